@@ -1,0 +1,60 @@
+import js from '@eslint/js';
+import { builtinModules } from 'node:module';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+// Imports run one way. Each folder of src/ names the others that it may use.
+const CORE = ['diagnostics', 'input', 'model'];
+const MAY_IMPORT = {
+  diagnostics: [],
+  input: ['diagnostics'],
+  model: ['diagnostics', 'input'],
+  xml: CORE,
+  json: CORE,
+  reader: [...CORE, 'xml', 'json'],
+  report: ['diagnostics'],
+  rxjs: ['diagnostics', 'reader'],
+  node: ['reader'],
+  'json-schema': [],
+  cli: [...CORE, 'json', 'reader', 'report', 'node', 'json-schema'],
+};
+const MAY_USE_NODE = ['node', 'cli'];
+const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'node', 'json-schema', 'cli'];
+
+function importRules(folder, allowed) {
+  const others = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
+  const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: `${folder}/ may not depend on this.` }];
+  if (!MAY_USE_PUBLIC_FACE.includes(folder)) {
+    patterns.push({ regex: '^(\\.\\./)+index\\.js$', message: 'Only adapters use the public face.' });
+  }
+  if (folder !== 'rxjs') patterns.push({ regex: '^rxjs', message: 'RxJS is optional.' });
+  const portable = !MAY_USE_NODE.includes(folder);
+  if (portable) patterns.push({ regex: '^node:', message: `${folder}/ runs in a browser too.` });
+  return {
+    files: [`src/${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns, paths: portable ? builtinModules : [] }],
+      'no-restricted-globals': portable ? ['error', 'Buffer', 'process', 'setImmediate'] : 'off',
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist/', 'coverage/'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ['src/**'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // What a user's callback or signal throws is passed on as it is.
+      '@typescript-eslint/only-throw-error': ['error', { allowThrowingUnknown: true, allowThrowingAny: true }],
+      '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
+      // XML and JSON both define their syntax by control characters.
+      'no-control-regex': 'off',
+    },
+  },
+  Object.entries(MAY_IMPORT).map(([folder, allowed]) => importRules(folder, allowed)),
+);

@@ -1,0 +1,101 @@
+import { entry, type Problem } from './entry.js';
+
+export const INPUT = {
+  'input/empty': entry({
+    severity: 'fatal',
+    message: () => 'the input is empty',
+    hint: () => 'check that the export or download finished',
+    meaning: 'The input holds nothing but white space. For NDJSON this is a warning, as a log may have no lines yet.',
+    fix: 'Check the step that made the file.',
+    example: { input: '' },
+  }),
+  'input/unknown-format': entry<{ found: string; advice: string }>({
+    severity: 'fatal',
+    message: ({ found }) => `the input is not XML, JSON or NDJSON, found ${found}`,
+    hint: ({ advice }) => advice,
+    meaning:
+      'The input starts like none of the three formats. Archives, PDF, CSV and HTML are named for what they are.',
+    fix: 'Unpack or convert the file. If the guess is wrong, name the format with the `format` option.',
+    example: { input: 'id,name\n1,kettle\n' },
+  }),
+  'input/truncated': entry<{ inside: string }>({
+    severity: 'fatal',
+    message: ({ inside }) => `the input ends inside ${inside}`,
+    hint: () => 'the file may be cut off; check that the export or download finished',
+    meaning: 'The input ends while something is still open. The records before the cut have been delivered.',
+    fix: 'Fetch or export the file again. If it is whole, close what the diagnostic points at.',
+    example: { input: '<shop><item>kettle</item><item>tea' },
+  }),
+  'input/io': entry<{ reason: string }>({
+    severity: 'fatal',
+    message: ({ reason }) => `the input cannot be read: ${reason}`,
+    meaning: 'The source failed. The `cause` of the `ReadError` is the error that it gave.',
+    fix: 'Check the path, the permissions or the connection, and read again.',
+    example: { input: '[1, 2, ', source: 'failing' },
+  }),
+  'input/corrupt-gzip': entry<{ reason: string }>({
+    severity: 'fatal',
+    message: ({ reason }) => `the gzip data is damaged: ${reason}`,
+    hint: () => 'fetch the file again, and distrust the records already read from it',
+    meaning: 'The gzip data cannot be unpacked, or fails its checksum. Damage can precede the place where it shows.',
+    fix: 'Fetch the file again, as binary.',
+    example: { input: '\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03\xff\xff', source: 'bytes' },
+  }),
+  'input/invalid-bytes': entry<{ encoding: string }>({
+    severity: 'error',
+    message: ({ encoding }) => `bytes here are not valid ${encoding}`,
+    hint: () => 'text in another encoding may have been pasted in, or a character cut in half',
+    meaning: 'Bytes stand for no character in the encoding of the input. The first such place in a record is reported.',
+    fix: 'Mend the bytes, or name the right encoding with the `encoding` option.',
+    example: { input: '["caf\xc3\xa9", "caf\xe9"]', source: 'bytes' },
+  }),
+  'input/encoding': entry<{ problem: string; encoding: string }>({
+    severity: 'warning',
+    message: ({ problem, encoding }) => `${problem}; reading on as ${encoding}`,
+    hint: () => 'check the text that follows, and name the right encoding in the declaration or the encoding option',
+    meaning: 'The label of the encoding is wrong or absent, and the bytes leave one sensible reading, which was taken.',
+    fix: 'Save the file as UTF-8, correct its declaration, or set the `encoding` option.',
+    example: { input: '["caf\xe9"]', source: 'bytes' },
+  }),
+  'input/format': entry<{ format: string; encoding: string; gzip: boolean }>({
+    severity: 'verbose',
+    message: ({ format, encoding, gzip }) =>
+      `reading ${format.toUpperCase()} in ${encoding}${gzip ? ', from gzip' : ''}`,
+    meaning: 'Tells which format and encoding were found.',
+    fix: 'Nothing, unless the guess is wrong: then set the `format` or `encoding` option.',
+    example: { input: '[1]', options: { level: 'verbose' } },
+  }),
+  'limit/depth': entry<{ limit: number } & Partial<Problem>>({
+    severity: 'fatal',
+    message: ({ limit, problem }) => problem ?? `nesting is deeper than the limit of ${limit} (limits.depth)`,
+    hint: ({ advice }) => advice ?? 'raise limits.depth if the input is meant to be this deep',
+    meaning: 'Elements, objects, arrays or entities nest deeper than `limits.depth`, which is 1,000 by default.',
+    fix: 'Look for something that is never closed, or raise `limits.depth`.',
+    example: { input: '[[[[1]]]]', options: { limits: { depth: 3 } } },
+  }),
+  'limit/record-size': entry<{ what: string; limit: number }>({
+    severity: 'fatal',
+    message: ({ what, limit }) => `${what} is larger than the limit of ${limit} bytes (limits.recordSize)`,
+    hint: () => 'select smaller records, or raise limits.recordSize',
+    meaning: 'A record, or one token outside the records, is larger than `limits.recordSize`: 64 MiB by default.',
+    fix: 'Select the repeating parts instead of what holds them, or raise `limits.recordSize`.',
+    example: { input: '["a rather long string"]', options: { limits: { recordSize: 10 } } },
+  }),
+  'limit/entity-expansion': entry<{ limit: number }>({
+    severity: 'fatal',
+    message: ({ limit }) =>
+      `entities expand past the limit of ${limit} bytes and 100 times the input (limits.entityExpansion)`,
+    hint: () => 'raise limits.entityExpansion only for a file that you trust',
+    meaning:
+      'Entities and attribute defaults have added more than `limits.entityExpansion` (8 MiB by default), and more ' +
+      'than 100 times the input so far. Predefined and numeric references never count.',
+    fix: 'Refuse the file, or raise `limits.entityExpansion` if you trust it.',
+    example: {
+      input:
+        '<!DOCTYPE r [\n<!ENTITY a "hahahahahahahaha">\n<!ENTITY b "&a;&a;&a;&a;&a;&a;&a;&a;">\n' +
+        '<!ENTITY c "&b;&b;&b;&b;&b;&b;&b;&b;">\n<!ENTITY d "&c;&c;&c;&c;&c;&c;&c;&c;">\n]>\n' +
+        '<r><i>&d;&d;&d;&d;</i></r>',
+      options: { limits: { entityExpansion: 1000 } },
+    },
+  }),
+};

@@ -1,0 +1,45 @@
+import { quote } from '../wording.js';
+import { entry, type Problem } from './entry.js';
+
+export const JSON_CODES = {
+  'json/syntax': entry<Problem>({
+    severity: 'error',
+    message: ({ problem }) => problem,
+    hint: ({ advice }) => advice,
+    meaning: 'The text is not JSON, and has no one sensible reading. In NDJSON the fault costs its line.',
+    fix: 'Mend the text where the diagnostic points.',
+    example: { input: '[{"id": 1 "name": "kettle"}]' },
+  }),
+  'json/trailing-comma': entry({
+    severity: 'warning',
+    message: () => 'a comma follows the last item, and is ignored',
+    hint: () => 'remove it',
+    meaning: 'A comma stands before a closing bracket. It is ignored.',
+    fix: 'Remove the comma.',
+    example: { input: '[{"id": 1,}]' },
+  }),
+  'json/comment': entry({
+    severity: 'warning',
+    message: () => 'JSON has no comments; this one is ignored',
+    hint: () => 'remove it',
+    meaning: 'The text holds a `//` or `/* */` comment. It is ignored.',
+    fix: 'Remove the comment, or turn the rule off for files that are meant to have them.',
+    example: { input: '[\n  // on sale\n  {"id": 1}\n]' },
+  }),
+  'json/duplicate-key': entry<{ key: string }>({
+    severity: 'warning',
+    message: ({ key }) => `key ${quote(key)} is given twice, and the last value is taken`,
+    hint: () => 'remove one of them',
+    meaning: 'An object in a record has the same key more than once. The last value wins, as in `JSON.parse`.',
+    fix: 'Keep the one that is right, or use an array.',
+    example: { input: '[{"id": 1, "id": 2}]' },
+  }),
+  'json/multiple-values': entry({
+    severity: 'warning',
+    message: () => 'another top-level value starts here, and is read too',
+    hint: () => "if the input has one value a line, set the format option to 'ndjson'",
+    meaning: 'A value follows the end of the top value. Each is read in turn, with the same selectors.',
+    fix: 'Set `format` to `ndjson`, wrap the values in an array, or turn the rule off.',
+    example: { input: '{"id": 1} {"id": 2}' },
+  }),
+};
