@@ -1,0 +1,14 @@
+import type { Diagnostic } from '../events.js';
+import { escapeLine } from './escape.js';
+import { lineReporter, type Reporter } from './reporter.js';
+import type { Sink } from './sink.js';
+import { place } from './words.js';
+
+export function shortLine(diagnostic: Diagnostic): string {
+  return escapeLine(`${place(diagnostic)}: ${diagnostic.severity} ${diagnostic.code}: ${diagnostic.message}`);
+}
+
+/** Writes each diagnostic as `file:line:column: severity code: message`, which editors can follow. */
+export function short(sink: Sink): Reporter {
+  return lineReporter(sink, shortLine);
+}

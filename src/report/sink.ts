@@ -1,0 +1,45 @@
+/** Where a reporter writes: a Node stream, the writer of a web stream, or an object of your own. */
+export interface Sink {
+  /** Gets whole lines. A returned promise holds the reader back, as does a full Node stream. */
+  write(text: string): unknown;
+  /** Whether it is a terminal, which turns colour on. */
+  readonly isTTY?: boolean;
+  /** The terminal's width in cells. */
+  readonly columns?: number;
+}
+
+/** What we need of a Node stream, without depending on Node. */
+interface Drainable {
+  readonly writableNeedDrain: boolean;
+  on(event: 'drain' | 'close', listener: () => void): unknown;
+  off(event: 'drain' | 'close', listener: () => void): unknown;
+}
+
+function isFull(sink: Sink): sink is Sink & Drainable {
+  return 'writableNeedDrain' in sink && sink.writableNeedDrain === true;
+}
+
+/** A stream that fails closes, and never drains. */
+function drained(stream: Drainable): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      stream.off('drain', done);
+      stream.off('close', done);
+      resolve();
+    };
+    stream.on('drain', done);
+    stream.on('close', done);
+  });
+}
+
+/** Gives a function that writes to the sink, and returns a promise only where there is cause to wait. */
+export function writerFor(sink: Sink): (text: string) => unknown {
+  // One wait serves all writes, as the push parser goes on writing without it.
+  let waiting: Promise<void> | undefined;
+  return (text) => {
+    if (text === '') return undefined;
+    const result = sink.write(text);
+    if (!isFull(sink)) return result;
+    return (waiting ??= drained(sink).finally(() => (waiting = undefined)));
+  };
+}
