@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { builtinModules } from 'node:module';
 import { defineConfig } from 'eslint/config';
+import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 // Imports run one way. Each folder of src/ names the others that it may use.
@@ -43,6 +44,8 @@ export default defineConfig(
   { ignores: ['dist/', 'coverage/'] },
   js.configs.recommended,
   typescript.configs.recommended,
+  { files: ['**/*.{js,mjs,cjs}'], ignores: ['docs/examples/browser/**'], languageOptions: { globals: globals.node } },
+  { files: ['docs/examples/browser/**'], languageOptions: { globals: globals.browser } },
   {
     files: ['src/**'],
     extends: [typescript.configs.recommendedTypeChecked],

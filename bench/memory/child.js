@@ -1,0 +1,4 @@
+/** `node --expose-gc child.js MODULE VARIANT...`: one memory case. It answers in bytes. */
+const [module, ...variant] = process.argv.slice(2);
+const { run } = await import(`./${module}`);
+console.log(JSON.stringify(await run(...variant)));

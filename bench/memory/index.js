@@ -1,0 +1,65 @@
+/** The memory rows. Each variant runs once, in a process of its own, and also checks the count of its records. */
+import { fileURLToPath } from 'node:url';
+import { FAILED, fixed, MEBIBYTE, table, verdict } from '../markdown.js';
+import { answerOf } from '../processes.js';
+
+const CHILD = fileURLToPath(new URL('child.js', import.meta.url));
+const UNITS = { KiB: 1024, MiB: MEBIBYTE };
+const FORMATS = ['xml', 'json', 'ndjson'];
+
+export const MEMORY_ROWS = {
+  'memory-kept': {
+    title: 'One field kept from each thousandth record: held alive by each',
+    module: 'kept.js',
+    variants: FORMATS.flatMap((format) => [`${format}, fast`, `${format}, careful`]),
+    atMost: [4, 'KiB'],
+  },
+  'memory-unselected': {
+    title: 'A subtree of 300 MB that is not selected: peak',
+    module: 'unselected.js',
+    variants: ['xml', 'json'],
+    atMost: [150, 'MiB'],
+  },
+  'memory-whole': {
+    title: 'One source of 500 MB: growth beyond the source',
+    module: 'whole.js',
+    variants: ['xml, string', 'json, buffer'],
+    atMost: [150, 'MiB'],
+  },
+  'memory-command': {
+    title: '1 GB through the command, with a slow reader: peak',
+    module: 'command.js',
+    variants: ['xml', 'json'],
+    atMost: [150, 'MiB'],
+  },
+  'past-4gib': {
+    title: 'Past 4 GiB, with exact lines, offsets and counts: peak',
+    module: 'huge.js',
+    variants: FORMATS,
+    atMost: [150, 'MiB'],
+    onRequest: true,
+  },
+};
+
+async function figures({ module, atMost: [limit, unit] }, variant) {
+  const target = `≤ ${limit} ${unit}`;
+  try {
+    const bytes = await answerOf([process.execPath, '--expose-gc', CHILD, module, ...variant.split(', ')]);
+    return [`${fixed(bytes / UNITS[unit], 1)} ${unit}`, target, verdict(bytes <= limit * UNITS[unit])];
+  } catch (error) {
+    console.error(error.message);
+    return ['-', target, FAILED];
+  }
+}
+
+export async function runMemory(rows) {
+  const lines = [];
+  for (const row of rows) {
+    for (const variant of row.variants) {
+      console.error(`${row.title} (${variant})`);
+      lines.push([variant === row.variants[0] ? row.title : '', variant, ...(await figures(row, variant))]);
+    }
+  }
+  const failed = lines.some((line) => line.includes(FAILED));
+  return { failed, text: table(['case', 'input', 'memory', 'target', ''], lines) };
+}

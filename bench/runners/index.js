@@ -1,0 +1,39 @@
+/**
+ * The runners. One with a `module` exports `run(data, emit, settings)`, which calls `emit` with each record. One with
+ * a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`. All that
+ * stream read the file through `createReadStream`, with its default chunks.
+ */
+import { fileURLToPath } from 'node:url';
+import { selector } from './selector.js';
+
+export const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+const jqFilter = ({ format, path }) => (format === 'json' ? `.["${path[0]}"][]` : '.');
+
+function commandArguments(data) {
+  const select = selector(data);
+  return [COMMAND, 'read', data.file, ...(select ? ['--select', select] : [])];
+}
+
+export const RUNNERS = {
+  read: { module: 'read.js' },
+  careful: { module: 'read.js', settings: { fastLane: false } },
+  'read+zod': { module: 'read.js', settings: { typed: true } },
+  fromFile: { module: 'from-file.js' },
+  observe: { module: 'observe.js' },
+  parseStream: { module: 'parse-stream.js' },
+  command: { command: (data) => [process.execPath, ...commandArguments(data)] },
+
+  sax: { module: 'sax.js' },
+  'sax+zod': { module: 'sax-zod.js', settings: { typed: true } },
+  saxes: { module: 'saxes.js' },
+  'fast-xml-parser': { module: 'fast-xml-parser.js' },
+  xmlwf: { requires: 'xmlwf', buildsNothing: true, command: ({ file }) => ['xmlwf', '-r', file] },
+
+  '@streamparser/json': { module: 'streamparser.js' },
+  'stream-json': { module: 'stream-json.js' },
+  JSONStream: { module: 'jsonstream.js' },
+  'JSON.parse': { module: 'json-parse.js' },
+  readline: { module: 'readline.js' },
+  jq: { requires: 'jq', command: (data) => ['jq', '-c', jqFilter(data), data.file] },
+};

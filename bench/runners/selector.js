@@ -1,0 +1,5 @@
+/** What selects a data set's records in millrace. NDJSON needs nothing. */
+export function selector({ format, path }) {
+  if (format === 'xml') return `/${path.join('/')}`;
+  return format === 'json' ? `$['${path[0]}'][*]` : undefined;
+}

@@ -1,0 +1,17 @@
+/** `node child.js RUNNER DATA MODE`: one runner on one file. The clock starts when its modules are loaded. */
+import { RUNNERS } from '../runners/index.js';
+import { peakMemory, processorSeconds } from '../usage.js';
+import { createTally } from './tally.js';
+
+const [name, data, mode] = process.argv.slice(2);
+const { module, settings = {} } = RUNNERS[name];
+const { run } = await import(`../runners/${module}`);
+const schema = settings.typed ? (await import('../runners/schema.js')).product : undefined;
+const { totals, emit } = createTally(mode);
+
+const before = { wall: performance.now(), cpu: processorSeconds() };
+await run(JSON.parse(data), emit, { ...settings, schema });
+const wall = (performance.now() - before.wall) / 1000;
+const cpu = processorSeconds() - before.cpu;
+
+console.log(JSON.stringify({ ...totals, wall, cpu, peak: peakMemory() }));

@@ -1,0 +1,26 @@
+/** Runs one runner once, in a process of its own. */
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { answerOf, start, usageIn, withUsage } from '../processes.js';
+import { RUNNERS } from '../runners/index.js';
+import { createTally } from './tally.js';
+
+const CHILD = fileURLToPath(new URL('child.js', import.meta.url));
+
+export const childArguments = (runner, data, mode) => [CHILD, runner, JSON.stringify(data), mode];
+
+/** When it is timed, a command's output is thrown away unread. */
+async function measureCommand({ command, buildsNothing }, data, mode, prefix) {
+  const tally = mode === 'count' || buildsNothing ? undefined : createTally(mode);
+  const before = performance.now();
+  const { child, finished } = start([...prefix, ...withUsage(command(data))], { stdout: tally ? 'pipe' : 'ignore' });
+  if (tally) createInterface({ input: child.stdout }).on('line', (line) => tally.emit(JSON.parse(line)));
+  const errors = await finished;
+  return { ...tally?.totals, wall: (performance.now() - before) / 1000, ...usageIn(errors) };
+}
+
+/** Gives `wall` and `cpu` in seconds, `peak` in bytes, and the tally where there is one. */
+export function measure(runner, data, mode, prefix = []) {
+  if (RUNNERS[runner].command) return measureCommand(RUNNERS[runner], data, mode, prefix);
+  return answerOf([...prefix, process.execPath, ...childArguments(runner, data, mode)]);
+}

@@ -1,0 +1,15 @@
+/** What this process has used. */
+import { existsSync, readFileSync } from 'node:fs';
+
+const STATUS = '/proc/self/status';
+
+/** The most resident memory so far, in bytes. On Linux `maxRSS` starts at the parent's size, so it is the last resort. */
+export function peakMemory() {
+  if (!existsSync(STATUS)) return process.resourceUsage().maxRSS * 1024;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, 'utf8'))[1]) * 1024;
+}
+
+export function processorSeconds() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
