@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   json: CORE,
   reader: [...CORE, 'xml', 'json'],
   report: ['diagnostics'],
-  rxjs: ['diagnostics', 'reader'],
+  rxjs: ['diagnostics', 'input', 'reader'],
   node: ['reader'],
   'json-schema': [],
   cli: [...CORE, 'json', 'reader', 'report', 'node', 'json-schema'],
@@ -40,12 +40,15 @@ function importRules(folder, allowed) {
   };
 }
 
+const BROWSER_CODE = ['docs/examples/browser/**', 'test/browser/probe.js'];
+
 export default defineConfig(
   { ignores: ['dist/', 'coverage/'] },
   js.configs.recommended,
   typescript.configs.recommended,
-  { files: ['**/*.{js,mjs,cjs}'], ignores: ['docs/examples/browser/**'], languageOptions: { globals: globals.node } },
-  { files: ['docs/examples/browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['**/*.{js,mjs,cjs}'], ignores: BROWSER_CODE, languageOptions: { globals: globals.node } },
+  { files: BROWSER_CODE, languageOptions: { globals: globals.browser } },
+  { files: ['**/*.{cjs,cts}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/**'],
     extends: [typescript.configs.recommendedTypeChecked],

@@ -11,7 +11,7 @@ export const CATALOGUE = { ...INPUT, ...XML, ...JSON_CODES, ...MODEL };
 export type Code = keyof typeof CATALOGUE;
 
 /** What the wording of a code is made from. */
-export type MessageParameters<C extends Code> = (typeof CATALOGUE)[C] extends Entry<infer P> ? P : never;
+export type MessageParameters<C extends Code> = (typeof CATALOGUE)[C] extends Entry<infer P extends object> ? P : never;
 
 export const CODES = Object.keys(CATALOGUE) as readonly Code[];
 

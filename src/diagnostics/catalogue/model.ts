@@ -70,7 +70,7 @@ export const MODEL = {
     severity: 'warning',
     message: ({ field, written, read }) => `${field} does not fit a number: ${shorten(written)} is read as ${read}`,
     hint: () => 'make the field a bigint or a string',
-    meaning: 'An integer past 2^53 is in a number field, or a number is too large or small for one. It is rounded.',
+    meaning: 'An integer past 2^53 is in a number field, or a JSON number is too large for one. It is rounded.',
     fix: 'Make the field a bigint or a string.',
     example: { input: '[{"id": 9007199254740993}]', types: item({ id: { type: 'number' } }) },
   }),

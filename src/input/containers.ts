@@ -1,0 +1,22 @@
+import { fault, type Fault } from '../diagnostics/fault.js';
+
+const CONTAINERS: readonly [start: RegExp, found: string, advice: string][] = [
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive', 'unpack it first, as with unzip -p; xlsx and docx are zip too'],
+  [/^BZh[1-9]/, 'bzip2 data', 'unpack it first, as with bzip2 -dc'],
+  [/^\xfd7zXZ/, 'xz data', 'unpack it first, as with xz -dc'],
+  [/^\x28\xb5\x2f\xfd/, 'zstd data', 'unpack it first, as with zstd -dc'],
+  [/^7z\xbc\xaf\x27/, 'a 7z archive', 'unpack it first'],
+  [/^Rar!\x1a/, 'a RAR archive', 'unpack it first'],
+  [/^\x1f\x8b/, 'gzip data', 'unpack it first: read unpacks one layer of gzip, and createParser none'],
+  [/^%PDF-/, 'a PDF document', 'ask for the data as XML or JSON'],
+  [/^\xd0\xcf\x11\xe0/, 'an old Office document', 'export the data as XML or JSON'],
+];
+
+/** How many bytes tell all containers apart. */
+export const CONTAINER_MARK = 5;
+
+/** Names a file that is no text at all, from its first bytes as characters. */
+export function recogniseContainer(head: string): Fault | undefined {
+  const match = CONTAINERS.find(([start]) => start.test(head));
+  return match && fault('input/unknown-format', { found: match[1], advice: match[2] }, 0, 0);
+}

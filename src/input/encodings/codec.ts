@@ -1,0 +1,32 @@
+import { fault } from '../../diagnostics/fault.js';
+import type { TextBuffer } from '../text-buffer.js';
+
+/** Decodes one encoding into a text buffer. What it makes of the bytes never depends on where they were cut. */
+export interface Codec {
+  write(bytes: Uint8Array, last: boolean): void;
+}
+
+/** Warns that the text from here on is read in another encoding. */
+export function switchEncoding(buffer: TextBuffer, problem: string, encoding: string): void {
+  buffer.encoding = encoding;
+  buffer.notes.push(fault('input/encoding', { problem, encoding }, buffer.end, buffer.end + 1));
+}
+
+/** Appends text in which each match of `invalid` stands for bytes that are no character. */
+export function appendWithStrays(buffer: TextBuffer, text: string, invalid: RegExp | string): void {
+  for (const [index, part] of text.split(invalid).entries()) {
+    if (index > 0) buffer.appendStray();
+    buffer.append(part);
+  }
+}
+
+/** The usual name for a label, or undefined if nothing here can decode it. */
+export function encodingOf(label: string): string | undefined {
+  const wide = /^(?:utf[-_]?(16|32)|(?:iso-10646-)?ucs-?([24]))-?(le|be)?$/i.exec(label.trim());
+  if (wide) return `UTF-${wide[1] ?? Number(wide[2]) * 8}${wide[3]?.toUpperCase() ?? ''}`;
+  try {
+    return new TextDecoder(label).encoding.replace(/^utf-.*/, (name) => name.toUpperCase());
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,97 @@
+import { concat, copy, NO_BYTES } from '../bytes.js';
+import type { TextBuffer } from '../text-buffer.js';
+import { switchEncoding, type Codec } from './codec.js';
+
+export const INVALID = 0;
+export const UNFINISHED = -1;
+
+/** The length of the UTF-8 character at an index, or INVALID, or UNFINISHED where the bytes run out. */
+export function characterLength(bytes: Uint8Array, index: number): number {
+  const lead = bytes[index];
+  if (lead < 0x80) return 1;
+  if (lead < 0xc2 || lead > 0xf4) return INVALID;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  // The range of the second byte rules out overlong forms, surrogates and anything past U+10FFFF.
+  let least = lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+  let most = lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+  for (let i = index + 1; i < index + length; i++, least = 0x80, most = 0xbf) {
+    if (i === bytes.length) return UNFINISHED;
+    if (bytes[i] < least || bytes[i] > most) return INVALID;
+  }
+  return length;
+}
+
+function lengthOfWholeCharacters(bytes: Uint8Array): number {
+  for (let i = Math.max(0, bytes.length - 3); i < bytes.length; i++) {
+    if (characterLength(bytes, i) === UNFINISHED) return i;
+  }
+  return bytes.length;
+}
+
+/** Reads UTF-8. Until a multi-byte character has proved the encoding, other bytes are taken for windows-1252. */
+export class Utf8 implements Codec {
+  readonly #buffer: TextBuffer;
+  // Never used as a stream: that is several times slower, and makes strings of two bytes a character.
+  readonly #strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  #proven: boolean;
+  #fallback: TextDecoder | undefined;
+  #held = NO_BYTES;
+
+  constructor(buffer: TextBuffer, proven: boolean) {
+    this.#buffer = buffer;
+    this.#proven = proven;
+  }
+
+  write(chunk: Uint8Array, last: boolean): void {
+    const all = concat(this.#held, chunk);
+    const whole = last ? all.length : lengthOfWholeCharacters(all);
+    this.#held = copy(all, whole);
+    let bytes = all.subarray(0, whole);
+    if (!this.#fallback && this.#appendIfValid(bytes)) return;
+    while (bytes.length > 0) {
+      bytes = bytes.subarray(this.#fallback ? this.#readFallback(bytes, this.#fallback) : this.#readToFault(bytes));
+    }
+  }
+
+  #appendIfValid(bytes: Uint8Array): boolean {
+    let text: string;
+    try {
+      text = this.#strict.decode(bytes);
+    } catch {
+      return false;
+    }
+    const ascii = text.length === bytes.length;
+    this.#proven ||= !ascii;
+    this.#buffer.append(text, ascii);
+    return true;
+  }
+
+  /** Reads up to an invalid byte, deals with it, and tells how many bytes that took. */
+  #readToFault(bytes: Uint8Array): number {
+    let index = 0;
+    for (let length; index < bytes.length && (length = characterLength(bytes, index)) > 0;) index += length;
+    if (index > 0) this.#appendIfValid(bytes.subarray(0, index));
+    if (index === bytes.length) return index;
+    if (this.#proven) {
+      this.#buffer.appendStray();
+      return index + 1;
+    }
+    switchEncoding(this.#buffer, 'bytes here are not UTF-8', 'windows-1252');
+    this.#fallback = new TextDecoder('windows-1252');
+    return index;
+  }
+
+  /** Reads up to a valid multi-byte character, and tells how many bytes that took. */
+  #readFallback(bytes: Uint8Array, fallback: TextDecoder): number {
+    let index = 0;
+    while (index < bytes.length && characterLength(bytes, index) < 2) index++;
+    // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
+    this.#buffer.append(fallback.decode(bytes.subarray(0, index), { stream: true }));
+    if (index < bytes.length) {
+      switchEncoding(this.#buffer, 'bytes here are valid UTF-8, unlike earlier ones', 'UTF-8');
+      this.#fallback = undefined;
+      this.#proven = true;
+    }
+    return index;
+  }
+}

@@ -1,0 +1,86 @@
+import { isChunk, type Chunk } from './chunks.js';
+import { utf8Length } from './strings.js';
+
+/**
+ * Where the input comes from. A string is always the text itself, never a path. Node streams are async iterables.
+ * An async iterable may tell its `name`, and its `size` in bytes.
+ */
+export type Source = Chunk | Blob | WebStream | Iterable<Chunk> | AsyncIterable<Chunk>;
+
+interface WebStream {
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: Chunk }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** What a Node stream, a File or the result of `fromFile` may have, beside its chunks. */
+interface Extras {
+  readonly name?: unknown;
+  readonly path?: unknown;
+  readonly size?: unknown;
+  readonly destroy?: () => void;
+}
+
+interface Pulled {
+  readonly done?: boolean;
+  readonly value?: unknown;
+}
+
+/** A source that is being read. */
+export interface OpenSource {
+  next(): Pulled | PromiseLike<Pulled>;
+  /** Lets go of the source before its end. */
+  close(): unknown;
+}
+
+function isBlob(source: object): source is Blob {
+  return 'stream' in source && typeof source.stream === 'function' && 'size' in source;
+}
+
+/** Throws unless the value is a source. It starts nothing. */
+export function checkSource(source: unknown): void {
+  if (isChunk(source)) return;
+  const isObject = typeof source === 'object' && source !== null;
+  if (
+    isObject &&
+    (isBlob(source) || ['getReader', Symbol.asyncIterator, Symbol.iterator].some((key) => key in source))
+  ) {
+    return;
+  }
+  const advice = isObject && 'body' in source ? '; for a response, pass its body' : '';
+  throw new TypeError(`a source must be a string, bytes, a Blob, a stream or an iterable of chunks${advice}`);
+}
+
+export function nameOf(source: Source): string | undefined {
+  if (isChunk(source)) return undefined;
+  const { name, path } = source as Extras;
+  return [name, path].find((value) => typeof value === 'string');
+}
+
+/** In bytes. For a string this takes a pass over it. */
+export function sizeOf(source: Source): number | undefined {
+  if (isChunk(source)) return typeof source === 'string' ? utf8Length(source) : source.byteLength;
+  const { size } = source as Extras;
+  // The size of a Set counts its chunks.
+  return typeof size === 'number' && !(Symbol.iterator in source) ? size : undefined;
+}
+
+export function openSource(source: Source): OpenSource {
+  if (isChunk(source)) return openSource([source]);
+  if (isBlob(source)) return openSource(source.stream());
+  if ('getReader' in source) {
+    const reader = source.getReader();
+    return { next: () => reader.read(), close: () => reader.cancel().finally(() => reader.releaseLock()) };
+  }
+  const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  return {
+    next: () => iterator.next(),
+    close(): unknown {
+      // The iterator of a Node stream would wait for a chunk that may never come before it lets go.
+      (source as Extras).destroy?.();
+      return iterator.return?.();
+    },
+  };
+}

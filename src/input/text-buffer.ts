@@ -1,0 +1,121 @@
+import type { Fault } from '../diagnostics/fault.js';
+
+/** A stretch of decoded text. It never ends inside a surrogate pair. */
+export interface Piece {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+  /** True only if it is known to be all ASCII. */
+  readonly ascii: boolean;
+}
+
+/** Pieces are joined up to this length, so that tiny chunks do not make a long list. */
+const SMALL_PIECE = 2048;
+
+const NOTHING: Piece = { text: '', start: 0, end: 0, ascii: true };
+
+/** The index of the first item that is not `before` the one sought, in a sorted list. */
+export function lowerBound<T>(items: readonly T[], before: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (before(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/**
+ * The decoded text that is still needed. Positions count UTF-16 units from the start of the input. The pieces are never
+ * joined into one string, so a record of any size takes linear time under any chunking.
+ */
+export class TextBuffer {
+  /** The position after the last character so far. */
+  end = 0;
+  /** Whether the input has ended. */
+  closed = false;
+  /** The name of the encoding in use. */
+  encoding = 'UTF-8';
+  /** The offset of position 0: the length of the byte-order mark in UTF-8, if there is one. */
+  origin = 0;
+  /** The positions of each U+FFFD that stands for an invalid byte, in order. */
+  readonly strays: number[] = [];
+  /** What the decoder has to say about the encoding, in order. */
+  readonly notes: Fault[] = [];
+  readonly #pieces: Piece[] = [];
+  #current = NOTHING;
+
+  append(text: string, ascii = false): void {
+    if (text === '') return;
+    const last = this.#pieces.at(-1);
+    const start = this.end;
+    const end = (this.end += text.length);
+    if (last && end - last.start <= SMALL_PIECE) {
+      const joined = { text: last.text + text, start: last.start, end, ascii: ascii && last.ascii };
+      this.#pieces[this.#pieces.length - 1] = joined;
+      this.#current = NOTHING;
+    } else {
+      this.#pieces.push({ text, start, end, ascii });
+    }
+  }
+
+  appendStray(): void {
+    this.strays.push(this.end);
+    this.append('\ufffd');
+  }
+
+  /** Lets go of the text before a position. */
+  release(position: number): void {
+    this.#pieces.splice(0, this.#indexAt(position));
+    this.strays.splice(0, this.straysBefore(position));
+  }
+
+  straysBefore(position: number): number {
+    return lowerBound(this.strays, (stray) => stray < position);
+  }
+
+  /** The piece that holds a position, which must be before `end` and not yet released. */
+  pieceAt(position: number): Piece {
+    const piece = this.#current;
+    if (position >= piece.start && position < piece.end) return piece;
+    return (this.#current = this.#pieces[this.#indexAt(position)]);
+  }
+
+  /** The UTF-16 unit at a position, or -1 outside the text. */
+  codeAt(position: number): number {
+    if (position >= this.end || position < 0) return -1;
+    const piece = this.pieceAt(position);
+    return piece.text.charCodeAt(position - piece.start);
+  }
+
+  slice(from: number, to: number): string {
+    let text = '';
+    for (let position = from; position < to;) {
+      const piece = this.pieceAt(position);
+      text += piece.text.slice(position - piece.start, to - piece.start);
+      position = piece.end;
+    }
+    return text;
+  }
+
+  /** The position of the first match before `to`, or else `to`. A pattern is global and matches one character. */
+  find(sought: string | RegExp, from: number, to: number): number {
+    for (let position = from; position < to;) {
+      const { text, start, end } = this.pieceAt(position);
+      let index: number;
+      if (typeof sought === 'string') {
+        index = text.indexOf(sought, position - start);
+      } else {
+        sought.lastIndex = position - start;
+        index = sought.test(text) ? sought.lastIndex - 1 : -1;
+      }
+      if (index >= 0) return Math.min(start + index, to);
+      position = end;
+    }
+    return to;
+  }
+
+  #indexAt(position: number): number {
+    return lowerBound(this.#pieces, (piece) => piece.end <= position);
+  }
+}

@@ -1,0 +1,146 @@
+import type { OpenPart } from '../model/recovery.js';
+import { isValidWord } from './grammar.js';
+import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from './lexer.js';
+
+/** Pauses for more text as often as it must. */
+export type Scan<Result> = Generator<void, Result, void>;
+
+const LOOK_AHEAD = 4096;
+const MOST_TOKENS = 400;
+
+/** Whether the tokens ahead make sense inside these open containers, outermost first, just after a value. */
+function fitsInside(open: Bracket[], ahead: Lexer): boolean {
+  const inner: Bracket[] = [];
+  let previous: Token | undefined;
+  for (let count = 0, token; count < MOST_TOKENS && (token = ahead.next()) !== 'end' && token !== 'more'; count++) {
+    if (token === 'comment') continue;
+    const isOpener = token === '{' || token === '[';
+    if (inner.length === 0) {
+      if (open.length === 0) return isOpener;
+      if (open.at(-1) === '[' ? token === ':' : isOpener && previous === ',') return false;
+      if (isCloser(token) && open.pop() !== openerOf(token)) return false;
+    } else if (isCloser(token)) {
+      // A fault inside a later value says nothing about this one.
+      if (!inner.includes(openerOf(token))) return true;
+      inner.length = inner.lastIndexOf(openerOf(token));
+    }
+    if (token === '{' || token === '[') inner.push(token);
+    previous = token;
+  }
+  return true;
+}
+
+/**
+ * Judges a closing bracket that is in doubt. `{"a":[1}` lacks a bracket, and `{"a":1]}` has one too many: only what
+ * follows can tell. It is taken to close its nearest opener if the text ahead then makes sense, and else to be a stray.
+ * Gives how many of the open containers remain after it.
+ */
+export function* judgeCloser(
+  closer: '}' | ']',
+  lexer: Lexer,
+  open: readonly Bracket[],
+  textEnd: () => number | undefined,
+): Scan<number> {
+  const match = open.lastIndexOf(openerOf(closer));
+  if (match < 0) return open.length;
+  const { buffer } = lexer;
+  const horizon = lexer.end + LOOK_AHEAD;
+  while ((lexer.isLookingAhead = buffer.end < horizon && textEnd() === undefined)) yield;
+  const stop = Math.min(horizon, textEnd() ?? horizon);
+  return fitsInside(open.slice(0, match), new Lexer(buffer, lexer.end, stop, stop < horizon)) ? match : open.length;
+}
+
+/** How the search for a record's end came out. */
+export type Ending = 'closed' | 'parent-ends' | 'text-ends' | 'too-deep';
+
+interface Part extends OpenPart {
+  nextRecord: number | undefined;
+}
+
+/** Finds where a record ends, whether or not it is valid. It builds nothing and reports nothing. */
+export class Framer {
+  readonly start: number;
+  /** The end of its last token so far. */
+  end: number;
+  /** The objects and arrays that are open in it. */
+  readonly parts: Part[] = [];
+  readonly #lexer: Lexer;
+  /** The brackets of the record's ancestors, and then of its parts. */
+  readonly #open: Bracket[];
+  /** Where the members of an object are the records, a bare `{` cannot start one. */
+  readonly #inList: boolean;
+  readonly #textEnd: () => number | undefined;
+
+  /** The lexer is just after the record's first token. */
+  constructor(lexer: Lexer, ancestors: Bracket[], textEnd: () => number | undefined) {
+    this.start = lexer.start;
+    this.end = lexer.end;
+    this.#lexer = lexer;
+    this.#open = ancestors;
+    this.#inList = ancestors.at(-1) !== '{';
+    this.#textEnd = textEnd;
+  }
+
+  *frame(first: Token, deepest: number): Scan<Ending> {
+    if (first !== '{' && first !== '[') {
+      const ending = yield* this.#frameScalar(first);
+      if (ending) return ending;
+    }
+    this.#push(first === '[' ? '[' : '{', this.start);
+    return yield* this.#frameContainer(deepest, first === '{' || first === '[' ? first : ':');
+  }
+
+  #push(bracket: Bracket, start: number): void {
+    this.#open.push(bracket);
+    this.parts.push({ start, nextRecord: undefined });
+  }
+
+  /** Junk that runs on is one record. Gives undefined for a string and a colon: an object that has lost its `{`. */
+  *#frameScalar(first: Token): Scan<Ending | undefined> {
+    const lexer = this.#lexer;
+    let isSound = first === 'string' || (first === 'word' && isValidWord(lexer.text));
+    for (let previous = first, token; ; previous = token) {
+      while ((token = lexer.next()) === 'more') yield;
+      if (token === ':' && previous === 'string') return undefined;
+      // A number that the input ends in may have been longer.
+      if (token === 'end' && previous !== 'string' && this.end === lexer.stop) {
+        return this.#open.length > 0 || previous === 'open-string' ? 'text-ends' : 'closed';
+      }
+      const runsOn = isSound ? token === 'word' && lexer.start === this.end : previous !== 'open-string';
+      if (!runsOn || !(isScalar(token) || token === ':')) return 'closed';
+      this.end = lexer.end;
+      isSound = false;
+    }
+  }
+
+  *#frameContainer(deepest: number, first: Token): Scan<Ending> {
+    const [lexer, open, parts] = [this.#lexer, this.#open, this.parts];
+    const outside = open.length - 1;
+    /** A colon out of place suggests a lost `{`, whose `}` would end the record too soon. */
+    let isSuspect = false;
+    for (let previous = first, afterKey = false, token; ;) {
+      if (open.length > deepest) return 'too-deep';
+      while ((token = lexer.next()) === 'more') yield;
+      if (token === 'end') return 'text-ends';
+      if (token === 'comment') continue;
+      const inObject = open[open.length - 1] === '{';
+
+      if (token === '{' || token === '[') {
+        const isOutOfPlace = token === '{' && inObject && previous !== ':' && !afterKey;
+        if (isOutOfPlace && this.#inList) parts[parts.length - 1].nextRecord ??= lexer.start;
+        this.#push(token, lexer.start);
+      } else if (isCloser(token)) {
+        const isSure = inObject === (token === '}') && !(isSuspect && parts.length === 1);
+        const remaining = isSure ? open.length - 1 : yield* judgeCloser(token, lexer, open, this.#textEnd);
+        if (remaining < outside) return 'parent-ends';
+        open.length = remaining;
+        parts.length = remaining - outside;
+      }
+      if (token !== ',') this.end = lexer.end;
+      if (parts.length === 0) return 'closed';
+      isSuspect ||= token === ':' && !afterKey && (previous === 'string' || !inObject);
+      afterKey = token === 'string' && inObject && (previous === '{' || previous === ',');
+      previous = token;
+    }
+  }
+}

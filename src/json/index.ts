@@ -1,0 +1,32 @@
+import type { Format, FormatSetup, FoundRecord } from '../format.js';
+import type { Spots } from '../model/binding.js';
+import { JsonBinder, jsonSelector } from './binder.js';
+import { JsonDocument } from './document.js';
+import { rootSteps } from './selection.js';
+
+export class JsonFormat implements Format {
+  readonly selector = jsonSelector;
+  readonly #document: JsonDocument;
+  readonly #binder: JsonBinder;
+
+  constructor(setup: FormatSetup) {
+    this.#document = new JsonDocument(setup, rootSteps(setup.types, 'json'));
+    this.#binder = new JsonBinder(setup);
+  }
+
+  get settled(): number {
+    return this.#document.settled;
+  }
+
+  step(): boolean {
+    return this.#document.step();
+  }
+
+  bind(record: FoundRecord): unknown {
+    return this.#binder.bind(record);
+  }
+
+  spots(record: FoundRecord): Spots {
+    return this.#binder.spots(record);
+  }
+}

@@ -1,0 +1,140 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { didYouMean, quote } from '../diagnostics/wording.js';
+import type { Model } from '../events.js';
+import { parseJsonPath, parseLinePath, TOP_ITEMS, type JsonTest } from './jsonpath.js';
+import type { Plan } from './plan.js';
+import { isContainer } from './pointer.js';
+import type { Path } from './selector.js';
+import { isStandardSchema, planOf } from './standard-schema.js';
+import { parseXPath, type XmlTest } from './xpath.js';
+
+export type FormatName = 'xml' | 'json' | 'ndjson';
+
+export const FORMATS: readonly FormatName[] = ['xml', 'json', 'ndjson'];
+
+/** One type of record in a model. */
+export interface TypeDefinition {
+  /**
+   * Which parts of the input are its records: XPath for XML, JSONPath for the others. One string is JSONPath if it
+   * starts with `$`. A model's only type reads by default the root's children, the top array's items, or each line.
+   */
+  readonly select?: string | { readonly [Format in FormatName]?: string };
+  /** Any Standard Schema. It validates, and gives the value's shape and type. */
+  readonly schema?: StandardSchemaV1;
+  /** The field that is unique among the type's records. */
+  readonly key?: string;
+  /** For each field that holds a key or a list of keys, the type whose keys they are. */
+  readonly references?: Readonly<Record<string, string>>;
+}
+
+export interface Selector<Test> {
+  readonly text: string;
+  readonly paths: readonly Path<Test>[];
+}
+
+/** A type, compiled. */
+export interface RecordType {
+  readonly name: string;
+  /** Its place in the model, from 0. */
+  readonly position: number;
+  readonly xml: Selector<XmlTest> | undefined;
+  readonly json: Selector<JsonTest> | undefined;
+  readonly ndjson: Selector<JsonTest> | undefined;
+  readonly schema: StandardSchemaV1 | undefined;
+  readonly plan: Plan | undefined;
+  /** What to do about a schema that has no plan. */
+  readonly planAdvice: string | undefined;
+  readonly key: string | undefined;
+  readonly references: readonly (readonly [field: string, type: string])[];
+}
+
+/** A registered symbol, so that the command can use a model that another installed copy defined. */
+const TYPES = Symbol.for('millrace.types');
+
+type ValueOf<Definition> = Definition extends { readonly schema: infer Schema extends StandardSchemaV1 }
+  ? StandardSchemaV1.InferOutput<Schema>
+  : unknown;
+
+/** Throws for a key that is not known, as it is most likely a slip. */
+export function checkKeys(object: object, known: readonly string[], what: string): void {
+  const unknown = Object.keys(object).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw new TypeError(`unknown ${what} ${quote(unknown)}${didYouMean(unknown, known)}`);
+}
+
+function compileSelectors(select: TypeDefinition['select'], isAlone: boolean): Pick<RecordType, FormatName> {
+  if (typeof select === 'string') {
+    return compileSelectors(select.startsWith('$') ? { json: select, ndjson: select } : { xml: select }, isAlone);
+  }
+  if (select === undefined && !isAlone) throw new TypeError('select is needed in a model of several types');
+  if (select !== undefined && (!isContainer(select) || Object.values(select).some((s) => s && typeof s !== 'string'))) {
+    throw new TypeError('select must be a string, or { xml?, json?, ndjson? } of strings');
+  }
+  checkKeys(select ?? {}, FORMATS, 'format');
+  const { xml = isAlone ? '/*/*' : undefined, ndjson = isAlone ? '$' : undefined, json } = select ?? {};
+  const topItems = isAlone ? { text: '$[*]', paths: TOP_ITEMS } : undefined;
+  return {
+    xml: xml === undefined ? undefined : { text: xml, paths: parseXPath(xml) },
+    json: json === undefined ? topItems : { text: json, paths: [parseJsonPath(json)] },
+    ndjson: ndjson === undefined ? undefined : { text: ndjson, paths: parseLinePath(ndjson) },
+  };
+}
+
+function checkLinks({ key, references = {} }: TypeDefinition, all: Readonly<Record<string, TypeDefinition>>): void {
+  if (key !== undefined && typeof key !== 'string') throw new TypeError('key must be the name of a field');
+  if (!isContainer(references)) throw new TypeError('references must map fields to the names of types');
+  for (const [field, target] of Object.entries(references)) {
+    const refers = `${field} refers to ${quote(String(target))}`;
+    if (!Object.hasOwn(all, target)) {
+      throw new TypeError(`${refers}, which is not in the model${didYouMean(String(target), Object.keys(all))}`);
+    }
+    if (all[target]?.key === undefined) throw new TypeError(`${refers}, which has no key`);
+  }
+}
+
+function compileType(name: string, position: number, all: Readonly<Record<string, TypeDefinition>>): RecordType {
+  const definition = all[name];
+  if (typeof definition !== 'object' || definition === null || isStandardSchema(definition)) {
+    throw new TypeError('a type must be { select?, schema?, key?, references? }');
+  }
+  checkKeys(definition, ['select', 'schema', 'key', 'references'], 'setting');
+  checkLinks(definition, all);
+  const { select, schema, key, references = {} } = definition;
+  if (schema !== undefined && !isStandardSchema(schema)) {
+    throw new TypeError('schema must be a Standard Schema; wrap a JSON Schema in jsonSchema from millrace/json-schema');
+  }
+  const plan = schema && planOf(schema);
+  return {
+    name,
+    position,
+    ...compileSelectors(select, Object.keys(all).length === 1),
+    schema,
+    plan: typeof plan === 'string' ? undefined : plan,
+    planAdvice: typeof plan === 'string' ? plan : undefined,
+    key,
+    references: Object.entries(references),
+  };
+}
+
+/** Compiles a model from its types, by name. A mistake in them is a `TypeError`. Any number of reads can share it. */
+export function defineModel<const Definitions extends Readonly<Record<string, TypeDefinition>>>(
+  definitions: Definitions,
+): Model<{ -readonly [Name in keyof Definitions]: ValueOf<Definitions[Name]> }> {
+  const names = isContainer(definitions) ? Object.keys(definitions) : [];
+  if (names.length === 0) throw new TypeError('a model needs at least one type, as in defineModel({ item: {} })');
+  const types = names.map((name, position) => {
+    try {
+      return compileType(name, position, definitions);
+    } catch (error) {
+      if (error instanceof TypeError) error.message = `type ${quote(name)}: ${error.message}`;
+      throw error;
+    }
+  });
+  // The one property of a Model exists for the compiler alone.
+  return Object.freeze({ [TYPES]: types }) as never;
+}
+
+export function typesOf(model: Model): readonly RecordType[] {
+  const types = (Object(model) as { [TYPES]?: readonly RecordType[] })[TYPES];
+  if (!types) throw new TypeError('a model must come from defineModel');
+  return types;
+}

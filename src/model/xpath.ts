@@ -1,0 +1,46 @@
+import { SelectorText, type Path, type PathStep } from './selector.js';
+
+/** Without a local name it matches any; without a prefix, any namespace. */
+export interface XmlName {
+  readonly prefix: string | undefined;
+  readonly local: string | undefined;
+}
+
+export interface XmlTest extends XmlName {
+  readonly attributes: readonly (XmlName & { readonly value: string })[];
+}
+
+const SUBSET = "/a/b, //b, *, p:b, a union with |, and [@k='v']";
+const PART = String.raw`[\p{L}\p{Nl}_][\p{L}\p{N}\p{M}_.·-]*`;
+const NAME = new RegExp(String.raw`(?:(${PART}):)?(${PART})`, 'uy');
+const ANY_NAME = new RegExp(String.raw`(?:(${PART}):)?\*`, 'uy');
+
+function readPredicate(text: SelectorText): XmlTest['attributes'][number] {
+  text.expect(/@/y, "an attribute test such as @k='v'");
+  const [, prefix, local] = text.expect(NAME, 'the name of an attribute');
+  text.expect(/\s*=\s*/y, '=');
+  const [literal] = text.expect(/'[^']*'|"[^"]*"/y, 'a value in quotes');
+  text.expect(/\s*\]/y, ']');
+  return { prefix, local, value: literal.slice(1, -1) };
+}
+
+function readStep(text: SelectorText, slashes: string): PathStep<XmlTest> {
+  const [, prefix, local] = text.take(ANY_NAME) ?? text.expect(NAME, 'the name of an element, or *');
+  const attributes = [];
+  while (text.take(/\[\s*/y)) attributes.push(readPredicate(text));
+  return { anywhere: slashes === '//', test: { prefix, local, attributes } };
+}
+
+/** Gives one path for each alternative. */
+export function parseXPath(selector: string): Path<XmlTest>[] {
+  const text = new SelectorText(selector, SUBSET);
+  const paths: Path<XmlTest>[] = [];
+  text.take(/\s*/y);
+  do {
+    const path = [readStep(text, text.expect(/\/\/?/y, '/ or //, or $ for JSON')[0])];
+    for (let slashes; (slashes = text.take(/\/\/?/y));) path.push(readStep(text, slashes[0]));
+    paths.push(path);
+  } while (text.take(/\s*\|\s*/y));
+  if (!text.done) text.fail('expected /, [ or |');
+  return paths;
+}

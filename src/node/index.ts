@@ -1,0 +1,2 @@
+export { fromFile, type FileSource } from './from-file.js';
+export { parseStream } from './parse-stream.js';

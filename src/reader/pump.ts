@@ -1,0 +1,106 @@
+import { fault, Halt } from '../diagnostics/fault.js';
+import type { Summary } from '../events.js';
+import { concat, copy, NO_BYTES } from '../input/bytes.js';
+import { Slicer } from '../input/chunks.js';
+import type { Gunzip } from '../input/gzip.js';
+import { openSource, type OpenSource, type Source } from '../input/source.js';
+import { isPromise, Stop, type Steps } from './delivery.js';
+import type { Reading } from './reading.js';
+
+/** Pulls a source's chunks, unpacks them if they are gzip, and writes them to a reading. */
+export class Pump {
+  readonly #reading: Reading;
+  readonly #totalBytes: number | undefined;
+  readonly #slicer = new Slicer();
+  /** The first byte, while there is no second to tell whether it is gzip. */
+  #head: Uint8Array | undefined = NO_BYTES;
+  #gunzip: Gunzip | undefined;
+  /** Whether the source has been asked for a chunk, and has not answered. */
+  #isPulling = false;
+
+  constructor(reading: Reading, totalBytes: number | undefined) {
+    this.#reading = reading;
+    this.#totalBytes = totalBytes;
+  }
+
+  /** The whole read, up to its `end`. The source is closed before that, however the read ends. */
+  *run(source: Source): Steps<Summary> {
+    const open = openSource(source);
+    try {
+      yield* this.#readAll(open);
+    } catch (error) {
+      const closing = close(open);
+      // A source that is stalled may never finish closing.
+      if (!this.#isPulling) yield closing;
+      if (!(error instanceof Stop)) throw error;
+    }
+    return yield* this.#reading.end();
+  }
+
+  *#readAll(source: OpenSource): Steps {
+    const reading = this.#reading;
+    try {
+      for (let pulled = yield* this.#pull(source); !pulled.done; pulled = yield* this.#pull(source)) {
+        for (const bytes of this.#slicer.slices(pulled.value)) yield* this.#write(bytes);
+      }
+      yield* this.#write(this.#slicer.rest());
+      if (this.#head) yield* reading.write(this.#head, false);
+      this.#gunzip?.end();
+    } catch (error) {
+      if (!(error instanceof Halt)) throw error;
+      yield* reading.report(reading.scanner.atEnd(error.fault), 'cause' in error ? { cause: error.cause } : undefined);
+    }
+    yield* reading.close();
+  }
+
+  *#pull(source: OpenSource): Steps<Awaited<ReturnType<OpenSource['next']>>> {
+    const { delivery } = this.#reading;
+    delivery.checkInterruption();
+    try {
+      const pulled = source.next();
+      if (!isPromise(pulled)) return pulled;
+      this.#isPulling = true;
+      const arrived = (yield pulled) as Awaited<typeof pulled>;
+      this.#isPulling = false;
+      return arrived;
+    } catch (cause) {
+      delivery.checkInterruption();
+      this.#isPulling = false;
+      const reason = cause instanceof Error ? cause.message : String(cause);
+      throw new Halt(fault('input/io', { reason }, 0, 0), { cause });
+    }
+  }
+
+  *#write(slice: Uint8Array): Steps {
+    if (slice.length === 0) return;
+    const reading = this.#reading;
+    const isText = this.#slicer.isText ?? false;
+    const bytes = this.#head ? concat(this.#head, slice) : slice;
+    reading.delivery.bytes += slice.length;
+    if (this.#head && bytes[0] === 0x1f && !isText) {
+      this.#head = copy(bytes);
+      if (bytes.length < 2) return;
+      if (bytes[1] === 0x8b) yield* this.#startGunzip();
+    }
+    this.#head = undefined;
+    for (const unpacked of this.#gunzip?.unpack(bytes) ?? [bytes]) yield* reading.write(unpacked, isText);
+    yield* reading.delivery.progress(this.#totalBytes);
+  }
+
+  /** The code to unpack is loaded only for input that needs it. */
+  *#startGunzip(): Steps {
+    const loading = import('../input/gzip.js');
+    const { Gunzip } = (yield loading) as Awaited<typeof loading>;
+    this.#gunzip = new Gunzip();
+    this.#reading.scanner.gzip = true;
+  }
+}
+
+/** The read has its outcome already, which a failure to close must not replace. */
+async function close(source: OpenSource): Promise<void> {
+  try {
+    await source.close();
+  } catch {
+    return;
+  }
+}

@@ -1,0 +1,285 @@
+import type { FormatSetup } from '../format.js';
+import { detach, isBlank } from '../input/strings.js';
+import type { Binding, Spot, Spots } from '../model/binding.js';
+import { ANYTHING, isScalar, itemPlan, shapeOf, type ListShape, type ObjectShape, type Plan } from '../model/plan.js';
+import { setOwn, toPointer } from '../model/pointer.js';
+import { fromText, losesPrecision, parseBoolean } from '../model/scalars.js';
+import { bestObject, PRESENT } from '../model/unions.js';
+import { allText, childrenOf, ownText, type Element } from './element.js';
+import { isAtHome, Layout, slotFor, type Slot } from './layout.js';
+import { isInNamespace, SCHEMA_INSTANCE } from './namespaces.js';
+import { plainValue } from './plain-value.js';
+import { elementSpot, groupBy, isElement, nameOf, notePlainSpots, textSpot, type Source } from './spots.js';
+import type { Attribute } from './tokens.js';
+
+/** What fills each slot of an object, by its index. */
+type Filling = (Source | Source[] | undefined)[];
+
+/** `xsi:type` and its like speak to a validator of XML Schema. They are no data, unless a field asks for them. */
+function isSchemaHint({ name }: Attribute, { scope }: Element): boolean {
+  return name.prefix !== '' && isInNamespace(name, scope, 'xsi', SCHEMA_INSTANCE);
+}
+
+function isNil(element: Element): boolean {
+  for (const attribute of element.attributes) {
+    if (attribute.name.local === 'nil' && isSchemaHint(attribute, element))
+      return parseBoolean(attribute.value.trim()) === true;
+  }
+  return false;
+}
+
+function hasOnlyText(element: Element): boolean {
+  return !element.firstChild && element.attributes.every((attribute) => isSchemaHint(attribute, element));
+}
+
+function fill(filling: Filling, { index }: Slot, source: Source): void {
+  const earlier = filling[index];
+  if (Array.isArray(earlier)) earlier.push(source);
+  else filling[index] = earlier ? [earlier, source] : source;
+}
+
+/**
+ * Builds the value of an element by a plan. What does not fit is left as it was written, for the schema to refuse.
+ * Undefined stands for an absent value. Given `spots`, it also notes where each part came from.
+ */
+export class XmlBinder {
+  readonly #setup: FormatSetup;
+  readonly #binding: Binding;
+  readonly #layouts = new Map<ObjectShape, Layout>();
+  spots: Spots | undefined;
+
+  constructor(setup: FormatSetup, binding: Binding) {
+    this.#setup = setup;
+    this.#binding = binding;
+  }
+
+  bind(element: Element, plan: Plan | undefined): unknown {
+    if (!plan) return this.#plain(element);
+    const value = this.#element(element, plan);
+    return value === undefined ? '' : value;
+  }
+
+  #note(spot: Spot): void {
+    this.spots?.set(toPointer(this.#binding.keys), spot);
+  }
+
+  #layout(shape: ObjectShape): Layout {
+    let layout = this.#layouts.get(shape);
+    if (!layout) this.#layouts.set(shape, (layout = new Layout(shape, this.#setup.namespaces)));
+    return layout;
+  }
+
+  #plain(element: Element): unknown {
+    if (this.spots) notePlainSpots(element, this.#binding.keys, this.#setup.buffer, this.spots);
+    return plainValue(element, this.#setup.trim);
+  }
+
+  #source(source: Source, plan: Plan): unknown {
+    return isElement(source) ? this.#element(source, plan) : this.#scalar(source, source.value, plan);
+  }
+
+  #element(element: Element, plan: Plan): unknown {
+    const { shapes } = plan;
+    if (this.spots) this.#note(elementSpot(element));
+    if (element.attributes.length > 0 && isNil(element)) return null;
+    if (shapeOf(plan, 'any')) return this.#plain(element);
+    const object = shapeOf(plan, 'object');
+    const list = shapeOf(plan, 'list');
+    const takesText = shapes.length === 0 || shapes.some(isScalar);
+    if (takesText && hasOnlyText(element)) return this.#scalar(element, element.text, plan);
+    if (list && (!object || this.#isWrapper(element, list, plan)) && (!takesText || isBlank(ownText(element)))) {
+      return isBlank(ownText(element)) ? this.#list(childrenOf(element), list) : this.#plain(element);
+    }
+    if (object)
+      return this.#object(element, shapes.length > 1 ? (this.#choose(element, plan) ?? object) : object, plan);
+
+    // Markup may run through a string, but two numbers must not be run together.
+    if (element.firstChild && !shapeOf(plan, 'string')) return this.#plain(element);
+    for (const attribute of element.attributes) {
+      if (!isSchemaHint(attribute, element)) this.#unknown(attribute.name.attributeKey, attribute, plan, []);
+    }
+    return this.#scalar(element, allText(element), plan);
+  }
+
+  #scalar(source: Source, text: string, plan: Plan): unknown {
+    const { trim, buffer } = this.#setup;
+    const value = fromText(plan, trim ? text.trim() : text);
+    if (this.spots) this.#note(textSpot(source, buffer, value !== text));
+    if (typeof value === 'number' && losesPrecision(text, value)) {
+      const written = detach(text.trim());
+      this.#binding.report('model/precision-loss', { written, read: value }, textSpot(source, buffer, true), written);
+    }
+    return typeof value === 'string' ? detach(value) : value;
+  }
+
+  #list(sources: readonly Source[], list: ListShape): unknown[] {
+    const { keys } = this.#binding;
+    return sources.map((source, index) => {
+      keys.push(index);
+      const item = this.#source(source, itemPlan(list, index));
+      keys.pop();
+      // An item cannot be absent, so empty text stays for the schema to refuse.
+      return item === undefined ? '' : item;
+    });
+  }
+
+  /** Whether a lone element holds the items of a list, rather than being an `item`. */
+  #isWrapper(element: Element, list: ListShape, item: Plan = list.item): boolean {
+    const children = childrenOf(element);
+    if (!isBlank(ownText(element)) || children.some(({ name }) => name.written !== children[0].name.written))
+      return false;
+    return !item.shapes.some((shape) => {
+      if (shape.kind !== 'object') return false;
+      const layout = this.#layout(shape);
+      const isMap = shape.rest !== undefined && shape.fields.size === 0;
+      if (isMap && children.length <= 1 && children.every(hasOnlyText) && !hasOnlyText(element)) return true;
+      return (
+        element.attributes.some(({ name }) => layout.forAttribute(name, element)) ||
+        children.some((child) => layout.forChild(child, element))
+      );
+    });
+  }
+
+  /** Sorts an element's attributes and children into slots. The others go to `strangers`. */
+  #gather(element: Element, layout: Layout, strangers: Source[]): Filling {
+    const filling: Filling = new Array<undefined>(layout.slots.length);
+    for (const attribute of element.attributes) {
+      const slot = layout.forAttribute(attribute.name, element);
+      if (slot) fill(filling, slot, attribute);
+      else if (!isSchemaHint(attribute, element)) strangers.push(attribute);
+    }
+    for (let child = element.firstChild; child; child = child.nextSibling) {
+      const slot = layout.forChild(child, element);
+      if (slot) fill(filling, slot, child);
+      else strangers.push(child);
+    }
+    return filling;
+  }
+
+  #choose(element: Element, plan: Plan): ObjectShape | undefined {
+    let gathered: { layout: Layout; filling: Filling } | undefined;
+    let index = 0;
+    return bestObject(plan, (shape, field) => {
+      const layout = this.#layout(shape);
+      if (gathered?.layout !== layout) [gathered, index] = [{ layout, filling: this.#gather(element, layout, []) }, 0];
+      const slot = layout.slots[index++];
+      const source = gathered.filling[slot.index];
+      if (slot === layout.text) return fromText(field.plan, ownText(element));
+      if (!source) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
+      if (Array.isArray(source) || !field.plan.shapes.every(isScalar)) return PRESENT;
+      return fromText(field.plan, isElement(source) ? allText(source) : source.value);
+    });
+  }
+
+  #object(element: Element, shape: ObjectShape, plan: Plan): unknown {
+    const layout = this.#layout(shape);
+    const takesText = layout.text !== undefined || layout.markup !== undefined;
+    if (!takesText && !isBlank(element.text) && hasOnlyText(element)) return this.#plain(element);
+
+    const strangers: Source[] = [];
+    const filling = this.#gather(element, layout, strangers);
+    const object: Record<string, unknown> = {};
+    const { keys } = this.#binding;
+    for (const slot of layout.slots) {
+      keys.push(slot.key);
+      let value: unknown;
+      if (slot === layout.text) value = this.#text(element, layout, slot);
+      else if (slot === layout.markup) value = this.#markup(element);
+      else value = this.#field(filling[slot.index], slot);
+      keys.pop();
+      if (value !== undefined) setOwn(object, slot.key, value);
+    }
+    if (strangers.length > 0) {
+      const areText = layout.markup ?? (layout.text && shapeOf(layout.text.plan, 'string'));
+      this.#strangers(areText ? strangers.filter((s) => !isElement(s)) : strangers, element, shape, plan, object);
+    }
+    if (!takesText) this.#strayText(element, shape, plan, object);
+    return object;
+  }
+
+  /** A string has all the text of mixed content, but for that of children which are fields of their own. */
+  #text(element: Element, layout: Layout, { plan, required }: Slot): unknown {
+    const isString = shapeOf(plan, 'string') !== undefined;
+    const text = isString
+      ? allText(element, (child) => layout.forChild(child, element) !== undefined)
+      : ownText(element);
+    const isAbsent = !required && (element.firstChild ? isBlank(text) : text === '');
+    return isAbsent ? undefined : this.#scalar(element, text, plan);
+  }
+
+  #markup(element: Element): string {
+    if (this.spots) this.#note(textSpot(element, this.#setup.buffer, false));
+    return detach(element.markup ?? this.#setup.buffer.slice(element.end, element.contentEnd));
+  }
+
+  #field(found: Source | Source[] | undefined, slot: Slot): unknown {
+    const { plan, list } = slot;
+    if (!found) return list && slot.required && plan.shapes.length === 1 ? [] : undefined;
+    if (!Array.isArray(found))
+      return list && plan.shapes.length === 1 ? this.#loneItem(found, slot, list) : this.#source(found, plan);
+    if (this.spots) this.#note({ ...nameOf(found[0]), name: nameOf(found[0]) });
+    if (list && !slot.wrapped) return this.#list(found, list);
+    if (shapeOf(plan, 'any')) return this.#list(found, { kind: 'list', leading: [], item: ANYTHING });
+    const written = found.map((source) => detach(isElement(source) ? allText(source) : source.value));
+    this.#binding.report('model/repeated-field', {}, nameOf(found[1]), written);
+    return this.#field(found[0], slot);
+  }
+
+  /** A list from one attribute or element, which may be its wrapper. */
+  #loneItem(source: Source, { plan, key, wrapped, itemName }: Slot, list: ListShape): unknown {
+    if (this.spots) this.#note({ ...nameOf(source), name: nameOf(source) });
+    if (!isElement(source)) return this.#list([source], list);
+    if (isNil(source) && (plan.nullable || !list.item.nullable)) return null;
+    const isItem = isNil(source) || (source.name.local === itemName && itemName !== (plan.xml.name ?? key));
+    if (!(wrapped ?? (!isItem && this.#isWrapper(source, list)))) return this.#list([source], list);
+    if (!isBlank(ownText(source))) return this.#plain(source);
+    const isWanted = ({ name }: Element): boolean => !wrapped || itemName === undefined || name.local === itemName;
+    const children = childrenOf(source);
+    for (const child of children)
+      if (!isWanted(child)) this.#unknown(child.name.written, child, plan, [itemName ?? key]);
+    return this.#list(children.filter(isWanted), list);
+  }
+
+  /** What no field names goes into a map, or is left for a strict schema to refuse, or else is dropped with a word. */
+  #strangers(
+    sources: Source[],
+    element: Element,
+    shape: ObjectShape,
+    plan: Plan,
+    object: Record<string, unknown>,
+  ): void {
+    const keyOf = (source: Source): string => {
+      const { name } = source;
+      const key = isAtHome(name, isElement(source) ? source.scope : element.scope, element) ? name.local : name.written;
+      if (!shape.fields.has(key)) return key;
+      // The field of this name is read from elsewhere, and must not be overwritten.
+      return isElement(source) ? `<${key}>` : name.attributeKey;
+    };
+    if (!shape.rest && !shape.strict) {
+      for (const source of sources) this.#unknown(keyOf(source), source, plan, shape.fields.keys());
+      return;
+    }
+    for (const [key, found] of groupBy(sources, keyOf)) {
+      this.#binding.keys.push(key);
+      const slot = slotFor({ key, plan: shape.rest ?? ANYTHING, required: false }, 0);
+      const value = this.#field(found.length > 1 ? found : found[0], slot);
+      this.#binding.keys.pop();
+      if (value !== undefined) setOwn(object, key, value);
+    }
+  }
+
+  #strayText(element: Element, shape: ObjectShape, plan: Plan, object: Record<string, unknown>): void {
+    let isBlankSoFar = isBlank(element.text);
+    for (let child = element.firstChild; child && isBlankSoFar; child = child.nextSibling)
+      isBlankSoFar = isBlank(child.tail);
+    if (isBlankSoFar) return;
+    if (!shape.rest && !shape.strict) return this.#unknown('#text', element, plan, []);
+    this.#binding.keys.push('#text');
+    object['#text'] = this.#scalar(element, ownText(element), shape.rest ?? ANYTHING);
+    this.#binding.keys.pop();
+  }
+
+  #unknown(key: string, source: Source, plan: Plan, known: Iterable<string>): void {
+    if (this.#binding.isNews(plan, key)) this.#binding.reportUnknown(key, known, nameOf(source));
+  }
+}

@@ -1,0 +1,163 @@
+import { SAXParser, type SAXError } from 'sax';
+import { isSpace } from '../input/strings.js';
+import type { TextBuffer } from '../input/text-buffer.js';
+import type { Names } from './names.js';
+import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
+
+/** A `<` that may start something other than a tag. sax lets too much pass there, so it is never shown one. */
+const NOT_A_TAG = /<(?:[!?\s]|$)/g;
+const SURROGATES = /[\ud800-\udb7f\udc00-\udfff]/g;
+const SLASH = 47;
+const EQUALS = 61;
+
+/** Slabs start small, so that little is prepared in vain where one fault follows another. */
+const FIRST_SLAB = 256;
+
+/**
+ * The text with what sax would misread replaced, unit for unit, so that positions hold. References and line ends are
+ * ours to read. sax refuses names past U+FFFF, so surrogates are moved to a block of letters.
+ */
+function mask(text: string): string {
+  return text
+    .replaceAll('&', '$')
+    .replaceAll('\r', ' ')
+    .replace(SURROGATES, (unit) => String.fromCharCode(unit.charCodeAt(0) - 0x9000));
+}
+
+/** Thrown through sax, to make it stop at once. */
+const INTERRUPT = new Error('interrupt');
+
+/**
+ * Has sax find the tags, and judge their syntax. Names, values and text are then taken from the input by position. sax
+ * sits inside a made-up root, so that it can start at any tag; the sink knows the real ancestors.
+ */
+export class CarefulLane {
+  /** The position after the last token. */
+  done = 0;
+  /** The position after what sax has been given. */
+  fed = 0;
+  /** Whether sax is inside a tag, which then starts at `done`. */
+  busy = false;
+  /** Set where the tag that starts at `done` is broken. */
+  failed = false;
+  readonly #buffer: TextBuffer;
+  readonly #names: Names;
+  readonly #sink: TokenSink;
+  #sax: SAXParser | undefined;
+  /** Added to one of sax's positions, it gives ours. */
+  #shift = 0;
+  #slab = FIRST_SLAB;
+  #attributes: Attribute[] | undefined;
+
+  constructor(buffer: TextBuffer, names: Names, sink: TokenSink) {
+    this.#buffer = buffer;
+    this.#names = names;
+    this.#sink = sink;
+  }
+
+  /** Drops sax's state, for it no longer agrees with the input. */
+  reset(): void {
+    this.#sax = this.#attributes = undefined;
+    this.failed = this.busy = false;
+    this.#slab = FIRST_SLAB;
+  }
+
+  /** Reads from the `<` of a tag, whose next character is there. */
+  begin(start: number, stop: number): void {
+    this.done = this.fed = start;
+    this.resume(stop);
+  }
+
+  resume(stop: number): void {
+    const sax = (this.#sax ??= this.#createSax());
+    let text = this.#buffer.slice(this.fed, Math.min(stop, this.fed + this.#slab));
+    NOT_A_TAG.lastIndex = 1;
+    text = text.slice(0, NOT_A_TAG.exec(text)?.index);
+    this.#slab = Math.min(this.#slab * 2, 2 ** 16);
+    this.#shift = this.fed - sax.position;
+    this.fed += text.length;
+    try {
+      sax.write(mask(text));
+      this.busy = this.#tagStart(sax) >= this.done;
+      if (this.busy) this.#beginTag(sax);
+    } catch (error) {
+      if (error !== INTERRUPT) throw error;
+      if (!this.failed) this.reset();
+      this.fed = this.done;
+    }
+  }
+
+  #createSax(): SAXParser {
+    const sax = new SAXParser(true, { maxBufferLength: Infinity });
+    const innermost = this.#sink.innermost;
+    sax.write(innermost ? `<_><${mask(innermost.written)}>` : '<_>');
+    sax.onattribute = ({ name, value }) => this.#attribute(sax, name.length, value.length);
+    sax.onopentag = ({ name }) => this.#startTag(sax, name.length);
+    sax.onclosetag = (name) => this.#endTag(sax, name.length);
+    sax.onerror = (error) => this.#error(sax, error);
+    return sax;
+  }
+
+  #tagStart(sax: SAXParser): number {
+    return sax.startTagPosition - 1 + this.#shift;
+  }
+
+  /** Passes on the text before the current tag, and gives the tag's start. */
+  #beginTag(sax: SAXParser): number {
+    const start = this.#tagStart(sax);
+    if (start > this.done) {
+      this.#sink.text(this.#buffer.slice(this.done, start), this.done, false);
+      this.done = start;
+    }
+    return start;
+  }
+
+  #attribute(sax: SAXParser, nameLength: number, valueLength: number): void {
+    const buffer = this.#buffer;
+    const valueEnd = sax.position + this.#shift - 1;
+    const valueStart = valueEnd - valueLength;
+    let nameEnd = valueStart - 1;
+    for (let code; (code = buffer.codeAt(nameEnd - 1)) === EQUALS || isSpace(code);) nameEnd--;
+    const start = nameEnd - nameLength;
+    const name = this.#names.get(buffer.slice(start, nameEnd));
+    const value = buffer.slice(valueStart, valueEnd);
+    (this.#attributes ??= []).push({ name, value, plain: false, start, valueStart, valueEnd });
+  }
+
+  #startTag(sax: SAXParser, nameLength: number): void {
+    const start = this.#beginTag(sax);
+    const name = this.#names.get(this.#buffer.slice(start + 1, start + 1 + nameLength));
+    const attributes = this.#attributes ?? NO_ATTRIBUTES;
+    this.#attributes = undefined;
+    this.done = sax.position + this.#shift;
+    this.#sink.startTag(name, attributes, start, this.done);
+  }
+
+  #endTag(sax: SAXParser, nameLength: number): void {
+    const start = this.#beginTag(sax);
+    const buffer = this.#buffer;
+    if (buffer.codeAt(start + 1) !== SLASH) {
+      this.#sink.endTag(buffer.slice(start + 1, start + 1 + nameLength), this.done, this.done);
+      return;
+    }
+    if (isSpace(buffer.codeAt(start + 2))) this.#fail();
+    this.done = sax.position + this.#shift;
+    this.#sink.endTag(buffer.slice(start + 2, start + 2 + nameLength), start, this.done);
+    if (sax.tags.length === 0) throw INTERRUPT;
+  }
+
+  #error(sax: SAXParser, { cause }: SAXError): void {
+    if (cause?.closeTag === undefined) {
+      this.#beginTag(sax);
+      this.#fail();
+    }
+    // The tag is sound, and only closes an element that sax has not seen, or none.
+    this.#endTag(sax, cause.closeTag.length);
+    throw INTERRUPT;
+  }
+
+  #fail(): never {
+    this.failed = true;
+    throw INTERRUPT;
+  }
+}

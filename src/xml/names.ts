@@ -1,0 +1,73 @@
+const START =
+  String.raw`:A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f` +
+  String.raw`\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd`;
+// Patterns work on UTF-16 units: with the u flag, V8 needs stack for each character of a long name.
+const ASTRAL_START = String.raw`\ud800-\udb7f`;
+const REST = String.raw`\u0300-\u036f${START}\-.0-9\xb7\u203f\u2040${ASTRAL_START}\udc00-\udfff`;
+
+/** XML's productions Name and Nmtoken, as sources of patterns. */
+export const NAME = `[${START}${ASTRAL_START}][${REST}]*`;
+export const NAME_TOKEN = `[${REST}]+`;
+
+const QUALIFIED = new RegExp(`^(?:[^:]+:(?=[${START}${ASTRAL_START}]))?[^:]+$`);
+
+/** The name of an element or attribute, with all that is asked of it again and again. */
+export class Name {
+  readonly written: string;
+  /** Empty if there is none. */
+  readonly prefix: string;
+  readonly local: string;
+  /** Whether it has at most one colon, with a name on each side. */
+  readonly isQualified: boolean;
+  /** Whether namespaces have a say: it has a colon, or is `xmlns`. */
+  readonly involvesNamespaces: boolean;
+  /** Whether a plain object seems to have it, as `constructor`. */
+  readonly isInherited: boolean;
+  /** Its key as an attribute in a value with no schema. */
+  readonly attributeKey: string;
+  // The fast lane's guesses: what followed this name the last time.
+  firstChild: Name | undefined;
+  nextSibling: Name | undefined;
+  firstAttribute: Name | undefined;
+  nextAttribute: Name | undefined;
+
+  constructor(written: string) {
+    const colon = written.indexOf(':');
+    this.written = intern(written);
+    this.prefix = colon < 0 ? '' : intern(written.slice(0, colon));
+    this.local = colon < 0 ? this.written : intern(written.slice(colon + 1));
+    this.isQualified = colon < 0 || QUALIFIED.test(written);
+    this.involvesNamespaces = colon >= 0 || written === 'xmlns';
+    this.isInherited = this.written in Object.prototype;
+    this.attributeKey = intern(`@${written}`);
+  }
+}
+
+/** The engine's own copy of a string: it is quick as a key, compares by identity, and pins no input. */
+function intern(text: string): string {
+  return Object.keys({ __proto__: null, [text]: true })[0];
+}
+
+const MOST_NAMES = 10_000;
+const LONGEST_NAME = 200;
+
+/** A bounded cache of names. Two equal names need not be the same object. */
+export class Names {
+  readonly #known = new Map<string, Name>();
+
+  get(written: string): Name {
+    return this.#known.get(written) ?? this.#add(new Name(written));
+  }
+
+  #add(name: Name): Name {
+    if (this.#known.size === MOST_NAMES) {
+      // Guesses link the names, so one that is still in use would keep all the others.
+      for (const old of this.#known.values()) {
+        old.firstChild = old.nextSibling = old.firstAttribute = old.nextAttribute = undefined;
+      }
+      this.#known.clear();
+    }
+    if (name.written.length <= LONGEST_NAME) this.#known.set(name.written, name);
+    return name;
+  }
+}

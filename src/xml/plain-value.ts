@@ -1,0 +1,31 @@
+import { detach, isBlank } from '../input/strings.js';
+import { setOwn } from '../model/pointer.js';
+import { ownText, type Element } from './element.js';
+
+/** The value of an element with no schema. Nothing is guessed: it is a string, or an object of strings, objects and lists. */
+export function plainValue(element: Element, trim: boolean): unknown {
+  const { attributes, firstChild } = element;
+  let text = element.text;
+  if (attributes.length === 0 && !firstChild) return detach(trim ? text.trim() : text);
+
+  const object: Record<string, unknown> = {};
+  for (let i = 0; i < attributes.length; i++) {
+    const { name, value } = attributes[i];
+    object[name.attributeKey] = detach(trim ? value.trim() : value);
+  }
+  let isMixed = !firstChild || !isBlank(text);
+  for (let child = firstChild; child; child = child.nextSibling) {
+    const { written, isInherited } = child.name;
+    const value = plainValue(child, trim);
+    const earlier = isInherited && !Object.hasOwn(object, written) ? undefined : object[written];
+    if (Array.isArray(earlier)) earlier.push(value);
+    else if (isInherited) setOwn(object, written, earlier === undefined ? value : [earlier, value]);
+    else object[written] = earlier === undefined ? value : [earlier, value];
+    isMixed ||= !isBlank(child.tail);
+  }
+  if (!isMixed) return object;
+  text = ownText(element);
+  if (trim) text = text.trim();
+  if (text !== '') object['#text'] = detach(text);
+  return object;
+}

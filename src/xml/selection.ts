@@ -1,0 +1,59 @@
+import type { RecordType } from '../model/model.js';
+import { descend, link, type Step } from '../model/selector.js';
+import type { XmlName, XmlTest } from '../model/xpath.js';
+import type { Element } from './element.js';
+import type { Name } from './names.js';
+import { isInNamespace, type Scope } from './namespaces.js';
+
+/** Follows the selectors through the elements that are not records. */
+export class Selection {
+  readonly #namespaces: ReadonlyMap<string, string>;
+  /** The steps that wait in each open element, and before them those that wait for a root. */
+  readonly #waiting: (readonly Step<XmlTest>[])[];
+
+  constructor(types: readonly RecordType[], namespaces: ReadonlyMap<string, string>) {
+    this.#namespaces = namespaces;
+    this.#waiting = [types.flatMap((type) => type.xml?.paths.map((path) => link(path, type)) ?? [])];
+  }
+
+  /** The type of the record that starts with an element, if one does. */
+  typeOf(element: Element): RecordType | undefined {
+    for (const step of this.#waiting[this.#waiting.length - 1]) {
+      if (!step.next && this.#passes(step.test, element)) return step.type;
+    }
+    return undefined;
+  }
+
+  /** Whether a selector would take an element here by its name, rather than by a wildcard. */
+  names(element: Element): boolean {
+    for (const { next, test } of this.#waiting[this.#waiting.length - 1]) {
+      if (!next && test.local === element.name.local && this.#passes(test, element)) return true;
+    }
+    return false;
+  }
+
+  enter(element: Element): void {
+    this.#waiting.push(descend(this.#waiting[this.#waiting.length - 1], (test) => this.#passes(test, element)));
+  }
+
+  leave(): void {
+    this.#waiting.pop();
+  }
+
+  #passes(test: XmlTest, { name, scope, attributes }: Element): boolean {
+    if (!this.#matches(test, name, scope)) return false;
+    for (const wanted of test.attributes) {
+      const isMet = attributes.some(
+        ({ name, value }) =>
+          value === wanted.value && (name.prefix === '') === !wanted.prefix && this.#matches(wanted, name, scope),
+      );
+      if (!isMet) return false;
+    }
+    return true;
+  }
+
+  #matches({ prefix, local }: XmlName, name: Name, scope: Scope): boolean {
+    if (local !== undefined && local !== name.local) return false;
+    return prefix === undefined || isInNamespace(name, scope, prefix, this.#namespaces.get(prefix));
+  }
+}
