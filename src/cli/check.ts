@@ -1,0 +1,30 @@
+import { counted } from '../report/words.js';
+import { EXIT, type ExitCode } from './exit.js';
+import type { CheckFlags } from './flags.js';
+import { prepareJob } from './job.js';
+import { openReport } from './report.js';
+import { runJob } from './run.js';
+import { openStreams } from './streams.js';
+
+/** `millrace check`: strict unless told otherwise, with no records, and the report on standard output. */
+export async function checkCommand(files: readonly string[], flags: CheckFlags): Promise<ExitCode> {
+  const job = await prepareJob(files, { ...flags, strict: flags.strict ?? true });
+  const streams = openStreams(flags);
+  const { stdout, bar } = streams;
+  const verdict = new AbortController();
+  try {
+    const { exitCode, nodes } = await runJob(job, {
+      // With nobody left to read the report, the exit code still has to be true. One rejected record settles it.
+      rejected: () => stdout.output.broken.aborted && verdict.abort(stdout.output.broken.reason),
+      reporter: openReport(flags.report, stdout, streams),
+      bar,
+      signal: verdict.signal,
+    });
+    if (exitCode === EXIT.ok && flags.report === 'pretty' && !flags.quiet) {
+      stdout.write(`ok: ${counted(nodes, 'record')}\n`);
+    }
+    return exitCode;
+  } finally {
+    await streams.finish();
+  }
+}

@@ -1,0 +1,51 @@
+/** Runs and shows the examples of the catalogue. */
+import type { Example } from '../diagnostics/catalogue/entry.js';
+import { defineModel, type Diagnostic, type Model, read, ReadError } from '../index.js';
+
+function* failingAfter(text: string): Generator<string> {
+  yield text;
+  throw new Error('the connection was lost');
+}
+
+function sourceOf({ input, source }: Example): string | Uint8Array | Iterable<string> {
+  if (source === 'failing') return failingAfter(input);
+  return source === 'bytes' ? Buffer.from(input, 'latin1') : input;
+}
+
+async function modelOf({ types = { record: {} } }: Example): Promise<Model> {
+  const definitions: Record<string, object> = {};
+  for (const [name, type] of Object.entries(types)) {
+    const { schema } = type;
+    if (schema === undefined) definitions[name] = type;
+    else
+      definitions[name] = { ...type, schema: (await import('../json-schema/index.js')).jsonSchema(schema as object) };
+  }
+  return defineModel(definitions);
+}
+
+/** All the diagnostics that the example raises. */
+export async function runExample(example: Example): Promise<Diagnostic[]> {
+  const diagnostics: Diagnostic[] = [];
+  const visitor = { diagnostic: (diagnostic: Diagnostic) => diagnostics.push(diagnostic) };
+  try {
+    await read(sourceOf(example), await modelOf(example), visitor, { name: 'example', ...example.options });
+  } catch (error) {
+    if (!(error instanceof ReadError)) throw error;
+  }
+  return diagnostics;
+}
+
+function escapeByte(byte: string): string {
+  return `\\x${byte.charCodeAt(0).toString(16).padStart(2, '0')}`;
+}
+
+/** The example for a reader: its input, and then what else it takes. */
+export function showExample({ input, source, types, options }: Example): string {
+  const text = source === 'bytes' ? input.replace(/[^ -~]/g, escapeByte) : input.trimEnd();
+  const notes = [
+    source === 'failing' && '(and then the source fails)',
+    types && `model: ${JSON.stringify(types)}`,
+    options && `options: ${JSON.stringify(options)}`,
+  ].filter(Boolean);
+  return [text === '' ? '(no input)' : text, notes.join('\n')].join('\n\n').trimEnd();
+}

@@ -1,0 +1,38 @@
+/** How the command ends: its exit codes, and its last words. */
+import { getSystemErrorMap } from 'node:util';
+import type { Diagnostic } from '../events.js';
+import { escapeLine } from '../report/escape.js';
+
+/** `faults` is for the input's content. `trouble` is for usage, and for reading or writing. The higher one wins. */
+export const EXIT = { ok: 0, faults: 1, trouble: 2 } as const;
+
+export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
+
+export function exitCodeOf({ code, severity }: Diagnostic): ExitCode {
+  if (code === 'input/io') return EXIT.trouble;
+  return severity === 'error' || severity === 'fatal' ? EXIT.faults : EXIT.ok;
+}
+
+export function worse(a: ExitCode, b: ExitCode): ExitCode {
+  return a > b ? a : b;
+}
+
+/** An error's message. For a system error that is its plain words, without the code, the call and the path. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const known = 'errno' in error && typeof error.errno === 'number' ? getSystemErrorMap().get(error.errno) : undefined;
+  return known?.[1] ?? error.message;
+}
+
+export function cannotWrite(name: string, cause: unknown): Error {
+  return new Error(`cannot write ${escapeLine(name)}: ${reasonOf(cause)}`, { cause });
+}
+
+/** An error whose every line starts with `file:line:column`. It is written as it is, so that editors can follow it. */
+export class LocatedError extends Error {}
+
+/** The text for standard error. */
+export function complaint(problem: unknown): string {
+  const lines = (problem instanceof Error ? problem.message : String(problem)).split('\n').map(escapeLine);
+  return problem instanceof LocatedError ? `${lines.join('\n')}\n` : `millrace: ${lines.join('\n  ')}\n`;
+}

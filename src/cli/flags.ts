@@ -1,0 +1,150 @@
+/** The flags of each command, and what they are parsed to. It is loaded at every start, so it imports little. */
+import { InvalidArgumentError, Option } from 'commander';
+import { isSeverity, SEVERITIES } from '../diagnostics/severity.js';
+import type { Severity } from '../events.js';
+
+const FORMATS = ['xml', 'json', 'ndjson'] as const;
+const REPORTS = ['pretty', 'short', 'json', 'sarif', 'github'] as const;
+const UNITS: Readonly<Record<string, number>> = { '': 1, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
+
+interface SourceFlags {
+  readonly select?: string;
+  readonly format?: (typeof FORMATS)[number];
+  readonly encoding?: string;
+}
+
+export interface CheckFlags extends SourceFlags {
+  readonly model?: string;
+  readonly schema?: string;
+  readonly name?: string;
+  readonly namespace?: Readonly<Record<string, string>>;
+  readonly entity?: Readonly<Record<string, string>>;
+  readonly trim?: boolean;
+  readonly fastLane: boolean;
+  readonly strict?: boolean;
+  readonly rule?: Readonly<Record<string, Severity | 'off'>>;
+  readonly failFast?: boolean;
+  readonly maxErrors?: number;
+  readonly report: (typeof REPORTS)[number];
+  readonly level?: Severity;
+  readonly quiet?: boolean;
+  readonly progress: boolean;
+  readonly maxDepth?: number;
+  readonly maxRecordSize?: number;
+  readonly maxEntityExpansion?: number;
+}
+
+export interface ReadFlags extends CheckFlags {
+  readonly out?: string;
+  readonly rejects?: string;
+  readonly limit?: number;
+}
+
+export interface InferFlags extends SourceFlags {
+  readonly as: 'json' | 'zod';
+}
+
+function count(text: string): number {
+  if (/^\d{1,15}$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1.');
+}
+
+function size(text: string): number {
+  const [, digits, unit = ''] = /^(\d{1,15})([kmg]ib)?$/.exec(text.toLowerCase()) ?? [];
+  if (Number(digits) > 0) return Number(digits) * UNITS[unit];
+  throw new InvalidArgumentError('Give a number of bytes, or a size such as 256MiB.');
+}
+
+function splitPair(text: string): [string, string] {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Give a name, = and a value.');
+  return [text.slice(0, at), text.slice(at + 1)];
+}
+
+function pairs(text: string, earlier: CheckFlags['entity']): CheckFlags['entity'] {
+  const [name, value] = splitPair(text);
+  return { ...earlier, [name]: value };
+}
+
+function rules(text: string, earlier: CheckFlags['rule']): CheckFlags['rule'] {
+  const [code, severity] = splitPair(text);
+  if (severity === 'off' || isSeverity(severity)) return { ...earlier, [code]: severity };
+  throw new InvalidArgumentError(`The severities are off, ${SEVERITIES.join(', ')}.`);
+}
+
+function group(heading: string, options: Option[]): Option[] {
+  return options.map((option) => option.helpGroup(heading));
+}
+
+function selectOption(): Option {
+  return new Option('-s, --select <selector>', 'the records, as XPath or JSONPath');
+}
+
+function formatOptions(): Option[] {
+  return [
+    new Option('-f, --format <format>', 'in place of the one found').choices(FORMATS),
+    new Option('--encoding <label>', 'in place of the one found, such as latin1'),
+  ];
+}
+
+function modelOptions(): Option[] {
+  return group('Model:', [
+    selectOption(),
+    new Option('--schema <file>', 'a JSON Schema for each record'),
+    new Option('-m, --model <file>', 'a model file, or a JavaScript module').conflicts(['select', 'schema']),
+  ]);
+}
+
+function inputOptions(): Option[] {
+  return group('Input:', [
+    ...formatOptions(),
+    new Option('--name <name>', 'what to call standard input'),
+    new Option('--namespace <prefix=uri>', 'bind a prefix for the model (repeatable)').argParser(pairs),
+    new Option('--entity <name=text>', 'define an XML entity (repeatable)').argParser(pairs),
+    new Option('--trim', 'trim white space from XML strings'),
+    new Option('--no-fast-lane', 'read every record with the full tokenizer'),
+    new Option('--max-depth <n>', 'deepest nesting (default: 1000)').argParser(count),
+    new Option('--max-record-size <size>', 'largest record (default: 64MiB)').argParser(size),
+    new Option('--max-entity-expansion <size>', 'most text from entities (default: 8MiB)').argParser(size),
+  ]);
+}
+
+function policyOptions(): Option[] {
+  return group('Policy:', [
+    new Option('--strict', 'make warnings errors (the default of check)'),
+    new Option('--no-strict', 'leave them warnings (the default of read)'),
+    new Option('--rule <code=severity>', 'for a code or family/*; or =off (repeatable)').argParser(rules),
+    new Option('--fail-fast', 'give up on a file at its first error').conflicts('maxErrors'),
+    new Option('--max-errors <n>', 'give up on a file at its nth error').argParser(count),
+  ]);
+}
+
+function reportOptions(): Option[] {
+  return group('Report:', [
+    new Option('-r, --report <style>', 'how to write diagnostics').choices(REPORTS).default('pretty'),
+    new Option('--level <severity>', 'the least to report').choices(SEVERITIES),
+    new Option('-q, --quiet', 'only errors, and no progress bar').implies({ level: 'error', progress: false }),
+    new Option('-v, --verbose', 'also tell what was found and skipped')
+      .implies({ level: 'verbose' })
+      .conflicts('quiet'),
+    new Option('--no-progress', 'draw no progress bar'),
+  ]);
+}
+
+export function checkOptions(): Option[] {
+  return [...modelOptions(), ...inputOptions(), ...policyOptions(), ...reportOptions()];
+}
+
+export function readOptions(): Option[] {
+  const outputOptions = group('Output:', [
+    new Option('-o, --out <file>', 'write records here, whole or not at all'),
+    new Option('--rejects <file>', 'write rejected records here, one a line'),
+    new Option('-n, --limit <n>', 'stop after n records').argParser(count),
+  ]);
+  return [...outputOptions, ...checkOptions()];
+}
+
+export function inferOptions(): Option[] {
+  const language = new Option('--as <language>', 'a model file, or TypeScript').choices(['json', 'zod']);
+  return [selectOption(), ...formatOptions(), language.default('json')];
+}

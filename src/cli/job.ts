@@ -1,0 +1,49 @@
+/** Turns the flags that `read` and `check` share into what the library takes. */
+import { defineModel, type Model, type Options } from '../index.js';
+import { checkOptions } from '../reader/options.js';
+import { LocatedError } from './exit.js';
+import type { CheckFlags } from './flags.js';
+
+/** The file name that stands for standard input. */
+export const STANDARD_INPUT = '-';
+
+/** What to read, and how. */
+export interface Job {
+  readonly files: readonly string[];
+  readonly standardInputName: string;
+  readonly model: Model;
+  readonly options: Options;
+}
+
+async function modelFrom({ model, schema, select }: CheckFlags): Promise<Model> {
+  if (model === undefined && schema === undefined) return defineModel({ record: { select } });
+  const { loadModel, loadSchema, ModelFileError } = await import('./model-file.js');
+  try {
+    if (model !== undefined) return await loadModel(model);
+    return defineModel({ record: { select, schema: schema === undefined ? undefined : await loadSchema(schema) } });
+  } catch (error) {
+    throw error instanceof ModelFileError ? new LocatedError(error.message) : error;
+  }
+}
+
+function optionsFrom(flags: CheckFlags): Options {
+  const { format, encoding, trim, level, strict, failFast, maxErrors, fastLane } = flags;
+  return {
+    ...{ format, encoding, trim, level, strict, failFast, maxErrors, fastLane },
+    namespaces: flags.namespace,
+    entities: flags.entity,
+    rules: flags.rule,
+    limits: { depth: flags.maxDepth, recordSize: flags.maxRecordSize, entityExpansion: flags.maxEntityExpansion },
+  };
+}
+
+/** Throws for wrong usage, before any file is opened for writing. */
+export async function prepareJob(named: readonly string[], flags: CheckFlags): Promise<Job> {
+  const files = named.length > 0 ? named : [STANDARD_INPUT];
+  if (files.indexOf(STANDARD_INPUT) !== files.lastIndexOf(STANDARD_INPUT)) {
+    throw new Error('standard input can be read only once');
+  }
+  const [model, options] = [await modelFrom(flags), optionsFrom(flags)];
+  checkOptions(model, options);
+  return { files, standardInputName: flags.name ?? '<stdin>', model, options };
+}

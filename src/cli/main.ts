@@ -1,0 +1,128 @@
+#!/usr/bin/env node
+/** The `millrace` command. Each subcommand's code is loaded only when it runs. */
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
+import { complaint, EXIT, type ExitCode } from './exit.js';
+import { checkOptions, inferOptions, readOptions } from './flags.js';
+import type { CheckFlags, InferFlags, ReadFlags } from './flags.js';
+
+const OVERVIEW = `
+Examples:
+  millrace read feed.xml.gz --select //product | head
+  millrace infer feed.xml > model.json
+  millrace check --model model.json feed.xml
+  millrace explain model/type
+
+Exit status: 0 if all is well, 1 for an error in the input or a rejected record,
+2 for wrong usage or a file that cannot be read or written.`;
+
+const READ_EXAMPLES = `
+Examples:
+  millrace read feed.xml.gz --select //product --limit 10
+  millrace read shop.json --select '$.products[*]' --schema product.json
+  millrace read feed.xml --model model.json --out ok.ndjson --rejects bad.ndjson
+  tail -f app.log | millrace read --format ndjson --report short`;
+
+const CHECK_EXAMPLES = `
+Examples:
+  millrace check --model model.json categories.xml products.json
+  millrace check feed.xml --rule xml/html-entity=off --report github
+  millrace check data/*.json --report sarif > millrace.sarif`;
+
+const INFER_EXAMPLES = `
+Examples:
+  millrace infer feed.xml > model.json
+  millrace infer feed.xml --select //product --as zod > model.ts`;
+
+const EXPLAIN_EXAMPLES = `
+Examples:
+  millrace explain
+  millrace explain xml/bare-ampersand`;
+
+const FILES = 'XML, JSON or NDJSON, gzipped or not; none or - is standard input';
+
+function exitWith(code: ExitCode): void {
+  process.exitCode = code;
+}
+
+function addRead(program: Command): void {
+  const command = program.command('read').description('write each record as one line of JSON');
+  readOptions().forEach((option) => command.addOption(option));
+  command
+    .argument('[file...]', FILES)
+    .addHelpText('after', READ_EXAMPLES)
+    .action(async (files: string[], flags: ReadFlags) => {
+      const { readCommand } = await import('./read.js');
+      exitWith(await readCommand(files, flags));
+    });
+}
+
+function addCheck(program: Command): void {
+  const command = program.command('check').description('report the faults, strictly, and write no records');
+  checkOptions().forEach((option) => command.addOption(option));
+  command
+    .argument('[file...]', FILES)
+    .addHelpText('after', CHECK_EXAMPLES)
+    .action(async (files: string[], flags: CheckFlags) => {
+      const { checkCommand } = await import('./check.js');
+      exitWith(await checkCommand(files, flags));
+    });
+}
+
+function addInfer(program: Command): void {
+  const command = program.command('infer').description('print a model that fits a file');
+  inferOptions().forEach((option) => command.addOption(option));
+  command
+    .argument('<file>', 'XML, JSON or NDJSON, gzipped or not')
+    .addHelpText('after', INFER_EXAMPLES)
+    .action(async (file: string, flags: InferFlags) => {
+      const { inferCommand } = await import('./print-model.js');
+      exitWith(await inferCommand(file, flags));
+    });
+}
+
+function addExplain(program: Command): void {
+  program
+    .command('explain')
+    .description('tell what a diagnostic code means, or list them all')
+    .argument('[code]', 'such as model/type')
+    .addHelpText('after', EXPLAIN_EXAMPLES)
+    .action(async (code: string | undefined) => {
+      const { explainCommand } = await import('./explain.js');
+      exitWith(await explainCommand(code));
+    });
+}
+
+function createProgram(): Command {
+  // Our own manifest, which always has a version.
+  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
+  const program = new Command('millrace')
+    .description('Reads XML, JSON and NDJSON of any size, a record at a time.')
+    .version(version)
+    .addHelpText('after', OVERVIEW)
+    .exitOverride()
+    .configureOutput({
+      outputError: (text, write) =>
+        write(
+          complaint(
+            text
+              .replace(/^error: /, '')
+              .trim()
+              .replaceAll('\n', ' '),
+          ),
+        ),
+    });
+  for (const add of [addRead, addCheck, addInfer, addExplain]) add(program);
+  return program;
+}
+
+// A failed write is dealt with by its callback. With no listener, its event would end the process with a stack.
+for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  // Commander has had its say, also for --help and --version.
+  if (!(error instanceof CommanderError)) process.stderr.write(complaint(error));
+  exitWith(error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.trouble);
+}

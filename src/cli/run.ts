@@ -1,0 +1,122 @@
+/** Reads the files of a job in turn, and tells how that went. */
+import { fstatSync } from 'node:fs';
+import { type Progress, read, ReadError, type Options, type Source, type Summary, type Visitor } from '../index.js';
+import { fromFile } from '../node/index.js';
+import { Series } from '../reader/series.js';
+import type { Reporter } from '../report/index.js';
+import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
+import { type Job, STANDARD_INPUT } from './job.js';
+import { isClosedPipe } from './output.js';
+import type { ProgressBar } from './progress-bar.js';
+
+/** Where a job's events go. */
+export interface Listeners {
+  readonly node?: Visitor['node'];
+  readonly rejected?: Visitor['rejected'];
+  readonly reporter: Reporter;
+  readonly bar?: ProgressBar;
+  /** Aborts when there is no point in reading on, with the reason of the output that broke. */
+  readonly signal: AbortSignal;
+}
+
+export interface Outcome {
+  exitCode: ExitCode;
+  nodes: number;
+  /** No fatal fault, and no closed pipe, cut a file short. */
+  isWhole: boolean;
+}
+
+type Read = (source: Source, visitor: Visitor, options: Options) => Promise<Summary>;
+
+/** A stream does not tell its size, but after `< file` the system does. */
+function progressOn(bar: ProgressBar, file: string): (progress: Progress) => void {
+  const stats = file === STANDARD_INPUT ? fstatSync(0) : undefined;
+  const totalBytes = stats?.isFile() ? stats.size : undefined;
+  return (progress) => bar.update({ totalBytes, ...progress });
+}
+
+class Run {
+  readonly #job: Job;
+  readonly #listeners: Listeners;
+  readonly #outcome: Outcome = { exitCode: EXIT.ok, nodes: 0, isWhole: true };
+
+  constructor(job: Job, listeners: Listeners) {
+    this.#job = job;
+    this.#listeners = listeners;
+  }
+
+  async toEnd(): Promise<Outcome> {
+    try {
+      await (this.#job.files.length === 1 ? this.#readAlone() : this.#readSeries());
+    } catch (error) {
+      if (!isClosedPipe(error)) throw error;
+      this.#outcome.isWhole = false;
+    } finally {
+      await this.#listeners.reporter.close();
+    }
+    return this.#outcome;
+  }
+
+  async #readAlone(): Promise<void> {
+    const { files, model } = this.#job;
+    await this.#readFile(files[0], (source, visitor, options) => read(source, model, visitor, options));
+  }
+
+  /** The files share their keys, so that references hold across them. */
+  async #readSeries(): Promise<void> {
+    const series = new Series(this.#job.model);
+    for (const file of this.#job.files) {
+      const { stopped } = await this.#readFile(file, series.read.bind(series));
+      // What a reference points at may be in the part that was not read.
+      if (stopped) return;
+    }
+    await this.#settle(series.finish(this.#visitor()));
+  }
+
+  #readFile(file: string, read: Read): Promise<Summary> {
+    const { bar, signal } = this.#listeners;
+    const name = file === STANDARD_INPUT ? this.#job.standardInputName : file;
+    const source = file === STANDARD_INPUT ? process.stdin : fromFile(file);
+    const visitor = { ...this.#visitor(), progress: bar && progressOn(bar, file) };
+    bar?.start(name);
+    return this.#settle(read(source, visitor, { ...this.#job.options, name, signal }));
+  }
+
+  /** Waits for a read, and counts it. A fatal fault has been reported like any other, and ends only its own file. */
+  async #settle(reading: Promise<Summary>): Promise<Summary> {
+    const summary = await reading.catch((error: unknown) => {
+      if (!(error instanceof ReadError)) throw error;
+      this.#outcome.isWhole = false;
+      return error.summary;
+    });
+    this.#outcome.nodes += summary.nodes;
+    if (!summary.ok) this.#raise(EXIT.faults);
+    await this.#listeners.reporter.end(summary);
+    return summary;
+  }
+
+  /** The exit code is kept up as events pass, since a closed pipe leaves no summary. */
+  #visitor(): Visitor {
+    const { node, rejected, reporter } = this.#listeners;
+    return {
+      node,
+      diagnostic: (diagnostic) => {
+        this.#raise(exitCodeOf(diagnostic));
+        return reporter.diagnostic(diagnostic);
+      },
+      rejected: (record, context) => {
+        this.#raise(EXIT.faults);
+        return rejected?.(record, context);
+      },
+    };
+  }
+
+  #raise(exitCode: ExitCode): void {
+    this.#outcome.exitCode = worse(this.#outcome.exitCode, exitCode);
+  }
+}
+
+/** Throws only for what is no fault of the input: an output that fails, or a schema that throws. */
+export function runJob(job: Job, listeners: Listeners): Promise<Outcome> {
+  return new Run(job, listeners).toEnd();
+}

@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import { diagnosticsPage, PAGE } from '../../docs/generate-diagnostics.js';
+import { runExample } from '../../src/cli/example.js';
+import { CATALOGUE, CODES } from '../../src/diagnostics/catalogue/index.js';
+
+describe('the catalogue', () => {
+  for (const code of CODES) {
+    it(`has an example that raises ${code}`, async () => {
+      const { example, severity } = CATALOGUE[code];
+      const raised = (await runExample(example)).map((diagnostic) => `${diagnostic.severity} ${diagnostic.code}`);
+      expect(raised).to.include(`${severity} ${code}`);
+    });
+  }
+
+  it('is what docs/diagnostics.md says', async () => {
+    expect(readFileSync(PAGE, 'utf8'), 'the page is stale: npm run docs').to.equal(await diagnosticsPage());
+  });
+});

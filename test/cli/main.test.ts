@@ -1,0 +1,107 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import { CODES } from '../../src/diagnostics/catalogue/index.js';
+import { folder, millrace, ONE_BAD_PRICE } from './command.js';
+
+describe('millrace', () => {
+  it('tells its version', async () => {
+    const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+    expect(await millrace('--version')).to.eql({ stdout: `${version}\n`, stderr: '', status: 0 });
+  });
+
+  for (const command of ['', 'read', 'check', 'infer', 'explain']) {
+    it(`has help with examples for "${command}", within 80 columns`, async () => {
+      const { stdout, status } = await millrace(`${command} --help`);
+      expect(status).to.equal(0);
+      expect(stdout)
+        .to.include(`Examples:\n  millrace ${command}`)
+        .and.not.match(/^.{81}/m);
+    });
+  }
+
+  it('shows its help as wrong usage when it is given nothing', async () => {
+    const { stdout, stderr, status } = await millrace('');
+    expect([stdout, status]).to.eql(['', 2]);
+    expect(stderr).to.include('Usage: millrace');
+  });
+
+  for (const [args, words] of [
+    ['raed', 'Did you mean read?'],
+    ['read --selcet a', 'Did you mean --select?'],
+    ['read --limit 1.5', 'whole number'],
+    ['read --max-record-size 1MB', '256MiB'],
+    ['read --rule json/comment=loud', 'The severities are'],
+    ['read --rule model/tpye=off', 'model/tpye'],
+    ['read --entity brand', 'a name, = and a value'],
+    ['read --encoding klingon', 'klingon'],
+    ['read --model m.json --select /a', 'cannot be used with'],
+    ['read - -', 'only once'],
+    ['explain model/tpye', 'did you mean "model/type"?'],
+  ]) {
+    it(`refuses "${args}" in one line`, async () => {
+      const { stdout, stderr, status } = await millrace(args, '[]');
+      expect([stdout, status]).to.eql(['', 2]);
+      expect(stderr)
+        .to.match(/^millrace: .*\n$/)
+        .and.include(words);
+    });
+  }
+
+  it('loads neither Ajv nor another command to read', async () => {
+    const here = folder({
+      'hooks.mjs': `import { appendFileSync } from 'node:fs';
+        export const load = (url, context, next) => (appendFileSync('loaded', url + '\\n'), next(url, context));`,
+      'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
+    });
+    await here.run('read', { input: '[1]', env: { NODE_OPTIONS: '--import ./register.mjs' } });
+    expect(here.text('loaded')).to.include('cli/read.js');
+    expect(here.text('loaded')).not.to.match(/ajv|json-schema\/|cli\/(check|explain|infer|model-file)/);
+  });
+});
+
+describe('millrace explain', () => {
+  it('lists the codes', async () => {
+    const { stdout } = await millrace('explain');
+    expect(stdout.match(/^\S+/gm)).to.eql(CODES);
+    expect(stdout).to.match(/^model\/type +error$/m);
+  });
+
+  it('gives the meaning, an example with its frame, and the fix', async () => {
+    expect((await millrace('explain json/trailing-comma')).stdout).to.equal(`json/trailing-comma (warning by default)
+
+A comma stands before a closing bracket. It is ignored.
+
+Example:
+
+  [{"id": 1,}]
+
+gives:
+
+  warning[json/trailing-comma]: a comma follows the last item, and is ignored
+     --> example:1:10   record 0
+        |
+      1 | [{"id": 1,}
+        |          ^
+  hint: remove it
+
+Fix: Remove the comma.
+`);
+  });
+});
+
+describe('millrace infer, as a process', () => {
+  it('prints a model that check accepts', async () => {
+    const here = folder({ 'shop.xml': ONE_BAD_PRICE });
+    expect(await here.run('infer shop.xml --select /shop/item', { shell: '"$@" > model.json' })).to.include({
+      stderr: '',
+      status: 0,
+    });
+    expect(await here.run('check -m model.json shop.xml')).to.include({ stdout: 'ok: 2 records\n', status: 0 });
+  });
+
+  it('tells of a missing file in one line', async () => {
+    const { stderr, status } = await millrace('infer missing.xml');
+    expect(stderr).to.match(/^millrace: missing\.xml: .*\n$/);
+    expect(status).to.equal(2);
+  });
+});
