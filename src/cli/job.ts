@@ -1,5 +1,5 @@
 /** Turns the flags that `read` and `check` share into what the library takes. */
-import { defineModel, type Model, type Options } from '../index.js';
+import { defineModel, type Model, type ReadOptions } from '../index.js';
 import { checkOptions } from '../reader/options.js';
 import { LocatedError } from './exit.js';
 import type { CheckFlags } from './flags.js';
@@ -12,7 +12,7 @@ export interface Job {
   readonly files: readonly string[];
   readonly standardInputName: string;
   readonly model: Model;
-  readonly options: Options;
+  readonly options: ReadOptions;
 }
 
 async function modelFrom({ model, schema, select }: CheckFlags): Promise<Model> {
@@ -26,7 +26,7 @@ async function modelFrom({ model, schema, select }: CheckFlags): Promise<Model> 
   }
 }
 
-function optionsFrom(flags: CheckFlags): Options {
+function optionsFrom(flags: CheckFlags): ReadOptions {
   const { format, encoding, trim, level, strict, failFast, maxErrors, fastLane } = flags;
   return {
     ...{ format, encoding, trim, level, strict, failFast, maxErrors, fastLane },

@@ -66,8 +66,8 @@ export class ProgressBar {
     if (now < this.#dueAt) return;
     this.#dueAt = now + REDRAW;
     this.#isDrawn = true;
-    // In the last cell some terminals wrap, and the line could no longer be erased.
-    const cells = (this.#terminal.columns || 80) - 1;
+    // A line that wraps can no longer be erased, and the terminal adds ^C to it on an interrupt.
+    const cells = (this.#terminal.columns || 80) - '^C '.length;
     this.#terminal.write(ERASE_LINE + line(this.#name, progress, (now - this.#startedAt) / 1000, cells));
   }
 

@@ -1,6 +1,6 @@
 /** Reads the files of a job in turn, and tells how that went. */
 import { fstatSync } from 'node:fs';
-import { type Progress, read, ReadError, type Options, type Source, type Summary, type Visitor } from '../index.js';
+import { type Progress, read, ReadError, type ReadOptions, type Source, type Summary, type Visitor } from '../index.js';
 import { fromFile } from '../node/index.js';
 import { Series } from '../reader/series.js';
 import type { Reporter } from '../report/index.js';
@@ -26,7 +26,7 @@ export interface Outcome {
   isWhole: boolean;
 }
 
-type Read = (source: Source, visitor: Visitor, options: Options) => Promise<Summary>;
+type Read = (source: Source, visitor: Visitor, options: ReadOptions) => Promise<Summary>;
 
 /** A stream does not tell its size, but after `< file` the system does. */
 function progressOn(bar: ProgressBar, file: string): (progress: Progress) => void {

@@ -15,7 +15,7 @@ export interface PrettyOptions extends ReporterOptions {
   readonly color?: boolean;
   /** The cells that excerpts and the table may take, 40 at least. By default the terminal's width, or else 100. */
   readonly width?: number;
-  /** How many diagnostics of one code at one path get a frame. The rest are counted. 3 by default. */
+  /** How many diagnostics of one code at one path get a frame. The rest are counted. 2 by default. */
   readonly maxRepeats?: number;
   /** After this many frames, only a fatal fault or the first of a code gets one. 10 by default. */
   readonly maxFrames?: number;
@@ -58,7 +58,7 @@ class PrettyLayout implements Layout {
   }
 
   #deservesFrame({ severity, code, count }: Group): boolean {
-    const { maxRepeats = 3, maxFrames = 10 } = this.#options;
+    const { maxRepeats = 2, maxFrames = 10 } = this.#options;
     if (severity === 'fatal') return true;
     return count <= maxRepeats && (this.#frames < maxFrames || !this.#framedCodes.has(code));
   }

@@ -10,14 +10,24 @@ const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 
 let built: string | undefined;
 
-/** A copy of the package, compiled once: tsx would cost each process half a second. */
+/** A copy of the package, bundled once so that a process starts fast. What is imported lazily stays apart. */
 function packageCopy(): string {
   if (built !== undefined) return built;
   const root = (built = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'millrace-'))));
   process.on('exit', () => fs.rmSync(root, { recursive: true, force: true }));
   fs.copyFileSync(join(PROJECT, 'package.json'), join(root, 'package.json'));
   fs.symlinkSync(join(PROJECT, 'node_modules'), join(root, 'node_modules'), 'junction');
-  buildSync({ absWorkingDir: PROJECT, entryPoints: ['src/**/*.ts'], outdir: join(root, 'dist'), target: 'es2023' });
+  buildSync({
+    absWorkingDir: PROJECT,
+    entryPoints: ['src/index.ts', 'src/cli/main.ts'],
+    outdir: join(root, 'dist'),
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'es2023',
+  });
   return root;
 }
 

@@ -54,8 +54,8 @@ describe('millrace', () => {
       'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
     });
     await here.run('read', { input: '[1]', env: { NODE_OPTIONS: '--import ./register.mjs' } });
-    expect(here.text('loaded')).to.include('cli/read.js');
-    expect(here.text('loaded')).not.to.match(/ajv|json-schema\/|cli\/(check|explain|infer|model-file)/);
+    expect(here.text('loaded')).to.include('dist/read-');
+    expect(here.text('loaded')).not.to.match(/\/ajv|dist\/(json-schema|check|explain|print-model|model-file)-/);
   });
 });
 

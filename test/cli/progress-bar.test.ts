@@ -4,8 +4,8 @@ import { ProgressBar } from '../../src/cli/progress-bar.js';
 const MIB = 2 ** 20;
 const ERASE = '\r\x1b[K';
 
-function started(name = 'feed.xml', columns = 60) {
-  const writes = [];
+function started(name = 'feed.xml', columns = 62) {
+  const writes: string[] = [];
   let now = 0;
   const bar = new ProgressBar({ columns, write: (text) => writes.push(text) }, () => now);
   bar.start(name);
@@ -46,12 +46,15 @@ describe('the progress bar', () => {
     expect(writes.slice(1)).to.eql([ERASE]);
   });
 
-  it('never reaches the last column, whatever the name', () => {
+  it('leaves room for ^C before the last column, whatever the name', () => {
     for (const columns of [10, 30, 50, 80]) {
       const { writes, at } = started('long\n'.repeat(50), columns);
       at(1000, 1, 1000 * MIB);
       at(2000, MIB);
-      for (const text of writes) expect(text.slice(ERASE.length)).to.have.length.below(columns).and.not.include('\n');
+      for (const text of writes)
+        expect(text.slice(ERASE.length))
+          .to.have.length.below(columns - 2)
+          .and.not.include('\n');
     }
   });
 });

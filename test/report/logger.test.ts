@@ -13,7 +13,7 @@ const { code, severity, source, location, record, path, hint } = PRICE;
 const FIELDS = { code, severity, source, location, record, path, hint };
 
 async function logged(create, diagnostics) {
-  const lines = [];
+  const lines: string[] = [];
   const stream = new Writable({
     write(chunk, _, done) {
       lines.push(String(chunk).trimEnd());

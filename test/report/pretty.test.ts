@@ -164,15 +164,15 @@ describe('pretty', () => {
   });
 
   describe('a flood', () => {
-    it('of one fault is three frames and a count', () => {
+    it('of one fault is two frames and a count, on one screen', () => {
       const text = show([...many(100_000, () => PRICE), summary(0, 100_000)]);
       expect(text).to.equal(
-        show([PRICE]).repeat(3) +
+        show([PRICE]).repeat(2) +
           lines(
             'code        path      count  first at',
             'model/type  /price  100,000  feed.xml:88412:12',
             '',
-            '0 records read, 100,000 rejected; 100,000 errors (99,997 not shown)',
+            '0 records read, 100,000 rejected; 100,000 errors (99,998 not shown)',
           ),
       );
     });

@@ -10,7 +10,7 @@ describe('sarif', () => {
   before(() => {
     const schema = createRequire(import.meta.url)('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json');
     // One of the schema's patterns is not valid in Unicode mode.
-    validate = addFormats(new Ajv({ strict: false, unicodeRegExp: false })).compile(schema);
+    validate = addFormats.default(new Ajv.default({ strict: false, unicodeRegExp: false })).compile(schema);
   });
 
   function runOf(text) {
