@@ -1,0 +1,13 @@
+import { defineModel, read } from 'millrace';
+import { short } from 'millrace/report';
+import { nodes, observe } from 'millrace/rxjs';
+import { z } from 'zod';
+
+const shop = defineModel({ product: { schema: z.object({ price: z.number() }) } });
+
+await read(new ReadableStream<Uint8Array>(), shop, short({ write: console.log }));
+
+const products = observe(new File([], 'feed.xml'), shop).pipe(nodes('product'));
+products.subscribe(({ value }) => value.price satisfies number);
+// @ts-expect-error A price is a number, which `any` would hide.
+products.subscribe(({ value }) => value.price satisfies string);

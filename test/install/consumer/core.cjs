@@ -1,0 +1,6 @@
+require('./exercise.cjs')({
+  ...require('millrace'),
+  ...require('millrace/json-schema'),
+  ...require('millrace/node'),
+  ...require('millrace/report'),
+});
