@@ -1,0 +1,79 @@
+import { expect } from 'chai';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { bundleRoutes, file, useSite } from './support.js';
+
+const COUNT = 50_000;
+const FEED = Buffer.from(
+  `<feed>${Array.from({ length: COUNT }, (_, id) => `<item id="${id}">é${id}</item>`).join('\n')}</feed>`,
+);
+const WHOLE = { count: COUNT, inOrder: true, codes: [], outcome: { ok: true, stopped: false } };
+const PAGE = '<link rel="icon" href="data:,"><script type="module" src="/bundle/main.js"></script>';
+
+const halves = (bytes: Buffer): Buffer[] => [bytes.subarray(0, bytes.length >> 1), bytes.subarray(bytes.length >> 1)];
+
+describe('the library in Chromium', () => {
+  const site = useSite(async () => ({
+    '/': file('text/html', PAGE),
+    ...(await bundleRoutes(join(import.meta.dirname, 'probe.js'))),
+  }));
+
+  /** Holds the second half back until the page has seen a record. A reader that waits for the whole body hangs. */
+  function serveInHalves(bytes: Buffer, headers = {}): void {
+    const [first, second] = halves(bytes);
+    site.routes['/feed.xml.gz'] = (feed) => {
+      feed.writeHead(200, { 'content-type': 'application/octet-stream', ...headers }).write(first);
+      site.routes['/more'] = (response) => {
+        feed.end(second);
+        response.end();
+      };
+    };
+  }
+
+  it('reads a gzip response as it arrives', async () => {
+    serveInHalves(gzipSync(FEED));
+    expect(await site.page.evaluate('readFeed()')).to.deep.equal(WHOLE);
+  });
+
+  it('reads a gzip response of several members', async () => {
+    const pieces = [...halves(FEED).flatMap(halves), Buffer.alloc(0)];
+    serveInHalves(Buffer.concat(pieces.map((piece) => gzipSync(piece))));
+    expect(await site.page.evaluate('readFeed()')).to.deep.equal(WHOLE);
+  });
+
+  it('reads a response that the browser has unzipped', async () => {
+    serveInHalves(gzipSync(FEED), { 'content-encoding': 'gzip' });
+    expect(await site.page.evaluate('readFeed()')).to.deep.equal(WHOLE);
+  });
+
+  it('fails on gzip that lacks its last bytes', async () => {
+    serveInHalves(gzipSync(FEED).subarray(0, -4));
+    expect(await site.page.evaluate('readFeed()')).to.deep.include({
+      codes: ['input/truncated'],
+      outcome: 'ReadError',
+    });
+  });
+
+  it('closes the connection when the read is stopped', async () => {
+    const closed = new Promise((resolve) => {
+      site.routes['/feed.xml.gz'] = (response) => {
+        response.write(halves(gzipSync(FEED))[0]);
+        resolve(once(response, 'close'));
+      };
+    });
+    const result = await site.page.evaluate('readFeed({ stopAtFirst: true })');
+    expect(result).to.deep.include({ count: 1, outcome: { ok: true, stopped: true } });
+    await closed;
+  });
+
+  it('observes a Blob in the encoding that it declares', async () => {
+    const bytes = Buffer.from('<?xml version="1.0" encoding="windows-1252"?><a><b>\x80 caf\xe9</b></a>', 'latin1');
+    expect(await site.page.evaluate(`observeBytes([${[...bytes]}])`)).to.deep.equal(['€ café']);
+  });
+
+  it('writes a report', async () => {
+    const report = await site.page.evaluate('reportOn("<a><b>R & D</b></a>")');
+    expect(report).to.contain('warning[xml/bare-ampersand]').and.to.contain('feed.xml:1:9');
+  });
+});
