@@ -13,3 +13,12 @@ export function processorSeconds() {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6;
 }
+
+/** The bytes that are still reachable. It needs `--expose-gc`. */
+export function liveBytes() {
+  // The second collection frees the buffers that the first found dead.
+  globalThis.gc();
+  globalThis.gc();
+  const { heapUsed, external } = process.memoryUsage();
+  return heapUsed + external;
+}

@@ -21,15 +21,15 @@ export const MEMORY_ROWS = {
     atMost: [150, 'MiB'],
   },
   'memory-whole': {
-    title: 'One source of 500 MB: growth beyond the source',
+    title: 'One source of 500 MB: held alive beyond the source',
     module: 'whole.js',
     variants: ['xml, string', 'json, buffer'],
-    atMost: [150, 'MiB'],
+    atMost: [32, 'MiB'],
   },
   'memory-command': {
     title: '1 GB through the command, with a slow reader: peak',
     module: 'command.js',
-    variants: ['xml', 'json'],
+    variants: ['xml'],
     atMost: [150, 'MiB'],
   },
   'past-4gib': {

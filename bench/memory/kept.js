@@ -1,15 +1,8 @@
 import { equal } from 'node:assert/strict';
 import { read } from '../../dist/index.js';
 import { modelFor } from '../runners/model.js';
+import { liveBytes } from '../usage.js';
 import { createFeed } from './feed.js';
-
-function liveBytes() {
-  // The second collection frees the buffers that the first found dead.
-  globalThis.gc();
-  globalThis.gc();
-  const { heapUsed, external } = process.memoryUsage();
-  return heapUsed + external;
-}
 
 /** The bytes that each kept field holds alive. Names are long enough for V8 to make them slices of their chunk. */
 export async function run(format, lane) {

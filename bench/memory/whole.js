@@ -1,7 +1,7 @@
 import { equal } from 'node:assert/strict';
-import { setTimeout } from 'node:timers/promises';
 import { events } from '../../dist/index.js';
 import { modelFor } from '../runners/model.js';
+import { liveBytes } from '../usage.js';
 import { createFeed } from './feed.js';
 
 function sourceOf({ layout, blocks, last }, kind) {
@@ -10,19 +10,18 @@ function sourceOf({ layout, blocks, last }, kind) {
   return kind === 'string' ? bytes.toString() : bytes;
 }
 
-/** How far resident memory grows beyond the source itself, while its events are pulled one by one. */
+/**
+ * The most that is held alive beyond the source itself, while its events are pulled one by one. Resident memory would
+ * not tell: V8 lets garbage pile up in proportion to the heap, which a huge string is part of.
+ */
 export async function run(format, kind) {
   const feed = createFeed(format, 500e6);
   const source = sourceOf(feed, kind);
-  globalThis.gc();
-  globalThis.gc();
-  // Freed pages go back to the system on another thread.
-  await setTimeout(500);
-  const before = process.memoryUsage.rss();
+  const before = liveBytes();
   let most = before;
   let count = 0;
   for await (const event of events(source, modelFor(feed.layout), { format })) {
-    if (event.kind === 'node' && count++ % 1000 === 0) most = Math.max(most, process.memoryUsage.rss());
+    if (event.kind === 'node' && count++ % 100_000 === 0) most = Math.max(most, liveBytes());
   }
   equal(count, feed.count);
   return most - before;

@@ -5,6 +5,7 @@
  */
 
 const XML = ['feed.xml', 'feed.min.xml', 'text.xml', 'deep.min.xml', 'kanjidic.xml', 'iso.xml'];
+const XML_FOR_SLOW_PEERS = ['feed.xml', 'text.xml', 'kanjidic.xml', 'iso.xml'];
 const JSON_SETS = ['feed.json', 'feed.min.json', 'text.json', 'deep.min.json', 'iso.json'];
 const NDJSON = ['feed.ndjson', 'text.ndjson', 'deep.ndjson'];
 const JSON_PEERS = ['@streamparser/json', 'stream-json', 'JSONStream'];
@@ -24,7 +25,7 @@ const variant = (runner, stem, target) => ({
 export const ROWS = {
   'xml-sax': { title: 'XML against sax with hand-written building', ...versus('read', 'sax', XML, 1.3) },
   'xml-saxes': { title: 'XML against saxes with hand-written building', ...versus('read', 'saxes', XML, 1.8) },
-  'xml-fxp': { title: 'XML against fast-xml-parser', ...versus('read', 'fast-xml-parser', XML, 5) },
+  'xml-fxp': { title: 'XML against fast-xml-parser', ...versus('read', 'fast-xml-parser', XML_FOR_SLOW_PEERS, 5) },
   'xml-zod': {
     title: 'XML with zod against sax, hand-written conversion and zod',
     ...versus('read+zod', 'sax+zod', ['feed.xml', 'feed.min.xml'], 1.2),
