@@ -22,6 +22,9 @@ const MAY_IMPORT = {
 const MAY_USE_NODE = ['node', 'cli'];
 const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'node', 'json-schema', 'cli'];
 
+// Thrown and caught inside a format. They are no errors, so that they cost no stack trace.
+const SIGNALS = [{ from: 'file', name: ['Rewind', 'Malformed'] }];
+
 function importRules(folder, allowed) {
   const others = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
   const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: `${folder}/ may not depend on this.` }];
@@ -56,7 +59,7 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       // What a user's callback or signal throws is passed on as it is.
-      '@typescript-eslint/only-throw-error': ['error', { allowThrowingUnknown: true, allowThrowingAny: true }],
+      '@typescript-eslint/only-throw-error': ['error', { allowThrowingUnknown: true, allowThrowingAny: true, allow: SIGNALS }],
       '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
       // XML and JSON both define their syntax by control characters.
       'no-control-regex': 'off',

@@ -61,7 +61,7 @@ export class Decoder {
     const mark = signature?.exec(head)?.[1]?.length ?? 0;
     const text = head.slice(mark).replaceAll('\0', '');
 
-    const hasSignature = head.length >= CONTAINER_MARK || /^[<[{][^\0]/.test(head);
+    const hasSignature = head.length >= CONTAINER_MARK || /^[<[{"\d-][^\0z]/.test(head);
     if (!last && head.length < LONGEST_HEAD && !(hasSignature && PAST_DECLARATION.test(text))) {
       this.#head = copy(bytes);
       return;

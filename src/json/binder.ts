@@ -35,7 +35,8 @@ export class JsonBinder {
   spots(record: FoundRecord): Spots {
     if (this.#traced?.record === record) return this.#traced.spots;
     const reader = new ValueReader(this.#setup.buffer, record);
-    const spots: Spots = (reader.spots = new Map());
+    const spots: Spots = new Map();
+    reader.spots = spots;
     reader.read(this.#setup.limits, 0);
     this.#traced = { record, spots };
     return spots;

@@ -57,7 +57,7 @@ export class JsonDocument {
   }
 
   get settled(): number {
-    return this.#framing?.framer.start ?? this.#lexer.start;
+    return this.#framing?.framer.start ?? this.#comma ?? this.#lexer.start;
   }
 
   /** Reads on by at most one piece of text, and tells whether it could do more without more text. */

@@ -66,8 +66,7 @@ export class Pump {
     } catch (cause) {
       delivery.checkInterruption();
       this.#isPulling = false;
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      throw new Halt(fault('input/io', { reason }, 0, 0), { cause });
+      throw new Halt(fault('input/io', { reason: reasonOf(cause) }, 0, 0), { cause });
     }
   }
 
@@ -94,6 +93,11 @@ export class Pump {
     this.#gunzip = new Gunzip();
     this.#reading.scanner.gzip = true;
   }
+}
+
+/** Node puts a code before its words, and the call and the path behind them. */
+function reasonOf(cause: unknown): string {
+  return (cause instanceof Error ? cause.message : String(cause)).replace(/^E[A-Z]+: (.*?), \w+(?: '.*')?$/s, '$1');
 }
 
 /** The read has its outcome already, which a failure to close must not replace. */

@@ -1,4 +1,4 @@
-import { defaultSeverity, Halt, type Fault } from '../diagnostics/fault.js';
+import { defaultSeverity, type Fault } from '../diagnostics/fault.js';
 import { Policy } from '../diagnostics/policy.js';
 import { isAtLeast } from '../diagnostics/severity.js';
 import type { Model, Summary, Visitor } from '../events.js';
@@ -56,17 +56,14 @@ export class Reading {
   /** Delivers all that some more bytes bring to light. */
   *write(bytes: Uint8Array, isText: boolean, last = false): Steps {
     const { scanner } = this;
-    try {
-      scanner.write(bytes, isText, last);
-      for (let more = true; more; scanner.release()) {
-        more = scanner.step();
-        yield* this.#deliverFindings();
+    scanner.write(bytes, isText, last);
+    for (let more = true; more; scanner.release()) {
+      more = scanner.step();
+      const { format } = scanner;
+      for (const finding of scanner.findings.take()) {
+        const steps = 'code' in finding ? this.report(finding) : format && this.#recordsOf(format).process(finding);
+        if (steps) yield* steps;
       }
-    } catch (error) {
-      if (!(error instanceof Halt)) throw error;
-      if (scanner.format) scanner.findings.settle(scanner.format.settled);
-      yield* this.#deliverFindings();
-      yield* this.report(error.fault);
     }
   }
 
@@ -112,14 +109,6 @@ export class Reading {
       locate: (position: number) => findings.locate(position),
     };
     return rule(diagnose(found, setting, policy), policy);
-  }
-
-  *#deliverFindings(): Steps {
-    const { format } = this.scanner;
-    for (const finding of this.scanner.take()) {
-      const steps = 'code' in finding ? this.report(finding) : format && this.#recordsOf(format).process(finding);
-      if (steps) yield* steps;
-    }
   }
 
   #recordsOf(format: Format): Records {

@@ -1,4 +1,4 @@
-import { fault, Halt, isBeyondRepair } from '../diagnostics/fault.js';
+import { fault, isBeyondRepair } from '../diagnostics/fault.js';
 import { quote } from '../diagnostics/wording.js';
 import type { Node } from '../events.js';
 import type { FoundRecord } from '../format.js';
@@ -28,12 +28,12 @@ export class Records {
     const { type, faults } = record;
     const index = this.counts[type.position] ?? 0;
     this.counts[type.position] = index + 1;
-    if (faults.length > 0 && faults.some(isBeyondRepair)) {
+    const input = faults.length > 0 && faults.some(isBeyondRepair) ? undefined : this.#bind(record);
+    if (input === undefined) {
       const trial = new Trial(this.#court, record, index);
       return this.#conclude(record, trial, trial.condemn(), false);
     }
-    const input = this.#bind(record);
-    let value = input;
+    let value: unknown = input;
     if (type.schema || faults.length > 0 || type.key !== undefined) {
       const validation = this.#validate(record, input);
       if (isPromise(validation) || validation.issues || faults.length > 0 || this.#isTaken(record, validation.value)) {
@@ -45,14 +45,16 @@ export class Records {
     return call && this.#settle(call, record, index, true);
   }
 
+  /** Undefined if the record cannot be bound. */
   #bind(record: FoundRecord): unknown {
     try {
       return this.#court.format.bind(record);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
-      const found = fault('limit/depth', { limit: NaN, problem, advice: 'select the inner parts' }, 0, 0);
-      throw new Halt({ ...found, place: { location: record.location } });
+      const parameters = { limit: NaN, problem, advice: 'select the inner parts' };
+      record.faults.push(fault('limit/depth', parameters, record.start, record.start + 1));
+      return undefined;
     }
   }
 

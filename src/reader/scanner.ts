@@ -1,11 +1,11 @@
 import { fault, faultAt, Halt, type Fault } from '../diagnostics/fault.js';
-import type { Format, FormatSetup, FoundRecord } from '../format.js';
+import type { Format, FormatSetup } from '../format.js';
 import { Decoder } from '../input/decoder.js';
 import { TextBuffer } from '../input/text-buffer.js';
 import { JsonFormat } from '../json/index.js';
 import { LinesFormat } from '../json/lines.js';
 import type { Binding } from '../model/binding.js';
-import { Findings, type PlacedFault } from '../model/findings.js';
+import { Findings } from '../model/findings.js';
 import type { FormatName, RecordType } from '../model/model.js';
 import { XmlFormat } from '../xml/index.js';
 import { detectFormat, formatByName, LOOK_AHEAD } from './detect.js';
@@ -36,6 +36,7 @@ export class Scanner {
   #start = 0;
   /** How much text there was when the format was last looked for. */
   #looked = 0;
+  #halted = false;
 
   constructor(types: readonly RecordType[], options: ReadOptions, name: string, binding: Binding) {
     const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(defined(options.limits)) };
@@ -58,20 +59,25 @@ export class Scanner {
   /** `isText` says that the bytes were made from a string, and so are UTF-8 whatever they are labelled. */
   write(bytes: Uint8Array, isText: boolean, last: boolean): void {
     this.#decoder ??= new Decoder(this.buffer, isText ? 'utf-8' : this.#options.encoding);
-    this.#decoder.write(bytes, last);
     this.buffer.closed = last;
+    try {
+      this.#decoder.write(bytes, last);
+    } catch (error) {
+      this.#halt(error);
+    }
   }
 
-  /** Finds a bounded amount, and tells whether there may be more to find without more bytes. */
+  /** Adds a bounded amount to the findings, and tells whether there may be more to find without more bytes. */
   step(): boolean {
-    if (!this.format) return this.#begin();
-    const more = this.format.step();
-    this.findings.settle(more || !this.buffer.closed ? this.format.settled : this.buffer.end);
-    return more;
-  }
-
-  take(): (FoundRecord | PlacedFault)[] {
-    return this.findings.take();
+    if (this.#halted) return false;
+    try {
+      if (!this.format) return this.#begin();
+      const more = this.format.step();
+      this.findings.settle(more || !this.buffer.closed ? this.format.settled : this.buffer.end);
+      return more;
+    } catch (error) {
+      return this.#halt(error);
+    }
   }
 
   /** For when all that was taken has been delivered. */
@@ -82,6 +88,15 @@ export class Scanner {
   /** Points a fault of the source, rather than of its text, at where the text stops. */
   atEnd(found: Fault): Fault {
     return { ...found, place: { location: this.findings.locate(this.buffer.end) } };
+  }
+
+  /** A fatal fault is the last finding. */
+  #halt(error: unknown): false {
+    if (!(error instanceof Halt)) throw error;
+    this.#halted = true;
+    if (error.fault.place && this.format) this.findings.settle(this.format.settled);
+    this.findings.report(error.fault);
+    return false;
   }
 
   #begin(): boolean {

@@ -186,8 +186,10 @@ export class XmlBinder {
       if (slot === layout.text) value = this.#text(element, layout, slot);
       else if (slot === layout.markup) value = this.#markup(element);
       else value = this.#field(filling[slot.index], slot);
+      // An empty element gives no value, and what lacks one is the element around it.
+      if (value === undefined) this.spots?.delete(toPointer(keys));
+      else setOwn(object, slot.key, value);
       keys.pop();
-      if (value !== undefined) setOwn(object, slot.key, value);
     }
     if (strangers.length > 0) {
       const areText = layout.markup ?? (layout.text && shapeOf(layout.text.plan, 'string'));

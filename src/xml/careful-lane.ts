@@ -6,7 +6,7 @@ import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
 
 /** A `<` that may start something other than a tag. sax lets too much pass there, so it is never shown one. */
 const NOT_A_TAG = /<(?:[!?\s]|$)/g;
-const SURROGATES = /[\ud800-\udb7f\udc00-\udfff]/g;
+const SURROGATES = /[\udc00-\udfff\ud800-\udb7f]/g;
 const SLASH = 47;
 const EQUALS = 61;
 

@@ -57,7 +57,8 @@ export class XmlFormat implements Format<Element> {
   }
 
   spots({ type, content }: FoundRecord<Element>): Spots {
-    const spots: Spots = (this.#tracer.spots = new Map());
+    const spots: Spots = new Map();
+    this.#tracer.spots = spots;
     this.#tracer.bind(content, type.plan);
     return spots;
   }

@@ -1,9 +1,9 @@
 const START =
-  String.raw`:A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c\u200d\u2070-\u218f` +
+  String.raw`:A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c-\u200d\u2070-\u218f` +
   String.raw`\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd`;
 // Patterns work on UTF-16 units: with the u flag, V8 needs stack for each character of a long name.
 const ASTRAL_START = String.raw`\ud800-\udb7f`;
-const REST = String.raw`\u0300-\u036f${START}\-.0-9\xb7\u203f\u2040${ASTRAL_START}\udc00-\udfff`;
+const REST = String.raw`\u0300-\u036f${START}\-.0-9\xb7\u203f\u2040\udc00-\udfff${ASTRAL_START}`;
 
 /** XML's productions Name and Nmtoken, as sources of patterns. */
 export const NAME = `[${START}${ASTRAL_START}][${REST}]*`;

@@ -1,0 +1,70 @@
+import { expect } from 'chai';
+import * as v from 'valibot';
+import { z } from 'zod';
+import { createParser, defineModel, load } from '../../src/index.js';
+import { KeyMap } from '../../src/model/keys.js';
+import { eventsOf, modelOf, reads } from '../support/reading.js';
+
+describe('defineModel', () => {
+  const mistakes = [
+    [{}, /at least one type/],
+    [{ a: z.string() }, /type "a": a type must be/],
+    [{ a: { selector: '/a' } }, /unknown setting "selector"; did you mean "select"/],
+    [{ a: { select: { xlm: '/a' } } }, /unknown format "xlm"/],
+    [{ a: { select: '/a' }, b: {} }, /type "b": select is needed/],
+    [{ a: { schema: { type: 'object' } } }, /jsonSchema/],
+    [{ a: { references: { b: 'c' } } }, /"c", which is not in the model/],
+    [{ a: { references: { b: 'a' } } }, /which has no key/],
+  ];
+  for (const [definition, message] of mistakes) {
+    it(`refuses a mistake: ${message.source}`, () =>
+      expect(() => defineModel(definition)).to.throw(TypeError, message));
+  }
+});
+
+describe('a schema', () => {
+  it('with no JSON Schema reads JSON, and for XML names the fix', () => {
+    const schema = v.object({ n: v.number(), s: v.string() });
+    reads('[{"n": 1, "s": ""}, «model/missing-field»{"n": «model/type»"x"}]', [{ n: 1, s: '' }], { schema });
+    expect(() => eventsOf(['<r/>'], modelOf({ schema }))).to.throw(TypeError, /toStandardJsonSchema/);
+    expect(() => createParser(modelOf({ schema }), {}, { format: 'xml' })).to.throw(TypeError, /toStandardJsonSchema/);
+  });
+
+  it('runs its transforms once for each clean record', async () => {
+    let runs = 0;
+    const schema = z.object({ n: z.number().transform((n) => n + ++runs) });
+    expect((await load('<r><i n="10"/><i n="20"/></r>', modelOf({ schema }))).nodes.item).to.deep.equal([
+      { n: 11 },
+      { n: 22 },
+    ]);
+  });
+
+  it('may be asynchronous, but not for createParser', async () => {
+    const model = modelOf({ schema: z.number().refine(async (n) => n > 1, 'too small') });
+    const { nodes, diagnostics } = await load('[1, 2]', model);
+    expect([nodes.item, diagnostics[0].message]).to.deep.equal([[2], 'item is not valid: too small, found 1']);
+    expect(() => eventsOf(['[1]'], model)).to.throw(TypeError, /asynchronous/);
+  });
+
+  it('has a refinement of the whole record blamed where its path says', () => {
+    const schema = z
+      .object({ a: z.number().optional(), b: z.number() })
+      .refine(({ a, b }) => a < b, { path: ['a'], error: 'must be less than b' });
+    const { diagnostics } = reads('[{"b": 1, "a": «model/invalid»2}, «model/invalid»{"b": 1}]', [], { schema });
+    expect(diagnostics[1].message).to.equal('a is not valid: must be less than b');
+  });
+
+  it('has a value of the wrong type reported once, whatever other rules it breaks', () => {
+    reads('[«model/type»"x"]', [], { schema: z.array(z.string()).min(3) });
+  });
+});
+
+describe('the map of keys', () => {
+  it('spreads its entries over several maps, and finds them in all', () => {
+    const map = new KeyMap(2);
+    for (const key of 'abcde') map.add(key, key.toUpperCase());
+    map.delete('b');
+    expect([...'abcde'].map((key) => map.get(key))).to.deep.equal(['A', undefined, 'C', 'D', 'E']);
+    expect([...map.values()]).to.have.members([...'ACDE']);
+  });
+});
