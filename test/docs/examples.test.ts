@@ -1,0 +1,130 @@
+import { expect } from 'chai';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { gzipSync } from 'node:zlib';
+import initSqlJs from 'sql.js';
+
+// That tsconfig maps 'millrace' to the source, so that no stale build is tested.
+const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
+const commandOf = (name, args) => ['--import', 'tsx/esm', `docs/examples/${name}.ts`, ...args];
+const run = (name, ...args) => spawnSync(process.execPath, commandOf(name, args), { env, encoding: 'utf8' });
+
+function outputOf(name) {
+  const { status, stdout, stderr } = run(name);
+  expect(status, stderr).to.equal(0);
+  return stdout;
+}
+
+const product = (id, price) =>
+  `<product id="${id}"><name>Cup ${id}</name><price>${price}</price><tags>china</tags></product>\n`;
+const feedOf = (count, priceOf) =>
+  `<shop>\n${Array.from({ length: count }, (_, id) => product(id, priceOf(id))).join('')}</shop>\n`;
+
+describe('the example', () => {
+  it('of npm start gives the same records from both formats, and the frame that the README shows', () => {
+    const output = outputOf('shop');
+    const products = [
+      { id: '001', name: 'Kettle', price: 24.9, tags: ['kitchen', 'steel'] },
+      { id: '003', name: 'Crème brûlée torch', price: 18, tags: [] },
+    ];
+    expect(output.match(/^\{.*/gm).map((line) => JSON.parse(line))).to.deep.equal([...products, ...products]);
+    expect(output).to.contain('fixtures/shop.json:4:47');
+    expect(output).to.contain(readFileSync('README.md', 'utf8').match(/^error\[model\/type\][^`]+/m)[0]);
+  });
+
+  it('of the tutorial prints what the tutorial says', () => {
+    const output = outputOf('tutorial');
+    expect(output).to.contain('import 0018: 3 at 12.50').and.to.contain('3 imported, 2 rejected');
+    expect(readFileSync('docs/tutorial.md', 'utf8')).to.contain(`\`\`\`text\n${output}\`\`\``);
+  });
+
+  it('of retry reads twice, and passes each record on once', () => {
+    expect(outputOf('retry').trimEnd().split('\n')).to.deep.equal([
+      'attempt 1',
+      'Kettle',
+      'the input cannot be read: connection reset',
+      'attempt 2',
+      'rejected: price must be a number, found "12,50"',
+      'Crème brûlée torch',
+    ]);
+  });
+
+  describe('of SQLite', () => {
+    let folder;
+    const path = (name) => join(folder, name);
+    beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'millrace-'))));
+    afterEach(() => rmSync(folder, { recursive: true }));
+
+    function importFeed(text) {
+      writeFileSync(path('feed.xml'), text);
+      return run('sqlite', path('feed.xml'), path('shop.db'), path('rejects.ndjson'));
+    }
+
+    it('inserts a batch at a time, and keeps the rejected record', async () => {
+      const { status, stdout } = importFeed(feedOf(2501, (id) => (id === 1200 ? 'free' : 2)));
+      expect(stdout).to.equal('inserted 1000\ninserted 1000\ninserted 500\n2500 imported, 1 rejected\n');
+      expect(status).to.equal(1);
+      const database = new (await initSqlJs()).Database(readFileSync(path('shop.db')));
+      const [totals, last] = database.exec(
+        "SELECT count(*), sum(price) FROM product; SELECT * FROM product WHERE id = '2500'",
+      );
+      expect([totals.values, last.values]).to.deep.equal([[[2500, 5000]], [['2500', 'Cup 2500', 2, '["china"]']]]);
+      expect(JSON.parse(readFileSync(path('rejects.ndjson'), 'utf8'))).to.deep.equal({
+        line: 1202,
+        reasons: ['price must be a number, found "free"'],
+        text: product(1200, 'free').trimEnd(),
+      });
+    });
+
+    it('writes no database from a feed that is cut off', () => {
+      const { status, stderr } = importFeed(feedOf(3, () => 2).slice(0, -20));
+      expect([status, existsSync(path('shop.db'))]).to.deep.equal([1, false]);
+      expect(stderr).to.contain('input/truncated');
+    });
+  });
+
+  describe('of an upload', () => {
+    let server;
+    let url;
+    before(async () => {
+      server = spawn(process.execPath, commandOf('upload', ['0']), { env, stdio: ['ignore', 'pipe', 'inherit'] });
+      [url] = await once(createInterface(server.stdout), 'line');
+    });
+    after(() => server.kill());
+
+    async function upload(body) {
+      const response = await fetch(url, { method: 'POST', body });
+      return { status: response.status, ...(await response.json()) };
+    }
+
+    it('accepts a clean feed, also as gzip', async () => {
+      const answer = await upload(gzipSync(feedOf(3, () => 2)));
+      expect(answer).to.deep.equal({ status: 200, accepted: 3, rejected: 0, diagnostics: [] });
+    });
+
+    it('answers with the place of a bad record', async () => {
+      const message = 'price must be a number, found "12,50"';
+      expect(await upload(readFileSync('fixtures/shop.xml'))).to.deep.equal({
+        status: 422,
+        accepted: 2,
+        rejected: 1,
+        diagnostics: [{ severity: 'error', code: 'model/type', message, line: 10, column: 12 }],
+      });
+    });
+
+    it('answers after a fatal fault, while most of the upload is still to come', async () => {
+      const { status, diagnostics } = await upload(`%PDF-1.7\n${'x'.repeat(8_000_000)}`);
+      expect([status, diagnostics.map(({ code }) => code)]).to.deep.equal([400, ['input/unknown-format']]);
+    });
+
+    it('gives up at the hundredth error', async () => {
+      const { status, diagnostics } = await upload(feedOf(20_000, () => 'free'));
+      expect([status, diagnostics.length]).to.deep.equal([400, 100]);
+      expect(diagnostics.at(-1)).to.include({ severity: 'fatal', line: 101 });
+    });
+  });
+});
