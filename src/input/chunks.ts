@@ -5,7 +5,7 @@ import { HALF_A_PAIR } from './strings.js';
 export type Chunk = string | ArrayBuffer | ArrayBufferView;
 
 /** The most that is read before its events are delivered, so that one huge chunk queues no more than a small one. */
-export const SLICE = 64 * 1024;
+export const SLICE = 32 * 1024;
 
 const NEVER_UTF8 = 0xff;
 

@@ -7,6 +7,17 @@ const NOT_ASCII = /[^\0-\x7f]/g;
 /** After so many ASCII characters in a row, a search finds the next other one sooner than a loop. */
 const LONG_ASCII_RUN = 12;
 
+/** What somebody who has been through a stretch of text has counted there. */
+export interface Tally {
+  from: number;
+  to: number;
+  /** How many lines end in it, and if any do, where the next starts. */
+  lines: number;
+  lineStart: number;
+  /** Its length in UTF-8. */
+  bytes: number;
+}
+
 function next(text: string, character: string, from: number): number {
   const index = text.indexOf(character, from);
   return index < 0 ? text.length : index;
@@ -49,10 +60,7 @@ export class Locator {
     if (position < this.#position || !this.#anchorLocation) {
       this.anchor(this.#anchor, this.#anchorLocation ?? { line: 1, column: 1, offset: buffer.origin });
     }
-    if (buffer.strays.length > 0) {
-      // U+FFFD takes three bytes, and the byte that it stands for took one.
-      this.#offset -= 2 * (buffer.straysBefore(position) - buffer.straysBefore(this.#position));
-    }
+    this.#discountStrays(position);
     while (this.#position < position) {
       const piece = buffer.pieceAt(this.#position);
       if (piece !== this.#piece) {
@@ -66,6 +74,23 @@ export class Locator {
       this.#position += to - from;
     }
     return { line: this.#line, column: position - this.#lineStart + 1, offset: this.#offset };
+  }
+
+  /** Moves over a stretch without counting it again. */
+  skip({ from, to, lines, lineStart, bytes }: Tally): void {
+    if (from < this.#position) return;
+    if (from > this.#position || !this.#anchorLocation) this.locate(from);
+    this.#discountStrays(to);
+    this.#position = to;
+    this.#offset += bytes;
+    this.#line += lines;
+    if (lines > 0) this.#lineStart = lineStart;
+  }
+
+  /** U+FFFD takes three bytes, and the byte that it stands for took one. */
+  #discountStrays(to: number): void {
+    const buffer = this.#buffer;
+    if (buffer.strays.length > 0) this.#offset -= 2 * (buffer.straysBefore(to) - buffer.straysBefore(this.#position));
   }
 
   #countLines({ text, start }: Piece, from: number, to: number): void {

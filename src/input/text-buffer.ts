@@ -44,9 +44,12 @@ export class TextBuffer {
   readonly notes: Fault[] = [];
   readonly #pieces: Piece[] = [];
   #current = NOTHING;
+  #lent: { readonly piece: Piece; readonly bytes: Uint8Array } | undefined;
 
-  append(text: string, ascii = false): void {
+  /** `utf8` is the text as bytes, if they are at hand. They are only lent, until `returnBytes`. */
+  append(text: string, utf8?: Uint8Array): void {
     if (text === '') return;
+    const ascii = text.length === utf8?.length;
     const last = this.#pieces.at(-1);
     const start = this.end;
     const end = (this.end += text.length);
@@ -55,8 +58,18 @@ export class TextBuffer {
       this.#pieces[this.#pieces.length - 1] = joined;
       this.#current = NOTHING;
     } else {
-      this.#pieces.push({ text, start, end, ascii });
+      const piece = { text, start, end, ascii };
+      this.#pieces.push(piece);
+      this.#lent = utf8 && { piece, bytes: utf8 };
     }
+  }
+
+  bytesOf(piece: Piece): Uint8Array | undefined {
+    return this.#lent?.piece === piece ? this.#lent.bytes : undefined;
+  }
+
+  returnBytes(): void {
+    this.#lent = undefined;
   }
 
   appendStray(): void {

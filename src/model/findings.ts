@@ -41,8 +41,8 @@ export class Findings {
   readonly outline = new Outline({ line: 1, column: 1, offset: 0 });
   /** The innermost level that is open. */
   level: Level | undefined;
+  readonly locator: Locator;
   readonly #buffer: TextBuffer;
-  readonly #locator: Locator;
   readonly #recordSize: number;
   #queue: (FoundRecord | PlacedFault)[] = [];
   /** The decoder's faults before this position have been taken. */
@@ -52,7 +52,7 @@ export class Findings {
 
   constructor(buffer: TextBuffer, recordSize: number) {
     this.#buffer = buffer;
-    this.#locator = new Locator(buffer);
+    this.locator = new Locator(buffer);
     this.#recordSize = recordSize;
   }
 
@@ -145,14 +145,10 @@ export class Findings {
   /** Locates a fault outside the records. Its excerpt ends with its token, as what follows may not have arrived. */
   placed(found: Fault): PlacedFault {
     const place = found.place ?? {
-      location: this.#locator.locate(found.start),
+      location: this.locator.locate(found.start),
       ...excerpt(this.#buffer, found, found.end),
     };
     return { ...found, place };
-  }
-
-  locate(position: number): Location {
-    return this.#locator.locate(position);
   }
 
   /** Reports the decoder's faults before a position, none of which is in a record. */
@@ -164,7 +160,7 @@ export class Findings {
   release(position: number): void {
     if (position === 0) return;
     for (let level = this.level; level && !level.place; level = level.parent) level.place = this.#placeOf(level);
-    this.#locator.anchor(position, this.#locator.locate(position));
+    this.locator.anchor(position, this.locator.locate(position));
     this.#buffer.release(position - LOOK_BACK - 1);
   }
 
@@ -174,7 +170,7 @@ export class Findings {
 
   #reach(position: number): Location {
     this.settle(position);
-    return this.#locator.locate(position);
+    return this.locator.locate(position);
   }
 
   #visit(key: OutlineKey, location: Location): Outline | undefined {

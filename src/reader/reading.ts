@@ -106,7 +106,7 @@ export class Reading {
     const setting = {
       source: this.#source,
       place: () => findings.placed(found).place,
-      locate: (position: number) => findings.locate(position),
+      locate: (position: number) => findings.locator.locate(position),
     };
     return rule(diagnose(found, setting, policy), policy);
   }

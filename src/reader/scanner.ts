@@ -59,6 +59,7 @@ export class Scanner {
   /** `isText` says that the bytes were made from a string, and so are UTF-8 whatever they are labelled. */
   write(bytes: Uint8Array, isText: boolean, last: boolean): void {
     this.#decoder ??= new Decoder(this.buffer, isText ? 'utf-8' : this.#options.encoding);
+    this.buffer.returnBytes();
     this.buffer.closed = last;
     try {
       this.#decoder.write(bytes, last);
@@ -87,7 +88,7 @@ export class Scanner {
 
   /** Points a fault of the source, rather than of its text, at where the text stops. */
   atEnd(found: Fault): Fault {
-    return { ...found, place: { location: this.findings.locate(this.buffer.end) } };
+    return { ...found, place: { location: this.findings.locator.locate(this.buffer.end) } };
   }
 
   /** A fatal fault is the last finding. */

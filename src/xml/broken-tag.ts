@@ -86,16 +86,16 @@ function salvageStartTag(text: string, start: number, opening: RegExpExecArray, 
 
   const end = text.indexOf('>', index) + 1 || text.trimEnd().length;
   sink.startTag(names.get(name), attributes, start, start + end, flaw);
-  if (/\/\s*>?$/.test(text.slice(0, end))) sink.endTag(name, start + end, start + end);
+  if (/\/\s*>?$/.test(text.slice(0, end))) sink.endTag(names.get(name), start + end, start + end);
   return start + end;
 }
 
-function salvageEndTag(text: string, start: number, opening: RegExpExecArray, sink: TokenSink): number {
+function salvageEndTag(text: string, start: number, opening: RegExpExecArray, names: Names, sink: TokenSink): number {
   const [{ length }, , space, name] = opening;
   const end = start + (text.indexOf('>') + 1 || length);
   if (name !== undefined && space === '') sink.flaw(unexpected(text, length, start, name));
   else sink.flaw(syntaxFault('</ must be followed at once by a name', start, end));
-  const closed = name ?? sink.innermost?.written;
+  const closed = name === undefined ? sink.innermost : names.get(name);
   if (closed !== undefined) sink.endTag(closed, start, end);
   return end;
 }
@@ -106,7 +106,7 @@ function salvageEndTag(text: string, start: number, opening: RegExpExecArray, si
  */
 export function salvageTag(text: string, start: number, names: Names, sink: TokenSink): number {
   const opening = OPENING.exec(text);
-  if (opening?.[1]) return salvageEndTag(text, start, opening, sink);
+  if (opening?.[1]) return salvageEndTag(text, start, opening, names, sink);
   if (opening?.[3] !== undefined && (opening[2] === '' || TAG_REST.test(text.slice(opening[0].length)))) {
     return salvageStartTag(text, start, opening, names, sink);
   }

@@ -1,7 +1,7 @@
 import { SAXParser, type SAXError } from 'sax';
 import { isSpace } from '../input/strings.js';
 import type { TextBuffer } from '../input/text-buffer.js';
-import type { Names } from './names.js';
+import type { Name, Names } from './names.js';
 import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
 
 /** A `<` that may start something other than a tag. sax lets too much pass there, so it is never shown one. */
@@ -93,7 +93,7 @@ export class CarefulLane {
     sax.write(innermost ? `<_><${mask(innermost.written)}>` : '<_>');
     sax.onattribute = ({ name, value }) => this.#attribute(sax, name.length, value.length);
     sax.onopentag = ({ name }) => this.#startTag(sax, name.length);
-    sax.onclosetag = (name) => this.#endTag(sax, name.length);
+    sax.onclosetag = (name) => this.#endTag(sax, name);
     sax.onerror = (error) => this.#error(sax, error);
     return sax;
   }
@@ -106,7 +106,7 @@ export class CarefulLane {
   #beginTag(sax: SAXParser): number {
     const start = this.#tagStart(sax);
     if (start > this.done) {
-      this.#sink.text(this.#buffer.slice(this.done, start), this.done, false);
+      this.#sink.text(this.#buffer.slice(this.done, start), this.done, 'anything');
       this.done = start;
     }
     return start;
@@ -130,20 +130,28 @@ export class CarefulLane {
     const attributes = this.#attributes ?? NO_ATTRIBUTES;
     this.#attributes = undefined;
     this.done = sax.position + this.#shift;
-    this.#sink.startTag(name, attributes, start, this.done);
+    this.#sink.startTag(name, attributes, start, this.done, undefined);
   }
 
-  #endTag(sax: SAXParser, nameLength: number): void {
+  #endTag(sax: SAXParser, name: string): void {
     const start = this.#beginTag(sax);
     const buffer = this.#buffer;
     if (buffer.codeAt(start + 1) !== SLASH) {
-      this.#sink.endTag(buffer.slice(start + 1, start + 1 + nameLength), this.done, this.done);
+      this.#sink.endTag(this.#closedName(start + 1, name), this.done, this.done);
       return;
     }
     if (isSpace(buffer.codeAt(start + 2))) this.#fail();
     this.done = sax.position + this.#shift;
-    this.#sink.endTag(buffer.slice(start + 2, start + 2 + nameLength), start, this.done);
+    this.#sink.endTag(this.#closedName(start + 2, name), start, this.done);
     if (sax.tags.length === 0) throw INTERRUPT;
+  }
+
+  /** `masked` is the name as sax has it, which as a rule is that of the innermost element. */
+  #closedName(start: number, masked: string): Name {
+    const innermost = this.#sink.innermost;
+    return innermost?.written === masked
+      ? innermost
+      : this.#names.get(this.#buffer.slice(start, start + masked.length));
   }
 
   #error(sax: SAXParser, { cause }: SAXError): void {
@@ -152,7 +160,7 @@ export class CarefulLane {
       this.#fail();
     }
     // The tag is sound, and only closes an element that sax has not seen, or none.
-    this.#endTag(sax, cause.closeTag.length);
+    this.#endTag(sax, cause.closeTag);
     throw INTERRUPT;
   }
 

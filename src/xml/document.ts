@@ -1,5 +1,6 @@
 import { byPosition, fault, noteFault, type Fault } from '../diagnostics/fault.js';
 import type { FormatSetup } from '../format.js';
+import type { Tally } from '../input/locator.js';
 import { detach, isSpace } from '../input/strings.js';
 import { letsRecordNest } from '../model/plan.js';
 import { Cuts, refuseDepth, type Cut } from '../model/recovery.js';
@@ -16,7 +17,7 @@ import { References } from './references.js';
 import { bodyStart } from './sections.js';
 import { Selection } from './selection.js';
 import { StartTags } from './start-tags.js';
-import { Rewind, syntaxFault, type Attribute, type SectionKind } from './tokens.js';
+import { Rewind, syntaxFault, type Attribute, type Needs, type SectionKind } from './tokens.js';
 
 /** Gives tokens their meaning: it follows the elements, finds the records among them, and recovers from faults. */
 export class XmlDocument implements EntitySink {
@@ -37,6 +38,8 @@ export class XmlDocument implements EntitySink {
   #loose: Fault[] = [];
   /** The start of a large record that has been read to its end once. */
   #knownToEnd = -1;
+  /** How deep the current record may nest. */
+  #room = 0;
 
   constructor(setup: FormatSetup, names: Names) {
     this.#setup = setup;
@@ -52,7 +55,15 @@ export class XmlDocument implements EntitySink {
   }
 
   get innermost(): Name | undefined {
-    return (this.record?.current ?? this.#ancestor)?.name;
+    return this.record ? this.record.current.name : this.#ancestor?.name;
+  }
+
+  get isBetweenRecords(): boolean {
+    return this.record === undefined;
+  }
+
+  counted(tally: Tally): void {
+    this.#setup.findings.locator.skip(tally);
   }
 
   startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
@@ -64,14 +75,14 @@ export class XmlDocument implements EntitySink {
     if (name.written === record.root.name.written || this.#startsOtherRecord(element, record)) {
       if (!this.#entities.reference) record.couldEndAt(start);
     }
-    if (record.depth + this.#setup.findings.depth >= this.#setup.limits.depth) {
+    if (record.depth >= this.#room) {
       this.guessEnd(record, 'depth', start);
       refuseDepth(this.#setup.limits, element);
     }
     record.open(element);
   }
 
-  endTag(name: string, start: number, end: number): void {
+  endTag({ written: name }: Name, start: number, end: number): void {
     const record = this.record;
     if (!record) return this.#endOutside(name, start, end);
     if (name === record.current.name.written) {
@@ -90,12 +101,12 @@ export class XmlDocument implements EntitySink {
     this.#deliver(record, end);
   }
 
-  text(text: string, start: number, plain: boolean): void {
+  text(text: string, start: number, needs: Needs): void {
     if (this.record) {
-      this.record.text(plain ? text : this.#references.text(text, start));
-    } else if (!plain || !this.#ancestor) {
+      this.record.text(needs === 'nothing' ? text : this.#references.text(text, start, needs));
+    } else if (needs !== 'nothing' || !this.#ancestor) {
       this.#entities.startAfresh();
-      if (this.#ancestor) this.#references.text(text, start);
+      if (this.#ancestor) this.#references.text(text, start, needs);
       else this.prolog.text(text, start);
       this.#flush();
     }
@@ -149,7 +160,7 @@ export class XmlDocument implements EntitySink {
   }
 
   #startsOtherRecord(element: Element, { type }: OpenRecord): boolean {
-    return this.#selection.names(element) && !hasField(type.plan, element.name);
+    return this.#selection.hasChoice && this.#selection.names(element) && !hasField(type.plan, element.name);
   }
 
   #startOutside(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
@@ -173,6 +184,7 @@ export class XmlDocument implements EntitySink {
       );
       if (this.#loose.length > 0) for (const found of this.#loose.splice(0).sort(byPosition)) record.report(found);
       this.record = record;
+      this.#room = limits.depth - findings.depth;
       return;
     }
     const entries = element.attributes.map(({ name, value }): [string, string] => [name.written, detach(value)]);

@@ -1,195 +1,277 @@
-import type { Piece } from '../input/text-buffer.js';
+import type { Tally } from '../input/locator.js';
+import { utf8Length } from '../input/strings.js';
+import type { Piece, TextBuffer } from '../input/text-buffer.js';
 import { NAME, type Name, type Names } from './names.js';
 import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
 
-const [TAB, LF, CR, SPACE, BANG, QUOTE, AMPERSAND, APOSTROPHE] = [9, 10, 13, 32, 33, 34, 38, 39];
+const [TAB, LF, CR, SPACE, BANG, QUOTE, APOSTROPHE, DASH] = [9, 10, 13, 32, 33, 34, 39, 45];
 const [SLASH, LESS, EQUALS, GREATER, CLOSE_BRACKET] = [47, 60, 61, 62, 93];
+
+/** What a byte may be, as bits. A scan runs over those that have none, and gathers the others. */
+const [REFERENCE, ODD, BREAK, DELIMITER, WIDE] = [1, 2, 4, 8, 16];
+const CLASSES = Uint8Array.from({ length: 256 }, (_, byte) => {
+  if (byte === TAB || byte === LF) return BREAK;
+  if (byte < SPACE || byte === LESS) return ODD;
+  if (byte === QUOTE || byte === APOSTROPHE || byte === GREATER) return DELIMITER;
+  return byte === 38 ? REFERENCE : byte >= 0x80 ? WIDE : 0;
+});
+const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number(/[\w:.\x80-\xff-]/.test(String.fromCharCode(byte))),
+);
 
 const DOUBT = -1;
 /** Duplicates are looked for pair by pair, so a tag with more attributes goes to sax. */
 const MOST_ATTRIBUTES = 64;
-/** Up to this length a loop finds the end of a text sooner than a search. */
-const SHORT_TEXT = 24;
+const NAME_SLOTS = 1024;
 const STICKY_NAME = new RegExp(NAME, 'y');
-const NOT_PLAIN = /[\0-\x08\x0b-\x1f&<\]\ufffe\uffff]/g;
 const INDENTS = Array.from({ length: 64 }, (_, width) => `\n${' '.repeat(width)}`);
 
-function isAt(text: string, index: number, sought: string): boolean {
-  for (let i = 0; i < sought.length; i++) if (text.charCodeAt(index + i) !== sought.charCodeAt(i)) return false;
+function isAt(bytes: Uint8Array, index: number, sought: Uint8Array): boolean {
+  for (let i = 0; i < sought.length; i++) if (bytes[index + i] !== sought[i]) return false;
   return true;
 }
 
+/** How many fewer UTF-16 units than bytes a character has, by its first byte. */
+function surplus(lead: number): number {
+  return lead < 0xc0 ? 0 : lead < 0xe0 ? 1 : 2;
+}
+
 /**
- * Reads tokens that are whole and well-formed, straight from one piece of text. It reports nothing and repairs nothing:
- * at the first doubt it stops before the token. The loops are written out for speed, and never read past the text's end,
- * which would cost their optimised code.
+ * Reads tokens that are whole and well-formed. It reports nothing and repairs nothing: at the first doubt it stops before
+ * the token. It scans a piece as UTF-8, which is twice as quick as `charCodeAt`, and slices strings from its text. As it
+ * sees every byte, it also counts the lines, which spares the locator a pass.
  */
 export class FastLane {
+  readonly #buffer: TextBuffer;
   readonly #names: Names;
   readonly #sink: TokenSink;
-  /** The names of the elements that this run has opened. */
-  readonly #open: Name[] = [];
-  /** The element whose tag came last, and whether that was its start tag. They hold the guess at the next name. */
-  #last: Name | undefined;
-  #lastWasStart = false;
+  readonly #recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
+  #piece: Piece | undefined;
+  /** The source's own bytes for the piece, while they last. */
+  #source: Uint8Array | undefined;
+  #bytes: Uint8Array = new Uint8Array(0);
+  #text = '';
+  #base = 0;
+  /** The byte after the last token taken. */
+  #index = 0;
+  /** The byte after the last `>` that may be read. As no scan passes a `>` without a check, none leaves the bytes. */
+  #end = 0;
+  /** Added to the index of the current byte, it gives that of its character in the text. */
+  #shift = 0;
+  /** The classes that the last scan came across. */
+  #found = 0;
+  readonly #tally: Tally = { from: 0, to: 0, lines: 0, lineStart: 0, bytes: 0 };
 
-  constructor(names: Names, sink: TokenSink) {
+  constructor(buffer: TextBuffer, names: Names, sink: TokenSink) {
+    this.#buffer = buffer;
     this.#names = names;
     this.#sink = sink;
   }
 
   /** Gives the position after the last token that it took. */
-  read({ text, start: base }: Piece, from: number, stop: number): number {
-    // Nothing is read past the last `>`, so no loop below needs to test for the end of a name or of white space.
-    const end = text.lastIndexOf('>', stop - base - 1) + 1;
-    let index = from - base;
-    this.#open.length = 0;
+  read(from: number, stop: number): number {
+    if (!this.#moveTo(from, stop)) return from;
+    const [bytes, end, sink, tally] = [this.#bytes, this.#end, this.#sink, this.#tally];
+    let index = this.#index;
+    let counted = index;
+    tally.from = from;
+    tally.lines = 0;
+    // Until the loop is through, which a sink that throws prevents, the place in the bytes is unknown.
+    this.#index = DOUBT;
     while (index < end) {
+      const shift = this.#shift;
       let next: number;
-      if (text.charCodeAt(index) !== LESS) next = this.#text(text, index, end, base);
-      else if (text.charCodeAt(index + 1) === SLASH) next = this.#endTag(text, index, end, base);
-      else if (text.charCodeAt(index + 1) === BANG) next = this.#section(text, index, end, base);
-      else next = this.#startTag(text, index, end, base);
-      if (next === DOUBT) break;
+      if (bytes[index] !== LESS) {
+        next = this.#readText(bytes, index);
+      } else if (bytes[index + 1] === SLASH) {
+        next = this.#readEndTag(bytes, index);
+      } else if (bytes[index + 1] === BANG) {
+        next = this.#readSection(bytes, index);
+      } else {
+        if (sink.isBetweenRecords) {
+          tally.to = this.#base + index + shift;
+          tally.bytes = index - counted;
+          sink.counted(tally);
+          tally.from = tally.to;
+          tally.lines = 0;
+          counted = index;
+        }
+        next = this.#readStartTag(bytes, index);
+      }
+      if (next === DOUBT) {
+        this.#shift = shift;
+        break;
+      }
       index = next;
     }
-    return base + index;
+    this.#index = index;
+    return this.#base + index + this.#shift;
   }
 
-  #text(text: string, start: number, end: number, base: number): number {
-    let index = start;
-    let code = text.charCodeAt(index);
-    if (code === CR && text.charCodeAt(index + 1) === LF) code = text.charCodeAt(++index);
-    if (code === LF) {
-      // Indentation is most of the text of most files, and needs no new string.
-      const lineStart = ++index;
-      while ((code = text.charCodeAt(index)) === SPACE) index++;
-      if (code === LESS && index - lineStart < INDENTS.length) {
-        this.#sink.text(INDENTS[index - lineStart], base + start, true);
+  /** Finds the bytes for a stretch of text, and tells whether it may hold a whole token. */
+  #moveTo(from: number, stop: number): boolean {
+    const piece = this.#buffer.pieceAt(from);
+    const { text, start: base } = piece;
+    const last = text.lastIndexOf('>', stop - base - 1);
+    if (last < from - base) return false;
+    const source = this.#buffer.bytesOf(piece);
+    if (piece !== this.#piece || source !== this.#source || this.#index === DOUBT || from < base + this.#index + this.#shift) {
+      this.#source = source;
+      this.#bytes = source ?? new TextEncoder().encode(text.slice(from - base));
+      [this.#piece, this.#text, this.#base, this.#index, this.#shift] = [
+        piece,
+        text,
+        base,
+        0,
+        source ? 0 : from - base,
+      ];
+    }
+    const bytes = this.#bytes;
+    for (; this.#index + this.#shift < from - base || (bytes[this.#index] & 0xc0) === 0x80;) {
+      this.#shift -= surplus(bytes[this.#index++]);
+    }
+    // Counted back from the end of the piece, which is seldom far.
+    this.#end = bytes.length - utf8Length(text.slice(last + 1));
+    return true;
+  }
+
+  /** The index of the next `closer`, with the classes of all before it in `#found`. */
+  #scan(bytes: Uint8Array, from: number, closer: number): number {
+    let found = 0;
+    for (let index = from; ; index++) {
+      const byte = bytes[index];
+      const kind = CLASSES[byte];
+      if (kind === 0) continue;
+      if (byte === closer) {
+        this.#found = found;
         return index;
       }
-      code = text.charCodeAt((index = start));
+      found |= kind;
+      if (kind === WIDE) {
+        this.#shift -= surplus(byte);
+        if (byte === 0xef && bytes[index + 1] === 0xbf && bytes[index + 2] >= 0xbe) found |= ODD;
+        index += byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
+      } else if (byte === GREATER) {
+        if (index + 1 >= this.#end) return DOUBT;
+        if (index > from && bytes[index - 1] === CLOSE_BRACKET) found |= ODD;
+      } else if (byte === LF || byte === CR) {
+        this.#countBreak(bytes, index);
+      }
     }
-    const shortEnd = Math.min(start + SHORT_TEXT, end - 1);
-    while (
-      index < shortEnd &&
-      code >= SPACE &&
-      code < 0xfffe &&
-      code !== LESS &&
-      code !== AMPERSAND &&
-      code !== CLOSE_BRACKET
-    ) {
-      code = text.charCodeAt(++index);
-    }
-    if (code !== LESS) {
-      NOT_PLAIN.lastIndex = index;
-      if (!NOT_PLAIN.test(text)) return DOUBT;
-      index = NOT_PLAIN.lastIndex - 1;
-    }
-    const plain = text.charCodeAt(index) === LESS;
-    if (!plain) index = text.indexOf('<', index);
-    if (index < 0 || index >= end) return DOUBT;
-    this.#sink.text(text.slice(start, index), base + start, plain);
-    return index;
   }
 
-  #endTag(text: string, start: number, end: number, base: number): number {
-    const name = this.#open.pop() ?? this.#sink.innermost;
+  #countBreak(bytes: Uint8Array, index: number): void {
+    if (bytes[index] === LF || bytes[index + 1] !== LF) this.#tally.lines++;
+    this.#tally.lineStart = this.#base + index + this.#shift + 1;
+  }
+
+  #readText(bytes: Uint8Array, start: number): number {
+    const from = start + this.#shift;
+    const lf = bytes[start] === CR ? start + 1 : start;
+    if (bytes[lf] === LF) {
+      // Indentation is most of the text of most files, and needs no new string.
+      let index = lf + 1;
+      while (bytes[index] === SPACE) index++;
+      if (bytes[index] === LESS && index - lf <= INDENTS.length) {
+        this.#countBreak(bytes, lf);
+        this.#sink.text(INDENTS[index - lf - 1], this.#base + from, 'nothing');
+        return index;
+      }
+    }
+    const end = this.#scan(bytes, start, LESS);
+    if (end === DOUBT) return DOUBT;
+    const needs = this.#found & ODD ? 'anything' : this.#found & REFERENCE ? 'references' : 'nothing';
+    this.#sink.text(this.#text.slice(from, end + this.#shift), this.#base + from, needs);
+    return end;
+  }
+
+  #readEndTag(bytes: Uint8Array, start: number): number {
+    const name = this.#sink.innermost;
     if (!name) return DOUBT;
-    const last = start + 2 + name.written.length;
-    if (last >= end || text.charCodeAt(last) !== GREATER || !isAt(text, start + 2, name.written)) return DOUBT;
-    this.#last = name;
-    this.#lastWasStart = false;
-    this.#sink.endTag(name.written, base + start, base + last + 1);
+    const last = start + 2 + name.bytes.length;
+    if (last >= this.#end || bytes[last] !== GREATER || !isAt(bytes, start + 2, name.bytes)) return DOUBT;
+    const position = this.#base + start + this.#shift;
+    this.#shift += name.written.length - name.bytes.length;
+    this.#sink.endTag(name, position, position + name.written.length + 3);
     return last + 1;
   }
 
-  #section(text: string, start: number, end: number, base: number): number {
-    const isComment = text.startsWith('<!--', start);
-    if (!isComment && !text.startsWith('<![CDATA[', start)) return DOUBT;
-    const bodyStart = start + (isComment ? 4 : 9);
-    const bodyEnd = text.indexOf(isComment ? '-->' : ']]>', bodyStart);
-    if (bodyEnd < 0 || bodyEnd >= end) return DOUBT;
+  #readSection(bytes: Uint8Array, start: number): number {
+    const from = start + this.#shift;
+    const isComment = this.#text.startsWith('<!--', from);
+    if (!isComment && !this.#text.startsWith('<![CDATA[', from)) return DOUBT;
+    const [opener, mark] = isComment ? [4, DASH] : [9, CLOSE_BRACKET];
+    let last = start + opener - 1;
+    do {
+      if (last + 1 >= this.#end) return DOUBT;
+      last = this.#scan(bytes, last + 1, GREATER);
+    } while (last < start + opener + 2 || bytes[last - 1] !== mark || bytes[last - 2] !== mark);
+    const to = last + 1 + this.#shift;
     this.#sink.section(
       isComment ? 'comment' : 'cdata',
-      text.slice(bodyStart, bodyEnd),
-      base + start,
-      base + bodyEnd + 3,
+      this.#text.slice(from + opener, to - 3),
+      this.#base + from,
+      this.#base + to,
     );
-    return bodyEnd + 3;
+    return last + 1;
   }
 
-  /** The name at an index. A right guess spares the slice and the look-up. */
-  #name(text: string, index: number, end: number, guess: Name | undefined): Name | undefined {
-    if (guess && index + guess.written.length < end) {
-      const after = text.charCodeAt(index + guess.written.length);
-      const endsThere = after === GREATER || after === SPACE || after === EQUALS || after === SLASH;
-      if (endsThere && isAt(text, index, guess.written)) return guess;
+  /** A name that has been seen lately is known by its bytes, and needs no string and no check. */
+  #readName(bytes: Uint8Array, start: number): Name | undefined {
+    let end = start;
+    let hash = 0;
+    for (let byte; IN_NAME[(byte = bytes[end])] === 1; end++) hash = (hash * 31 + byte) & 0xfffff;
+    const slot = (hash ^ (hash >> 10)) & (NAME_SLOTS - 1);
+    let name = this.#recentNames[slot];
+    if (!name || name.bytes.length !== end - start || !isAt(bytes, start, name.bytes)) {
+      const from = (STICKY_NAME.lastIndex = start + this.#shift);
+      if (!STICKY_NAME.test(this.#text)) return undefined;
+      name = this.#recentNames[slot] = this.#names.get(this.#text.slice(from, STICKY_NAME.lastIndex));
     }
-    STICKY_NAME.lastIndex = index;
-    return STICKY_NAME.test(text) ? this.#names.get(text.slice(index, STICKY_NAME.lastIndex)) : undefined;
+    this.#shift += name.written.length - name.bytes.length;
+    return name;
   }
 
-  #startTag(text: string, start: number, end: number, base: number): number {
-    const last = this.#last;
-    const name = this.#name(text, start + 1, end, this.#lastWasStart ? last?.firstChild : last?.nextSibling);
+  #readStartTag(bytes: Uint8Array, start: number): number {
+    const position = this.#base + start + this.#shift;
+    const name = this.#readName(bytes, start + 1);
     if (!name) return DOUBT;
-    if (last && this.#lastWasStart) last.firstChild = name;
-    else if (last) last.nextSibling = name;
-
     let attributes: Attribute[] | undefined;
-    let previous: Name | undefined;
-    let index = start + 1 + name.written.length;
-    let code = text.charCodeAt(index);
-    while (code === SPACE || code === LF || code === TAB || code === CR) {
-      code = text.charCodeAt(++index);
-      if (code <= SPACE || code === GREATER || code === SLASH) continue;
-      const attribute = this.#attribute(
-        text,
-        index,
-        end,
-        base,
-        previous ? previous.nextAttribute : name.firstAttribute,
-      );
+    let index = start + 1 + name.bytes.length;
+    let byte = bytes[index];
+    while (byte === SPACE || byte === LF || byte === TAB || byte === CR) {
+      if (byte === LF || byte === CR) this.#countBreak(bytes, index);
+      byte = bytes[++index];
+      if (byte <= SPACE || byte === GREATER || byte === SLASH) continue;
+      const attribute = this.#readAttribute(bytes, index);
       if (!attribute || attributes?.length === MOST_ATTRIBUTES) return DOUBT;
-      if (previous && attributes) {
-        for (const other of attributes) if (other.name.written === attribute.name.written) return DOUBT;
-        attributes.push(attribute);
-        previous = previous.nextAttribute = attribute.name;
-      } else {
-        attributes = [attribute];
-        previous = name.firstAttribute = attribute.name;
-      }
-      code = text.charCodeAt((index = attribute.valueEnd - base + 1));
+      if (!attributes) attributes = [attribute];
+      else if (attributes.some((other) => other.name.written === attribute.name.written)) return DOUBT;
+      else attributes.push(attribute);
+      byte = bytes[(index = attribute.valueEnd - this.#base - this.#shift + 1)];
     }
-    const isEmpty = code === SLASH;
-    if ((isEmpty ? text.charCodeAt(++index) : code) !== GREATER) return DOUBT;
-
-    this.#last = name;
-    this.#lastWasStart = !isEmpty;
-    this.#sink.startTag(name, attributes ?? NO_ATTRIBUTES, base + start, base + ++index);
-    if (isEmpty) this.#sink.endTag(name.written, base + index, base + index);
-    else this.#open.push(name);
+    const isEmpty = byte === SLASH;
+    if ((isEmpty ? bytes[++index] : byte) !== GREATER) return DOUBT;
+    const end = this.#base + ++index + this.#shift;
+    this.#sink.startTag(name, attributes ?? NO_ATTRIBUTES, position, end, undefined);
+    if (isEmpty) this.#sink.endTag(name, end, end);
     return index;
   }
 
-  #attribute(text: string, start: number, end: number, base: number, guess: Name | undefined): Attribute | undefined {
-    const name = this.#name(text, start, end, guess);
+  #readAttribute(bytes: Uint8Array, index: number): Attribute | undefined {
+    const base = this.#base;
+    const start = base + index + this.#shift;
+    const name = this.#readName(bytes, index);
     if (!name) return undefined;
+    const equals = index + name.bytes.length;
+    if (bytes[equals] !== EQUALS) return undefined;
+    const quote = bytes[equals + 1];
+    const end = quote === QUOTE || quote === APOSTROPHE ? this.#scan(bytes, equals + 2, quote) : DOUBT;
+    if (end === DOUBT) return undefined;
     const valueStart = start + name.written.length + 2;
-    if (text.charCodeAt(valueStart - 2) !== EQUALS) return undefined;
-    const quote = text.charCodeAt(valueStart - 1);
-    if (quote !== QUOTE && quote !== APOSTROPHE) return undefined;
-    let plain = true;
-    for (let index = valueStart; index < end; index++) {
-      const code = text.charCodeAt(index);
-      if (code === quote) {
-        const value = text.slice(valueStart, index);
-        return { name, value, plain, start: base + start, valueStart: base + valueStart, valueEnd: base + index };
-      }
-      if (code === LESS) break;
-      if (code < SPACE || code === AMPERSAND || code >= 0xfffe) plain = false;
-    }
-    return undefined;
+    const valueEnd = base + end + this.#shift;
+    const value = this.#text.slice(valueStart - base, valueEnd - base);
+    if (this.#found & ODD && value.includes('<')) return undefined;
+    return { name, value, plain: (this.#found & (REFERENCE | ODD | BREAK)) === 0, start, valueStart, valueEnd };
   }
 }

@@ -17,6 +17,7 @@ export type Replay = (sink: EntitySink, reference: Span) => void;
 class Recorder implements TokenSink {
   readonly replays: Replay[] = [];
   readonly open: { name: Name; contentStart: number }[] = [];
+  readonly isBetweenRecords = false;
   sound = true;
   readonly #text: string;
 
@@ -33,13 +34,13 @@ class Recorder implements TokenSink {
     this.open.push({ name, contentStart });
     this.replays.push((sink, { start, end }) => {
       const moved = attributes.map((attribute) => ({ ...attribute, start, valueStart: start, valueEnd: end }));
-      sink.startTag(name, moved, start, end);
+      sink.startTag(name, moved, start, end, undefined);
     });
   }
 
-  endTag(name: string, contentEnd: number): void {
+  endTag(name: Name, contentEnd: number): void {
     const element = this.open.pop();
-    this.sound &&= element?.name.written === name;
+    this.sound &&= element?.name.written === name.written;
     const markup = this.#text.slice(element?.contentStart, contentEnd);
     this.replays.push((sink, { end }) => {
       sink.innerMarkup(markup);
@@ -48,13 +49,15 @@ class Recorder implements TokenSink {
   }
 
   text(text: string): void {
-    this.replays.push((sink, { start }) => sink.text(text, start, false));
+    this.replays.push((sink, { start }) => sink.text(text, start, 'anything'));
   }
 
   section(kind: SectionKind, body: string): void {
     this.sound &&= kind !== 'doctype';
     this.replays.push((sink, { start, end }) => sink.section(kind, body, start, end));
   }
+
+  counted(): void {}
 
   flaw(): void {
     this.sound = false;

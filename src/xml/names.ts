@@ -25,11 +25,9 @@ export class Name {
   readonly isInherited: boolean;
   /** Its key as an attribute in a value with no schema. */
   readonly attributeKey: string;
-  // The fast lane's guesses: what followed this name the last time.
-  firstChild: Name | undefined;
-  nextSibling: Name | undefined;
-  firstAttribute: Name | undefined;
-  nextAttribute: Name | undefined;
+  readonly bytes: Uint8Array;
+  /** One of 30 bits. Names that differ in it are different names. */
+  readonly bit: number;
 
   constructor(written: string) {
     const colon = written.indexOf(':');
@@ -40,6 +38,8 @@ export class Name {
     this.involvesNamespaces = colon >= 0 || written === 'xmlns';
     this.isInherited = this.written in Object.prototype;
     this.attributeKey = intern(`@${written}`);
+    this.bytes = new TextEncoder().encode(written);
+    this.bit = 1 << (this.bytes.reduce((hash, byte) => (hash * 31 + byte) >>> 0, 0) % 30);
   }
 }
 
@@ -60,13 +60,7 @@ export class Names {
   }
 
   #add(name: Name): Name {
-    if (this.#known.size === MOST_NAMES) {
-      // Guesses link the names, so one that is still in use would keep all the others.
-      for (const old of this.#known.values()) {
-        old.firstChild = old.nextSibling = old.firstAttribute = old.nextAttribute = undefined;
-      }
-      this.#known.clear();
-    }
+    if (this.#known.size === MOST_NAMES) this.#known.clear();
     if (name.written.length <= LONGEST_NAME) this.#known.set(name.written, name);
     return name;
   }

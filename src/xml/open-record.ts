@@ -66,8 +66,11 @@ export class OpenRecord {
 
   text(text: string): void {
     if (!this.#building) return;
-    if (this.#previous) this.#previous.tail += text;
-    else this.current.text += text;
+    // Adding to an empty string is a call, which is worth avoiding here.
+    const previous = this.#previous;
+    const current = this.current;
+    if (previous) previous.tail = previous.tail === '' ? text : previous.tail + text;
+    else current.text = current.text === '' ? text : current.text + text;
   }
 
   /** Closes the innermost element. */

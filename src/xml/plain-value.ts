@@ -14,10 +14,14 @@ export function plainValue(element: Element, trim: boolean): unknown {
     object[name.attributeKey] = detach(trim ? value.trim() : value);
   }
   let isMixed = !firstChild || !isBlank(text);
+  // The bits of the names so far. They spare most children a look-up that would find nothing.
+  let seen = 0;
   for (let child = firstChild; child; child = child.nextSibling) {
-    const { written, isInherited } = child.name;
+    const { written, isInherited, bit } = child.name;
     const value = plainValue(child, trim);
-    const earlier = isInherited && !Object.hasOwn(object, written) ? undefined : object[written];
+    const isNew = (seen & bit) === 0 || (isInherited && !Object.hasOwn(object, written));
+    const earlier = isNew ? undefined : object[written];
+    seen |= bit;
     if (Array.isArray(earlier)) earlier.push(value);
     else if (isInherited) setOwn(object, written, earlier === undefined ? value : [earlier, value]);
     else object[written] = earlier === undefined ? value : [earlier, value];

@@ -4,12 +4,27 @@ import { detach } from '../input/strings.js';
 import { illegalCharacter, numberedCharacter, type Report } from './characters.js';
 import type { Entities, Entity } from './entities.js';
 import { NAME } from './names.js';
-import { syntaxFault } from './tokens.js';
+import { syntaxFault, type Needs } from './tokens.js';
 
 const SPECIAL_IN_TEXT = /[\0-\x08\x0b-\x1f&\ufffe\uffff]|\](?=\]>)/g;
 const SPECIAL_IN_ATTRIBUTE = /[\0-\x1f&<\ufffe\uffff]/g;
 const REFERENCE = new RegExp(String.raw`(?:#\w*|${NAME});`, 'y');
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+
+const PREDEFINED_LIST = [...PREDEFINED].map(([name, character]) => ({ reference: `&${name};`, character }));
+
+/** The common case, for text in which only references need work. Undefined unless they are all predefined. */
+function replacePredefined(written: string): string | undefined {
+  let text = '';
+  let index = 0;
+  for (let found = written.indexOf('&'); found >= 0; found = written.indexOf('&', index)) {
+    const known = PREDEFINED_LIST.find(({ reference }) => written.startsWith(reference, found));
+    if (!known) return undefined;
+    text += written.slice(index, found) + known.character;
+    index = found + known.reference.length;
+  }
+  return text + written.slice(index);
+}
 
 /** Takes an entity that holds markup, with the text that came before its reference. */
 export type MarkupHandler = (before: string, entity: Entity) => void;
@@ -29,8 +44,9 @@ export class References {
   }
 
   /** Gives the text after the last entity with markup: as a rule, all of it. */
-  text(written: string, start: number): string {
-    return this.#readAll(written, start, SPECIAL_IN_TEXT);
+  text(written: string, start: number, needs: Needs): string {
+    const quick = needs === 'references' ? replacePredefined(written) : undefined;
+    return quick ?? this.#readAll(written, start, SPECIAL_IN_TEXT);
   }
 
   attribute(written: string, start: number): string {

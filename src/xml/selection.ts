@@ -7,6 +7,8 @@ import { isInNamespace, type Scope } from './namespaces.js';
 
 /** Follows the selectors through the elements that are not records. */
 export class Selection {
+  /** Whether there is more than one path. */
+  readonly hasChoice: boolean;
   readonly #namespaces: ReadonlyMap<string, string>;
   /** The steps that wait in each open element, and before them those that wait for a root. */
   readonly #waiting: (readonly Step<XmlTest>[])[];
@@ -14,6 +16,7 @@ export class Selection {
   constructor(types: readonly RecordType[], namespaces: ReadonlyMap<string, string>) {
     this.#namespaces = namespaces;
     this.#waiting = [types.flatMap((type) => type.xml?.paths.map((path) => link(path, type)) ?? [])];
+    this.hasChoice = this.#waiting[0].length > 1;
   }
 
   /** The type of the record that starts with an element, if one does. */

@@ -33,7 +33,7 @@ export class Tokenizer implements View {
     this.#names = names;
     this.#sink = sink;
     this.#careful = new CarefulLane(buffer, names, sink);
-    this.#fast = fastLane ? new FastLane(names, sink) : undefined;
+    this.#fast = fastLane ? new FastLane(buffer, names, sink) : undefined;
   }
 
   /** Passes on every token that ends by `stop`. */
@@ -73,7 +73,7 @@ export class Tokenizer implements View {
   #readOn(): boolean {
     const { buffer, stop } = this;
     if (this.#fast && this.#searched === this.done && this.done < stop) {
-      const reached = this.#fast.read(buffer.pieceAt(this.done), this.done, stop);
+      const reached = this.#fast.read(this.done, stop);
       if (reached > this.done) this.#careful.reset();
       this.done = this.#searched = reached;
     }
@@ -132,7 +132,7 @@ export class Tokenizer implements View {
   }
 
   #text(end: number): void {
-    this.#sink.text(this.buffer.slice(this.done, end), this.done, false);
+    this.#sink.text(this.buffer.slice(this.done, end), this.done, 'anything');
     this.done = this.#searched = end;
   }
 }

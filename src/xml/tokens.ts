@@ -1,4 +1,5 @@
 import { fault, type Fault } from '../diagnostics/fault.js';
+import type { Tally } from '../input/locator.js';
 import type { Name } from './names.js';
 
 /** Positions are those of the input. For what comes from an entity or a default, they are those of its cause. */
@@ -15,18 +16,24 @@ export interface Attribute {
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
+/** What a text may need before it is a value. */
+export type Needs = 'nothing' | 'references' | 'anything';
+
 export type SectionKind = 'comment' | 'cdata' | 'instruction' | 'doctype';
 
 /** Receives the tokens of either lane. A token's markup is sound; whether it belongs there is for the sink to judge. */
 export interface TokenSink {
   /** The name of the innermost open element. */
   readonly innermost: Name | undefined;
+  /** Whether the next start tag will be located, so that it pays to pass on what was `counted` on the way to it. */
+  readonly isBetweenRecords: boolean;
+  counted(tally: Tally): void;
   /** `flaw` is set for a tag that was broken, and has been salvaged. */
-  startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void;
+  startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw: Fault | undefined): void;
   /** An empty-element tag is followed by an end tag of no length. */
-  endTag(name: string, start: number, end: number): void;
-  /** All text between two other tokens. If `plain`, it needs no work; otherwise it is as written. */
-  text(text: string, start: number, plain: boolean): void;
+  endTag(name: Name, start: number, end: number): void;
+  /** All text between two other tokens. It is as written, unless it needs nothing. */
+  text(text: string, start: number, needs: Needs): void;
   /** `body` is what stands between the delimiters; for a document type, all after the keyword. */
   section(kind: SectionKind, body: string, start: number, end: number): void;
   /** Markup that is no token at all. */

@@ -60,9 +60,8 @@ export class Utf8 implements Codec {
     } catch {
       return false;
     }
-    const ascii = text.length === bytes.length;
-    this.#proven ||= !ascii;
-    this.#buffer.append(text, ascii);
+    this.#proven ||= text.length < bytes.length;
+    this.#buffer.append(text, bytes);
     return true;
   }
 
