@@ -35,24 +35,24 @@ export interface PolicyOptions {
 export class Policy {
   /** The error that is fatal, counting from 1. */
   readonly maxErrors: number;
-  readonly #options: PolicyOptions;
-  readonly #rules: ReadonlyMap<string, Severity | 'off' | undefined>;
+  private readonly options: PolicyOptions;
+  private readonly rules: ReadonlyMap<string, Severity | 'off' | undefined>;
 
   constructor(options: PolicyOptions) {
-    this.#options = options;
-    this.#rules = new Map(Object.entries(options.rules ?? {}));
+    this.options = options;
+    this.rules = new Map(Object.entries(options.rules ?? {}));
     this.maxErrors = options.failFast ? 1 : (options.maxErrors ?? Infinity);
   }
 
   /** The severity after `strict` and `rules`. */
   severity(code: string, initial: Severity): Severity | 'off' {
     if (initial === 'fatal') return initial;
-    const family = isAtLeast(initial, 'warning') ? this.#rules.get(`${familyOf(code)}/*`) : undefined;
-    return this.#rules.get(code) ?? family ?? (this.#options.strict && initial === 'warning' ? 'error' : initial);
+    const family = isAtLeast(initial, 'warning') ? this.rules.get(`${familyOf(code)}/*`) : undefined;
+    return this.rules.get(code) ?? family ?? (this.options.strict && initial === 'warning' ? 'error' : initial);
   }
 
   delivers(severity: Severity | 'off'): boolean {
-    return severity !== 'off' && isAtLeast(severity, this.#options.level ?? 'info');
+    return severity !== 'off' && isAtLeast(severity, this.options.level ?? 'info');
   }
 
   /** Whether a diagnostic of this severity is delivered or counted. If not, nobody needs to look for it. */
@@ -63,7 +63,7 @@ export class Policy {
   /** What the first handler that accepts the diagnostic makes of it. */
   consult(diagnostic: Diagnostic): Decision {
     if (!isAtLeast(diagnostic.severity, 'warning')) return {};
-    const decision = this.#options.handlers?.find((handler) => handler.accepts(diagnostic))?.handle(diagnostic) ?? {};
+    const decision = this.options.handlers?.find((handler) => handler.accepts(diagnostic))?.handle(diagnostic) ?? {};
     if (typeof decision !== 'object' || 'then' in decision) {
       throw new TypeError('a handler must return { severity?, replace? } or nothing, and cannot be asynchronous');
     }
@@ -76,7 +76,7 @@ export class Policy {
   word(code: Code, parameters: object): { message: string; hint?: string } {
     // The casts forget which parameters go with which code: `fault` has checked that.
     const entry = CATALOGUE[code] as Entry<object>;
-    const custom = this.#options.messages?.[code] as Wording | ((parameters: object) => Wording) | undefined;
+    const custom = this.options.messages?.[code] as Wording | ((parameters: object) => Wording) | undefined;
     const wording = (typeof custom === 'function' ? custom(parameters) : custom) ?? entry.message(parameters);
     return typeof wording === 'string' ? { message: wording, hint: entry.hint?.(parameters) } : wording;
   }

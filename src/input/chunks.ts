@@ -36,7 +36,7 @@ function encode(text: string): Uint8Array {
 export class Slicer {
   /** Whether the input began as text, so that no label of an encoding applies to it. */
   isText: boolean | undefined;
-  #firstHalf = '';
+  private firstHalf = '';
 
   *slices(chunk: unknown): Generator<Uint8Array> {
     if (!isChunk(chunk)) {
@@ -45,22 +45,22 @@ export class Slicer {
     const data = typeof chunk === 'string' ? chunk : asBytes(chunk);
     for (let start = 0; start < data.length; start += SLICE) {
       this.isText ??= typeof data === 'string';
-      if (typeof data === 'string') yield this.#encode(data.slice(start, start + SLICE));
+      if (typeof data === 'string') yield this.encode(data.slice(start, start + SLICE));
       else yield concat(this.rest(), data.subarray(start, start + SLICE));
     }
   }
 
   /** What was held back for a second half that has not come. */
   rest(): Uint8Array {
-    const bytes = new Uint8Array(this.#firstHalf.length).fill(NEVER_UTF8);
-    this.#firstHalf = '';
+    const bytes = new Uint8Array(this.firstHalf.length).fill(NEVER_UTF8);
+    this.firstHalf = '';
     return bytes;
   }
 
-  #encode(slice: string): Uint8Array {
-    const text = this.#firstHalf + slice;
+  private encode(slice: string): Uint8Array {
+    const text = this.firstHalf + slice;
     const whole = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800 ? text.length - 1 : text.length;
-    this.#firstHalf = text.slice(whole);
+    this.firstHalf = text.slice(whole);
     return encode(text.slice(0, whole));
   }
 }

@@ -43,19 +43,19 @@ function declaredLabel(text: string): Label | undefined {
 export class Decoder {
   /** The encoding that the input starts in. */
   encoding = 'UTF-8';
-  readonly #buffer: TextBuffer;
-  readonly #option: string | undefined;
-  #codec: Codec | undefined;
-  #head = NO_BYTES;
+  private readonly buffer: TextBuffer;
+  private readonly option: string | undefined;
+  private codec: Codec | undefined;
+  private head = NO_BYTES;
 
   constructor(buffer: TextBuffer, option: string | undefined) {
-    this.#buffer = buffer;
-    this.#option = option;
+    this.buffer = buffer;
+    this.option = option;
   }
 
   write(chunk: Uint8Array, last: boolean): void {
-    if (this.#codec) return this.#codec.write(chunk, last);
-    const bytes = concat(this.#head, chunk);
+    if (this.codec) return this.codec.write(chunk, last);
+    const bytes = concat(this.head, chunk);
     const head = asCharacters(bytes.subarray(0, LONGEST_HEAD));
     const [signature, proven] = SIGNATURES.find(([pattern]) => pattern.test(head)) ?? [];
     const mark = signature?.exec(head)?.[1]?.length ?? 0;
@@ -63,53 +63,53 @@ export class Decoder {
 
     const hasSignature = head.length >= CONTAINER_MARK || /^[<[{"\d-][^\0z]/.test(head);
     if (!last && head.length < LONGEST_HEAD && !(hasSignature && PAST_DECLARATION.test(text))) {
-      this.#head = copy(bytes);
+      this.head = copy(bytes);
       return;
     }
     const container = recogniseContainer(head);
     if (container) throw new Halt(container);
 
     const label: Label | undefined =
-      this.#option === undefined
+      this.option === undefined
         ? declaredLabel(text)
-        : { name: this.#option, by: 'the encoding option', start: 0, end: 0 };
-    if (mark > 0) this.#buffer.origin = 3;
-    this.#head = NO_BYTES;
-    this.#codec = proven ? this.#useProven(proven, label) : this.#useLabel(label);
-    this.encoding = this.#buffer.encoding;
-    this.#codec.write(bytes.subarray(mark), last);
+        : { name: this.option, by: 'the encoding option', start: 0, end: 0 };
+    if (mark > 0) this.buffer.origin = 3;
+    this.head = NO_BYTES;
+    this.codec = proven ? this.useProven(proven, label) : this.useLabel(label);
+    this.encoding = this.buffer.encoding;
+    this.codec.write(bytes.subarray(mark), last);
   }
 
-  #useProven(encoding: string, label: Label | undefined): Codec {
-    this.#buffer.encoding = encoding;
+  private useProven(encoding: string, label: Label | undefined): Codec {
+    this.buffer.encoding = encoding;
     const labelled = label && encodingOf(label.name);
-    if (label && labelled !== encoding && labelled !== encoding.replace(/[LB]E$/, '')) this.#contradict(label);
-    return encoding === 'UTF-8' ? new Utf8(this.#buffer, true) : new Wide(this.#buffer, encoding);
+    if (label && labelled !== encoding && labelled !== encoding.replace(/[LB]E$/, '')) this.contradict(label);
+    return encoding === 'UTF-8' ? new Utf8(this.buffer, true) : new Wide(this.buffer, encoding);
   }
 
   /** For bytes that agree with ASCII, and have no mark. */
-  #useLabel(label: Label | undefined): Codec {
-    const buffer = this.#buffer;
+  private useLabel(label: Label | undefined): Codec {
+    const buffer = this.buffer;
     if (!label) return new Utf8(buffer, false);
     const encoding = encodingOf(label.name);
     if (encoding === undefined) {
       // No guess is made for bytes that are not UTF-8: they would be in the encoding that we lack.
-      this.#warn(label, `the encoding ${quote(label.name)} is unknown`);
+      this.warn(label, `the encoding ${quote(label.name)} is unknown`);
       return new Utf8(buffer, true);
     }
     if (encoding.startsWith('UTF-')) {
-      if (encoding !== 'UTF-8') this.#contradict(label);
+      if (encoding !== 'UTF-8') this.contradict(label);
       return new Utf8(buffer, encoding === 'UTF-8' && label.by === 'the encoding option');
     }
     buffer.encoding = encoding;
     return label.by === 'the declaration' ? new Declared(buffer, encoding, label.name) : new Legacy(buffer, encoding);
   }
 
-  #contradict(label: Label): void {
-    this.#warn(label, `${label.by} says ${label.name}, which the first bytes rule out`);
+  private contradict(label: Label): void {
+    this.warn(label, `${label.by} says ${label.name}, which the first bytes rule out`);
   }
 
-  #warn({ start, end }: Label, problem: string): void {
-    this.#buffer.notes.push(fault('input/encoding', { problem, encoding: this.#buffer.encoding }, start, end));
+  private warn({ start, end }: Label, problem: string): void {
+    this.buffer.notes.push(fault('input/encoding', { problem, encoding: this.buffer.encoding }, start, end));
   }
 }

@@ -19,24 +19,24 @@ const GZIP_WINDOW_BITS = 16 + 15;
  * standard, refuses a second member, and loses output before a fault.
  */
 export class Gunzip {
-  readonly #stream = new ZStream();
-  readonly #output = new Uint8Array(SLICE);
-  #betweenMembers = false;
+  private readonly stream = new ZStream();
+  private readonly output = new Uint8Array(SLICE);
+  private betweenMembers = false;
 
   constructor() {
-    zlibInflateInit2(this.#stream, GZIP_WINDOW_BITS);
+    zlibInflateInit2(this.stream, GZIP_WINDOW_BITS);
   }
 
   /** Each slice is good until the next is asked for. */
   *unpack(bytes: Uint8Array): Generator<Uint8Array> {
-    const stream = Object.assign(this.#stream, { input: bytes, next_in: 0, avail_in: bytes.length });
+    const stream = Object.assign(this.stream, { input: bytes, next_in: 0, avail_in: bytes.length });
     do {
-      if (this.#betweenMembers && !this.#startMember()) return;
-      Object.assign(stream, { output: this.#output, next_out: 0, avail_out: SLICE });
+      if (this.betweenMembers && !this.startMember()) return;
+      Object.assign(stream, { output: this.output, next_out: 0, avail_out: SLICE });
       const status = zlibInflate(stream, Z_NO_FLUSH);
-      if (stream.next_out > 0) yield this.#output.subarray(0, stream.next_out);
+      if (stream.next_out > 0) yield this.output.subarray(0, stream.next_out);
       if (status === Z_STREAM_END) {
-        this.#betweenMembers = true;
+        this.betweenMembers = true;
       } else if (status !== Z_OK && status !== Z_BUF_ERROR) {
         throw new Halt(fault('input/corrupt-gzip', { reason: stream.msg }, 0, 0));
       }
@@ -44,15 +44,15 @@ export class Gunzip {
   }
 
   end(): void {
-    if (!this.#betweenMembers) throw new Halt(fault('input/truncated', { inside: 'the gzip data' }, 0, 0));
+    if (!this.betweenMembers) throw new Halt(fault('input/truncated', { inside: 'the gzip data' }, 0, 0));
   }
 
   /** Skips the zeros that pad some files, and tells whether anything else follows. */
-  #startMember(): boolean {
-    const stream = this.#stream;
+  private startMember(): boolean {
+    const stream = this.stream;
     for (; stream.avail_in > 0 && stream.input[stream.next_in] === 0; stream.avail_in--) stream.next_in++;
     if (stream.avail_in === 0) return false;
-    this.#betweenMembers = false;
+    this.betweenMembers = false;
     zlibInflateReset(stream);
     return true;
   }

@@ -28,101 +28,101 @@ function next(text: string, character: string, from: number): number {
  * Going forward costs only the text between. Going back starts again from the anchor.
  */
 export class Locator {
-  readonly #buffer: TextBuffer;
-  #anchor = 0;
-  #anchorLocation: Location | undefined;
-  #position = 0;
-  #line = 1;
-  #lineStart = 0;
-  #offset = 0;
-  // Indexes into #piece, at or after #position unless stale, so that each stretch is searched once.
-  #piece: Piece | undefined;
-  #nextLf = -1;
-  #nextCr = -1;
-  #nextWide = -1;
+  private readonly buffer: TextBuffer;
+  private anchorPosition = 0;
+  private anchorLocation: Location | undefined;
+  private position = 0;
+  private line = 1;
+  private lineStart = 0;
+  private offset = 0;
+  // Indexes into `piece`, at or after `position` unless stale, so that each stretch is searched once.
+  private piece: Piece | undefined;
+  private nextLf = -1;
+  private nextCr = -1;
+  private nextWide = -1;
 
   constructor(buffer: TextBuffer) {
-    this.#buffer = buffer;
+    this.buffer = buffer;
   }
 
   /** Moves to a position whose location is known. No earlier one will be asked for. */
   anchor(position: number, location: Location): void {
-    if (position < this.#position) this.#piece = undefined;
-    this.#anchor = this.#position = position;
-    this.#anchorLocation = location;
-    this.#line = location.line;
-    this.#lineStart = position - location.column + 1;
-    this.#offset = location.offset;
+    if (position < this.position) this.piece = undefined;
+    this.anchorPosition = this.position = position;
+    this.anchorLocation = location;
+    this.line = location.line;
+    this.lineStart = position - location.column + 1;
+    this.offset = location.offset;
   }
 
   locate(position: number): Location {
-    const buffer = this.#buffer;
-    if (position < this.#position || !this.#anchorLocation) {
-      this.anchor(this.#anchor, this.#anchorLocation ?? { line: 1, column: 1, offset: buffer.origin });
+    const buffer = this.buffer;
+    if (position < this.position || !this.anchorLocation) {
+      this.anchor(this.anchorPosition, this.anchorLocation ?? { line: 1, column: 1, offset: buffer.origin });
     }
-    this.#discountStrays(position);
-    while (this.#position < position) {
-      const piece = buffer.pieceAt(this.#position);
-      if (piece !== this.#piece) {
-        this.#piece = piece;
-        this.#nextLf = this.#nextCr = this.#nextWide = -1;
+    this.discountStrays(position);
+    while (this.position < position) {
+      const piece = buffer.pieceAt(this.position);
+      if (piece !== this.piece) {
+        this.piece = piece;
+        this.nextLf = this.nextCr = this.nextWide = -1;
       }
-      const from = this.#position - piece.start;
+      const from = this.position - piece.start;
       const to = Math.min(position, piece.end) - piece.start;
-      this.#countLines(piece, from, to);
-      this.#offset += to - from + (piece.ascii ? 0 : this.#countExtraBytes(piece.text, from, to));
-      this.#position += to - from;
+      this.countLines(piece, from, to);
+      this.offset += to - from + (piece.ascii ? 0 : this.countExtraBytes(piece.text, from, to));
+      this.position += to - from;
     }
-    return { line: this.#line, column: position - this.#lineStart + 1, offset: this.#offset };
+    return { line: this.line, column: position - this.lineStart + 1, offset: this.offset };
   }
 
   /** Moves over a stretch without counting it again. */
   skip({ from, to, lines, lineStart, bytes }: Tally): void {
-    if (from < this.#position) return;
-    if (from > this.#position || !this.#anchorLocation) this.locate(from);
-    this.#discountStrays(to);
-    this.#position = to;
-    this.#offset += bytes;
-    this.#line += lines;
-    if (lines > 0) this.#lineStart = lineStart;
+    if (from < this.position) return;
+    if (from > this.position || !this.anchorLocation) this.locate(from);
+    this.discountStrays(to);
+    this.position = to;
+    this.offset += bytes;
+    this.line += lines;
+    if (lines > 0) this.lineStart = lineStart;
   }
 
   /** U+FFFD takes three bytes, and the byte that it stands for took one. */
-  #discountStrays(to: number): void {
-    const buffer = this.#buffer;
-    if (buffer.strays.length > 0) this.#offset -= 2 * (buffer.straysBefore(to) - buffer.straysBefore(this.#position));
+  private discountStrays(to: number): void {
+    const buffer = this.buffer;
+    if (buffer.strays.length > 0) this.offset -= 2 * (buffer.straysBefore(to) - buffer.straysBefore(this.position));
   }
 
-  #countLines({ text, start }: Piece, from: number, to: number): void {
+  private countLines({ text, start }: Piece, from: number, to: number): void {
     let lines = 0;
     let last = -1;
-    let cr = this.#nextCr < from ? next(text, '\r', from) : this.#nextCr;
+    let cr = this.nextCr < from ? next(text, '\r', from) : this.nextCr;
     const sawCr = cr < to;
     for (; cr < to; cr = next(text, '\r', cr + 1)) {
       lines++;
       last = cr;
     }
-    let lf = this.#nextLf < from ? next(text, '\n', from) : this.#nextLf;
+    let lf = this.nextLf < from ? next(text, '\n', from) : this.nextLf;
     for (; lf < to; lf = next(text, '\n', lf + 1)) {
-      const before = lf === from ? this.#buffer.codeAt(start + lf - 1) : sawCr ? text.charCodeAt(lf - 1) : 0;
+      const before = lf === from ? this.buffer.codeAt(start + lf - 1) : sawCr ? text.charCodeAt(lf - 1) : 0;
       if (before !== CR) lines++;
       if (lf > last) last = lf;
     }
-    this.#nextCr = cr;
-    this.#nextLf = lf;
-    this.#line += lines;
-    if (last >= 0) this.#lineStart = start + last + 1;
+    this.nextCr = cr;
+    this.nextLf = lf;
+    this.line += lines;
+    if (last >= 0) this.lineStart = start + last + 1;
   }
 
-  #countExtraBytes(text: string, from: number, to: number): number {
+  private countExtraBytes(text: string, from: number, to: number): number {
     let extra = 0;
     let index = from;
     while (index < to) {
-      if (this.#nextWide < index) {
+      if (this.nextWide < index) {
         NOT_ASCII.lastIndex = index;
-        this.#nextWide = NOT_ASCII.test(text) ? NOT_ASCII.lastIndex - 1 : text.length;
+        this.nextWide = NOT_ASCII.test(text) ? NOT_ASCII.lastIndex - 1 : text.length;
       }
-      index = this.#nextWide;
+      index = this.nextWide;
       for (let run = 0; index < to && run < LONG_ASCII_RUN; index++) {
         const bytes = extraBytes(text.charCodeAt(index));
         extra += bytes;

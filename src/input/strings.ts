@@ -9,6 +9,11 @@ export function detach(text: string): string {
   return text.length < SHORTEST_VIEW ? text : ` ${text}`.slice(1);
 }
 
+/** The engine's own copy of a string: it is quick as a key, compares by identity, and pins no input. */
+export function intern(text: string): string {
+  return Object.keys({ __proto__: null, [text]: true })[0];
+}
+
 /** White space, as XML and JSON both define it. */
 export function isSpace(code: number): boolean {
   return code === 32 || code === 10 || code === 9 || code === 13;

@@ -42,34 +42,34 @@ export class TextBuffer {
   readonly strays: number[] = [];
   /** What the decoder has to say about the encoding, in order. */
   readonly notes: Fault[] = [];
-  readonly #pieces: Piece[] = [];
-  #current = NOTHING;
-  #lent: { readonly piece: Piece; readonly bytes: Uint8Array } | undefined;
+  private readonly pieces: Piece[] = [];
+  private current = NOTHING;
+  private lent: { readonly piece: Piece; readonly bytes: Uint8Array } | undefined;
 
   /** `utf8` is the text as bytes, if they are at hand. They are only lent, until `returnBytes`. */
   append(text: string, utf8?: Uint8Array): void {
     if (text === '') return;
     const ascii = text.length === utf8?.length;
-    const last = this.#pieces.at(-1);
+    const last = this.pieces.at(-1);
     const start = this.end;
     const end = (this.end += text.length);
     if (last && end - last.start <= SMALL_PIECE) {
       const joined = { text: last.text + text, start: last.start, end, ascii: ascii && last.ascii };
-      this.#pieces[this.#pieces.length - 1] = joined;
-      this.#current = NOTHING;
+      this.pieces[this.pieces.length - 1] = joined;
+      this.current = NOTHING;
     } else {
       const piece = { text, start, end, ascii };
-      this.#pieces.push(piece);
-      this.#lent = utf8 && { piece, bytes: utf8 };
+      this.pieces.push(piece);
+      this.lent = utf8 && { piece, bytes: utf8 };
     }
   }
 
   bytesOf(piece: Piece): Uint8Array | undefined {
-    return this.#lent?.piece === piece ? this.#lent.bytes : undefined;
+    return this.lent?.piece === piece ? this.lent.bytes : undefined;
   }
 
   returnBytes(): void {
-    this.#lent = undefined;
+    this.lent = undefined;
   }
 
   appendStray(): void {
@@ -79,7 +79,7 @@ export class TextBuffer {
 
   /** Lets go of the text before a position. */
   release(position: number): void {
-    this.#pieces.splice(0, this.#indexAt(position));
+    this.pieces.splice(0, this.indexAt(position));
     this.strays.splice(0, this.straysBefore(position));
   }
 
@@ -89,9 +89,9 @@ export class TextBuffer {
 
   /** The piece that holds a position, which must be before `end` and not yet released. */
   pieceAt(position: number): Piece {
-    const piece = this.#current;
+    const piece = this.current;
     if (position >= piece.start && position < piece.end) return piece;
-    return (this.#current = this.#pieces[this.#indexAt(position)]);
+    return (this.current = this.pieces[this.indexAt(position)]);
   }
 
   /** The UTF-16 unit at a position, or -1 outside the text. */
@@ -102,6 +102,8 @@ export class TextBuffer {
   }
 
   slice(from: number, to: number): string {
+    const { text: current, start, end } = this.current;
+    if (from >= start && to <= end) return from < to ? current.slice(from - start, to - start) : '';
     let text = '';
     for (let position = from; position < to;) {
       const piece = this.pieceAt(position);
@@ -128,7 +130,7 @@ export class TextBuffer {
     return to;
   }
 
-  #indexAt(position: number): number {
-    return lowerBound(this.#pieces, (piece) => piece.end <= position);
+  private indexAt(position: number): number {
+    return lowerBound(this.pieces, (piece) => piece.end <= position);
   }
 }

@@ -25,101 +25,100 @@ export class ValueReader {
   value: unknown;
   /** If it is set before reading, the spot of each part is noted in it. */
   spots: Spots | undefined;
-  readonly #lexer: Lexer;
-  readonly #open: Container[] = [];
-  #expecting: Expecting = 'value';
+  private readonly lexer: Lexer;
+  private readonly open: Container[] = [];
+  private expecting: Expecting = 'value';
   /** The position of the last token, if it was a comma. */
-  #comma: number | undefined;
+  private comma: number | undefined;
 
   constructor(buffer: TextBuffer, { start, end }: Span) {
-    this.#lexer = new Lexer(buffer, start, end, true);
+    this.lexer = new Lexer(buffer, start, end, true);
   }
 
   /** `depth` is how many levels are open around the text. */
   read(limits: Limits, depth: number): this {
-    const lexer = this.#lexer;
+    const lexer = this.lexer;
     for (let token = lexer.next(); token !== 'end'; token = lexer.next()) {
       if (token === 'comment') {
         noteFault(this.faults, fault('json/comment', {}, lexer.start, lexer.end));
         continue;
       }
-      const container = this.#open.at(-1);
-      const wrong = checkToken(token, lexer, this.#expecting, container?.bracket);
-      if (wrong) return this.#fail(wrong);
-      this.#take(token, container);
-      if (depth + this.#open.length > limits.depth) refuseDepth(limits, lexer);
+      const container = this.open.at(-1);
+      const wrong = checkToken(token, lexer, this.expecting, container?.bracket);
+      if (wrong) return this.fail(wrong);
+      this.take(token, container);
+      if (depth + this.open.length > limits.depth) refuseDepth(limits, lexer);
     }
-    const container = this.#open.at(-1);
-    if (container) return this.#fail(unclosed(container.bracket, container.start));
-    this.#forgiveComma();
+    const container = this.open.at(-1);
+    if (container) return this.fail(unclosed(container.bracket, container.start));
+    this.forgiveComma();
     return this;
   }
 
-  #fail(found: Fault): this {
+  private fail(found: Fault): this {
     this.faults.push(found);
     this.value = undefined;
     return this;
   }
 
-  #forgiveComma(): void {
-    if (this.#comma !== undefined)
-      noteFault(this.faults, fault('json/trailing-comma', {}, this.#comma, this.#comma + 1));
+  private forgiveComma(): void {
+    if (this.comma !== undefined) noteFault(this.faults, fault('json/trailing-comma', {}, this.comma, this.comma + 1));
   }
 
-  #take(token: Token, container: Container | undefined): void {
-    const { start, end } = this.#lexer;
+  private take(token: Token, container: Container | undefined): void {
+    const { start, end } = this.lexer;
     if (token === ',') {
-      this.#expecting = container ? firstInside(container.bracket) : 'end';
+      this.expecting = container ? firstInside(container.bracket) : 'end';
     } else if (token === ':') {
-      this.#expecting = 'value';
+      this.expecting = 'value';
     } else if (token === '{' || token === '[') {
-      this.#open.push({ bracket: token, value: token === '{' ? {} : [], start, key: 0, name: undefined });
-      this.#expecting = firstInside(token);
+      this.open.push({ bracket: token, value: token === '{' ? {} : [], start, key: 0, name: undefined });
+      this.expecting = firstInside(token);
     } else if (container && isCloser(token)) {
-      this.#forgiveComma();
-      this.#open.pop();
-      this.#add(container.value, container.start, end);
-    } else if (container && this.#expecting === 'key') {
-      this.#takeKey(container);
+      this.forgiveComma();
+      this.open.pop();
+      this.add(container.value, container.start, end);
+    } else if (container && this.expecting === 'key') {
+      this.takeKey(container);
     } else {
-      this.#add(token === 'string' ? stringValue(this.#lexer.text) : this.#wordValue(), start, end);
+      this.add(token === 'string' ? stringValue(this.lexer.text) : this.wordValue(), start, end);
     }
-    this.#comma = token === ',' ? start : undefined;
+    this.comma = token === ',' ? start : undefined;
   }
 
-  #keys(): (string | number)[] {
-    return this.#open.map(({ key }) => key);
+  private keys(): (string | number)[] {
+    return this.open.map(({ key }) => key);
   }
 
-  #takeKey(container: Container): void {
-    const { text, start, end } = this.#lexer;
+  private takeKey(container: Container): void {
+    const { text, start, end } = this.lexer;
     const key = (container.key = stringValue(text));
     container.name = { start, end };
     if (Object.hasOwn(container.value, key)) {
-      noteFault(this.faults, { ...fault('json/duplicate-key', { key }, start, end), path: this.#keys() });
+      noteFault(this.faults, { ...fault('json/duplicate-key', { key }, start, end), path: this.keys() });
     }
-    this.#expecting = 'colon';
+    this.expecting = 'colon';
   }
 
-  #wordValue(): unknown {
-    const { text, start, end } = this.#lexer;
+  private wordValue(): unknown {
+    const { text, start, end } = this.lexer;
     if (text === 'true' || text === 'false' || text === 'null') return text === 'null' ? null : text === 'true';
     const read = Number(text);
     const exact = Number.isSafeInteger(read) ? read : (parseBigInt(text) ?? read);
     if (exact === Infinity || exact === -Infinity) {
-      const path = this.#keys();
+      const path = this.keys();
       const parameters = { field: fieldName(path, 'value'), written: text, read };
       noteFault(this.faults, { ...fault('model/precision-loss', parameters, start, end), path });
     }
     return exact;
   }
 
-  #add(value: unknown, start: number, end: number): void {
-    const container = this.#open.at(-1);
-    this.spots?.set(toPointer(this.#keys()), { start, end, name: container?.name ?? { start, end } });
+  private add(value: unknown, start: number, end: number): void {
+    const container = this.open.at(-1);
+    this.spots?.set(toPointer(this.keys()), { start, end, name: container?.name ?? { start, end } });
     if (!container) this.value = value;
     else if (Array.isArray(container.value)) container.key = container.value.push(value);
     else setOwn(container.value, container.key, value);
-    this.#expecting = 'comma';
+    this.expecting = 'comma';
   }
 }

@@ -64,47 +64,47 @@ export class Framer {
   end: number;
   /** The objects and arrays that are open in it. */
   readonly parts: Part[] = [];
-  readonly #lexer: Lexer;
+  private readonly lexer: Lexer;
   /** The brackets of the record's ancestors, and then of its parts. */
-  readonly #open: Bracket[];
+  private readonly open: Bracket[];
   /** Where the members of an object are the records, a bare `{` cannot start one. */
-  readonly #inList: boolean;
-  readonly #textEnd: () => number | undefined;
+  private readonly inList: boolean;
+  private readonly textEnd: () => number | undefined;
 
   /** The lexer is just after the record's first token. */
   constructor(lexer: Lexer, ancestors: Bracket[], textEnd: () => number | undefined) {
     this.start = lexer.start;
     this.end = lexer.end;
-    this.#lexer = lexer;
-    this.#open = ancestors;
-    this.#inList = ancestors.at(-1) !== '{';
-    this.#textEnd = textEnd;
+    this.lexer = lexer;
+    this.open = ancestors;
+    this.inList = ancestors.at(-1) !== '{';
+    this.textEnd = textEnd;
   }
 
   *frame(first: Token, deepest: number): Scan<Ending> {
     if (first !== '{' && first !== '[') {
-      const ending = yield* this.#frameScalar(first);
+      const ending = yield* this.frameScalar(first);
       if (ending) return ending;
     }
-    this.#push(first === '[' ? '[' : '{', this.start);
-    return yield* this.#frameContainer(deepest, first === '{' || first === '[' ? first : ':');
+    this.push(first === '[' ? '[' : '{', this.start);
+    return yield* this.frameContainer(deepest, first === '{' || first === '[' ? first : ':');
   }
 
-  #push(bracket: Bracket, start: number): void {
-    this.#open.push(bracket);
+  private push(bracket: Bracket, start: number): void {
+    this.open.push(bracket);
     this.parts.push({ start, nextRecord: undefined });
   }
 
   /** Junk that runs on is one record. Gives undefined for a string and a colon: an object that has lost its `{`. */
-  *#frameScalar(first: Token): Scan<Ending | undefined> {
-    const lexer = this.#lexer;
+  private *frameScalar(first: Token): Scan<Ending | undefined> {
+    const lexer = this.lexer;
     let isSound = first === 'string' || (first === 'word' && isValidWord(lexer.text));
     for (let previous = first, token; ; previous = token) {
       while ((token = lexer.next()) === 'more') yield;
       if (token === ':' && previous === 'string') return undefined;
       // A number that the input ends in may have been longer.
       if (token === 'end' && previous !== 'string' && this.end === lexer.stop) {
-        return this.#open.length > 0 || previous === 'open-string' ? 'text-ends' : 'closed';
+        return this.open.length > 0 || previous === 'open-string' ? 'text-ends' : 'closed';
       }
       const runsOn = isSound ? token === 'word' && lexer.start === this.end : previous !== 'open-string';
       if (!runsOn || !(isScalar(token) || token === ':')) return 'closed';
@@ -113,8 +113,8 @@ export class Framer {
     }
   }
 
-  *#frameContainer(deepest: number, first: Token): Scan<Ending> {
-    const [lexer, open, parts] = [this.#lexer, this.#open, this.parts];
+  private *frameContainer(deepest: number, first: Token): Scan<Ending> {
+    const [lexer, open, parts] = [this.lexer, this.open, this.parts];
     const outside = open.length - 1;
     /** A colon out of place suggests a lost `{`, whose `}` would end the record too soon. */
     let isSuspect = false;
@@ -127,11 +127,11 @@ export class Framer {
 
       if (token === '{' || token === '[') {
         const isOutOfPlace = token === '{' && inObject && previous !== ':' && !afterKey;
-        if (isOutOfPlace && this.#inList) parts[parts.length - 1].nextRecord ??= lexer.start;
-        this.#push(token, lexer.start);
+        if (isOutOfPlace && this.inList) parts[parts.length - 1].nextRecord ??= lexer.start;
+        this.push(token, lexer.start);
       } else if (isCloser(token)) {
         const isSure = inObject === (token === '}') && !(isSuspect && parts.length === 1);
-        const remaining = isSure ? open.length - 1 : yield* judgeCloser(token, lexer, open, this.#textEnd);
+        const remaining = isSure ? open.length - 1 : yield* judgeCloser(token, lexer, open, this.textEnd);
         if (remaining < outside) return 'parent-ends';
         open.length = remaining;
         parts.length = remaining - outside;

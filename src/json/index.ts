@@ -6,27 +6,27 @@ import { rootSteps } from './selection.js';
 
 export class JsonFormat implements Format {
   readonly selector = jsonSelector;
-  readonly #document: JsonDocument;
-  readonly #binder: JsonBinder;
+  private readonly document: JsonDocument;
+  private readonly binder: JsonBinder;
 
   constructor(setup: FormatSetup) {
-    this.#document = new JsonDocument(setup, rootSteps(setup.types, 'json'));
-    this.#binder = new JsonBinder(setup);
+    this.document = new JsonDocument(setup, rootSteps(setup.types, 'json'));
+    this.binder = new JsonBinder(setup);
   }
 
   get settled(): number {
-    return this.#document.settled;
+    return this.document.settled;
   }
 
   step(): boolean {
-    return this.#document.step();
+    return this.document.step();
   }
 
   bind(record: FoundRecord): unknown {
-    return this.#binder.bind(record);
+    return this.binder.bind(record);
   }
 
   spots(record: FoundRecord): Spots {
-    return this.#binder.spots(record);
+    return this.binder.spots(record);
   }
 }

@@ -50,8 +50,8 @@ export class Lexer {
   /** Whether a judgement waits for text that may lie past `stop`. */
   isLookingAhead = false;
   /** How far a long token has been searched for its end. */
-  #searched = 0;
-  #afterWord = false;
+  private searched = 0;
+  private afterWord = false;
 
   constructor(buffer: TextBuffer, start: number, stop: number, final: boolean) {
     this.buffer = buffer;
@@ -66,8 +66,8 @@ export class Lexer {
 
   seek(position: number): void {
     this.start = this.end = position;
-    this.#searched = 0;
-    this.#afterWord = false;
+    this.searched = 0;
+    this.afterWord = false;
   }
 
   /** Goes back, and looks no further than the end of the piece there, so that what it has run past is not read at once. */
@@ -79,8 +79,8 @@ export class Lexer {
 
   /** Moves to the next token, and gives its first character, or -1 if it has not come. */
   peek(): number {
-    let code = this.#codeAt(this.end);
-    for (; isSpace(code); this.#afterWord = false) code = this.#codeAt(++this.end);
+    let code = this.codeAt(this.end);
+    for (; isSpace(code); this.afterWord = false) code = this.codeAt(++this.end);
     this.start = this.end;
     return code;
   }
@@ -90,91 +90,91 @@ export class Lexer {
     if (code < 0) return this.final ? 'end' : 'more';
     let token = PUNCTUATION.get(code);
     if (token) this.end++;
-    else token = code === QUOTE ? this.#quote() : code === SLASH ? this.#slash() : this.#word();
+    else token = code === QUOTE ? this.quote() : code === SLASH ? this.slash() : this.word();
     if (token !== 'more') {
-      this.#searched = 0;
-      this.#afterWord = token === 'word';
+      this.searched = 0;
+      this.afterWord = token === 'word';
     }
     return token;
   }
 
-  #codeAt(position: number): number {
+  private codeAt(position: number): number {
     return position < this.stop ? this.buffer.codeAt(position) : -1;
   }
 
-  #lacks(position: number): boolean {
+  private lacks(position: number): boolean {
     return position >= this.stop && !this.final;
   }
 
-  #find(sought: string | RegExp, from: number): number {
-    const position = Math.max(from, this.#searched);
-    return (this.#searched = Math.max(position, this.buffer.find(sought, position, this.stop)));
+  private find(sought: string | RegExp, from: number): number {
+    const position = Math.max(from, this.searched);
+    return (this.searched = Math.max(position, this.buffer.find(sought, position, this.stop)));
   }
 
-  #word(): Token {
-    const end = this.#find(WORD_DELIMITER, this.start + 1);
-    if (this.#lacks(end)) return 'more';
+  private word(): Token {
+    const end = this.find(WORD_DELIMITER, this.start + 1);
+    if (this.lacks(end)) return 'more';
     this.end = end;
     return 'word';
   }
 
-  #slash(): Token {
+  private slash(): Token {
     const { buffer, start } = this;
-    if (this.#lacks(start + 1)) return 'more';
-    const second = this.#codeAt(start + 1);
-    if (second === STAR) return this.#blockComment();
+    if (this.lacks(start + 1)) return 'more';
+    const second = this.codeAt(start + 1);
+    if (second === STAR) return this.blockComment();
     const isAddress =
       buffer.codeAt(start - 1) === COLON && /[a-z]/i.test(String.fromCharCode(buffer.codeAt(start - 2)));
-    if (second !== SLASH) return this.#word();
+    if (second !== SLASH) return this.word();
     if (isAddress) {
       // As in http://, where a lost quote has left it outside its string.
       this.end += 2;
       return 'word';
     }
-    const end = this.#find(LINE_END, start);
-    if (this.#lacks(end)) return 'more';
+    const end = this.find(LINE_END, start);
+    if (this.lacks(end)) return 'more';
     this.end = end;
     return 'comment';
   }
 
-  #blockComment(): Token {
-    let slash = this.#find('/', this.start + 3);
-    while (slash < this.stop && this.buffer.codeAt(slash - 1) !== STAR) slash = this.#find('/', slash + 1);
-    if (this.#lacks(slash)) return 'more';
+  private blockComment(): Token {
+    let slash = this.find('/', this.start + 3);
+    while (slash < this.stop && this.buffer.codeAt(slash - 1) !== STAR) slash = this.find('/', slash + 1);
+    if (this.lacks(slash)) return 'more';
     this.end = Math.min(slash + 1, this.stop);
     return slash < this.stop ? 'comment' : 'open-comment';
   }
 
-  #quote(): Token {
-    if (this.#afterWord) {
+  private quote(): Token {
+    if (this.afterWord) {
       // As in `x",`: the end of a string whose start is lost.
-      if (this.#lacks(this.start + 1)) return 'more';
-      if (this.#couldFollowString(this.start + 1)) {
+      if (this.lacks(this.start + 1)) return 'more';
+      if (this.couldFollowString(this.start + 1)) {
         this.end++;
         return 'word';
       }
     }
-    let quote = this.#find(STRING_DELIMITER, this.start + 1);
-    while (this.#codeAt(quote) === BACKSLASH) quote = this.#find(STRING_DELIMITER, quote + 2);
-    if (quote >= this.stop) return this.final ? this.#openString(this.stop) : 'more';
+    let quote = this.find(STRING_DELIMITER, this.start + 1);
+    while (this.codeAt(quote) === BACKSLASH) quote = this.find(STRING_DELIMITER, quote + 2);
+    if (quote >= this.stop) return this.final ? this.openString(this.stop) : 'more';
 
     // As in `"x,"b"`: a quote after punctuation, and before none, opens the next string rather than closing this one.
     let before = quote - 1;
     while (isSpace(this.buffer.codeAt(before))) before--;
     if (isOneOf(this.buffer.codeAt(before), '{[,:')) {
-      if (this.#lacks(quote + 1)) return 'more';
-      if (!this.#couldFollowString(quote + 1)) return this.#openString(quote);
+      if (this.lacks(quote + 1)) return 'more';
+      if (!this.couldFollowString(quote + 1)) return this.openString(quote);
     }
     this.end = quote + 1;
     return 'string';
   }
 
-  #couldFollowString(position: number): boolean {
+  private couldFollowString(position: number): boolean {
     return position >= this.stop || isOneOf(this.buffer.codeAt(position), ',:}]/ \t\r\n');
   }
 
   /** It ends with its line or at `limit`, less the punctuation there, which it has most likely swallowed. */
-  #openString(limit: number): Token {
+  private openString(limit: number): Token {
     let end = this.buffer.find(LINE_END, this.start, limit);
     if (end < this.stop) while (isOneOf(this.buffer.codeAt(end - 1), '{}[],: \t')) end--;
     this.end = end;

@@ -14,56 +14,56 @@ export class LinesFormat implements Format {
   readonly selector = jsonSelector;
   /** The start of the line being read. */
   settled: number;
-  readonly #setup: FormatSetup;
-  readonly #steps: Steps;
-  readonly #binder: JsonBinder;
+  private readonly setup: FormatSetup;
+  private readonly steps: Steps;
+  private readonly binder: JsonBinder;
   /** From `settled` to here the line goes on. */
-  #searched: number;
+  private searched: number;
   /** How many lines with a value have been read. */
-  #count = 0;
+  private count = 0;
 
   constructor(setup: FormatSetup) {
-    this.#setup = setup;
-    this.#steps = rootSteps(setup.types, 'ndjson');
-    this.#binder = new JsonBinder(setup);
-    this.settled = this.#searched = setup.start;
+    this.setup = setup;
+    this.steps = rootSteps(setup.types, 'ndjson');
+    this.binder = new JsonBinder(setup);
+    this.settled = this.searched = setup.start;
   }
 
   step(): boolean {
-    const { buffer } = this.#setup;
-    if (this.#searched === buffer.end) {
-      if (buffer.closed) this.#line(buffer.end);
+    const { buffer } = this.setup;
+    if (this.searched === buffer.end) {
+      if (buffer.closed) this.line(buffer.end);
       return false;
     }
-    const { text, start: base, end } = buffer.pieceAt(this.#searched);
-    let cr = text.indexOf('\r', this.#searched - base);
-    let lf = text.indexOf('\n', this.#searched - base);
+    const { text, start: base, end } = buffer.pieceAt(this.searched);
+    let cr = text.indexOf('\r', this.searched - base);
+    let lf = text.indexOf('\n', this.searched - base);
     while (cr >= 0 || lf >= 0) {
       const lineEnd = cr < 0 || (lf >= 0 && lf < cr) ? lf : cr;
-      this.#line(base + lineEnd);
+      this.line(base + lineEnd);
       this.settled = base + lineEnd + 1;
       if (lineEnd === lf) lf = text.indexOf('\n', lf + 1);
       else cr = text.indexOf('\r', cr + 1);
     }
-    this.#checkSize((this.#searched = end));
+    this.checkSize((this.searched = end));
     return true;
   }
 
   bind(record: FoundRecord): unknown {
-    return this.#binder.bind(record);
+    return this.binder.bind(record);
   }
 
   spots(record: FoundRecord): Spots {
-    return this.#binder.spots(record);
+    return this.binder.spots(record);
   }
 
-  #checkSize(end: number): void {
-    if (end - this.settled > this.#setup.limits.recordSize) this.#setup.findings.refuseSize('this line', this.settled);
+  private checkSize(end: number): void {
+    if (end - this.settled > this.setup.limits.recordSize) this.setup.findings.refuseSize('this line', this.settled);
   }
 
-  #line(lineEnd: number): void {
-    const { buffer } = this.#setup;
-    this.#checkSize(lineEnd);
+  private line(lineEnd: number): void {
+    const { buffer } = this.setup;
+    this.checkSize(lineEnd);
     let [start, end] = [this.settled, lineEnd];
     // Files that were joined bring their byte-order marks along.
     let first = buffer.codeAt(start);
@@ -72,28 +72,28 @@ export class LinesFormat implements Format {
     if (start === end) return;
     // A broken line is most likely an object, and may be one that a filter would take.
     const bracket = first === OPEN_BRACKET ? '[' : '{';
-    if (!this.#takeWhole({ start, end }, bracket, first === OPEN_BRACE || first === OPEN_BRACKET)) {
-      const document = new JsonDocument(this.#setup, this.#steps, { start, end });
+    if (!this.takeWhole({ start, end }, bracket, first === OPEN_BRACE || first === OPEN_BRACKET)) {
+      const document = new JsonDocument(this.setup, this.steps, { start, end });
       while (document.step());
-      this.#count++;
+      this.count++;
     }
   }
 
   /** Gives false if the line is no record itself, but may hold some. */
-  #takeWhole(line: Span, bracket: '{' | '[', isContainer: boolean): boolean {
-    const { findings } = this.#setup;
-    const candidate = select(this.#steps, '$', bracket);
+  private takeWhole(line: Span, bracket: '{' | '[', isContainer: boolean): boolean {
+    const { findings } = this.setup;
+    const candidate = select(this.steps, '$', bracket);
     if (!candidate) return false;
-    const { value, faults } = readRecord(this.#setup, line);
+    const { value, faults } = readRecord(this.setup, line);
     if (value === undefined && faults.every(({ code }) => code === 'json/comment')) {
       for (const found of faults) findings.report(found);
       return true;
     }
-    const step = candidate.test.filter && value !== undefined ? select(this.#steps, '$', bracket, value) : candidate;
-    if (step) findings.record(step.type, '$', this.#count, line, faults, value);
-    else if (faults.length > 0 || (isContainer && stepsInside(this.#steps, '$', bracket).length > 0)) return false;
+    const step = candidate.test.filter && value !== undefined ? select(this.steps, '$', bracket, value) : candidate;
+    if (step) findings.record(step.type, '$', this.count, line, faults, value);
+    else if (faults.length > 0 || (isContainer && stepsInside(this.steps, '$', bracket).length > 0)) return false;
     else findings.skip('$', line.start);
-    this.#count++;
+    this.count++;
     return true;
   }
 }

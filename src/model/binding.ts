@@ -1,7 +1,7 @@
 import { fault, noteFault, type Fault, type Span } from '../diagnostics/fault.js';
 import type { Code, MessageParameters } from '../diagnostics/catalogue/index.js';
 import { nearest } from '../diagnostics/wording.js';
-import { detach } from '../input/strings.js';
+import { intern } from '../input/strings.js';
 import type { RecordType } from './model.js';
 import type { Plan } from './plan.js';
 import { fieldName, toPointer, type Keys } from './pointer.js';
@@ -34,34 +34,34 @@ const MOST_UNKNOWN_FIELDS = 1000;
 export class Binding {
   readonly keys: (string | number)[] = [];
   readonly mention: Mention;
-  readonly #mentioned = new Map<Plan, Set<string>>();
-  #typeName = '';
-  #faults: Fault[] = [];
+  private readonly mentioned = new Map<Plan, Set<string>>();
+  private typeName = '';
+  private faults: Fault[] = [];
 
   constructor(mention: Mention) {
     this.mention = mention;
   }
 
   begin(type: RecordType, faults: Fault[]): void {
-    this.#typeName = type.name;
-    this.#faults = faults;
+    this.typeName = type.name;
+    this.faults = faults;
   }
 
   /** Reports a fault of the part being bound. */
   report<C extends Code>(code: C, parameters: Omit<MessageParameters<C>, 'field'>, span: Span, value?: unknown): void {
     const path = [...this.keys];
-    const all = { ...parameters, field: fieldName(path, this.#typeName) };
+    const all = { ...parameters, field: fieldName(path, this.typeName) };
     // With its field, the parameters are whole again.
-    noteFault(this.#faults, { ...fault(code, all as MessageParameters<C>, span.start, span.end), path, value });
+    noteFault(this.faults, { ...fault(code, all as MessageParameters<C>, span.start, span.end), path, value });
   }
 
   /** Whether a field that `plan` does not know is still to be reported. */
   isNews(plan: Plan, key: string): boolean {
     if (this.mention !== 'once') return this.mention === 'always';
-    let mentioned = this.#mentioned.get(plan);
-    if (!mentioned) this.#mentioned.set(plan, (mentioned = new Set()));
+    let mentioned = this.mentioned.get(plan);
+    if (!mentioned) this.mentioned.set(plan, (mentioned = new Set()));
     if (mentioned.has(key) || mentioned.size >= MOST_UNKNOWN_FIELDS) return false;
-    mentioned.add(detach(key));
+    mentioned.add(intern(key));
     return true;
   }
 

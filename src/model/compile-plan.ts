@@ -1,4 +1,4 @@
-import { ANYTHING, type Field, type ObjectShape, type Plan, type Shape, type XmlAnnotation } from './plan.js';
+import { ANYTHING, isScalar, type Field, type ObjectShape, type Plan, type Shape, type XmlAnnotation } from './plan.js';
 import { parsePointer, valueAt } from './pointer.js';
 
 type Schema = SchemaObject | boolean;
@@ -70,39 +70,40 @@ function findAnchor(schema: unknown, name: string): unknown {
 }
 
 class Compiler {
-  readonly #root: Schema;
-  readonly #plans = new Map<Schema, Plan>();
+  private readonly root: Schema;
+  private readonly plans = new Map<Schema, Plan>();
 
   constructor(root: Schema) {
-    this.#root = root;
+    this.root = root;
   }
 
   plan(schema: Schema | undefined): Plan {
     if (!isObject(schema)) return ANYTHING;
-    const known = this.#plans.get(schema);
+    const known = this.plans.get(schema);
     if (known) return known;
     // It is known before it is filled, so that a recursive schema finds it.
-    const plan: Plan = { shapes: [], nullable: false, xml: {} };
-    this.#plans.set(schema, plan);
-    for (const alternative of this.#alternatives(schema, [])) {
+    const plan: Plan = { shapes: [], scalar: undefined, nullable: false, xml: {} };
+    this.plans.set(schema, plan);
+    for (const alternative of this.alternatives(schema, [])) {
       const types = typesOf(alternative);
       plan.nullable ||= types.includes('null') || alternative.nullable === true;
       plan.xml = { ...alternative['x-xml'], ...alternative.xml, ...plan.xml };
-      plan.shapes.push(...types.filter((type) => type !== 'null').map((type) => this.#shape(type, alternative)));
+      plan.shapes.push(...types.filter((type) => type !== 'null').map((type) => this.shape(type, alternative)));
     }
+    if (plan.shapes.length === 1) plan.scalar = plan.shapes.find(isScalar);
     return plan;
   }
 
   /** The schema as a union of schemas that have no references or combinators. */
-  #alternatives(schema: Schema | undefined, within: readonly Schema[]): SchemaObject[] {
+  private alternatives(schema: Schema | undefined, within: readonly Schema[]): SchemaObject[] {
     if (schema === false) return [];
     if (!isObject(schema) || within.includes(schema)) return [{}];
-    const expand = (inner: Schema | undefined): SchemaObject[] => this.#alternatives(inner, [...within, schema]);
+    const expand = (inner: Schema | undefined): SchemaObject[] => this.alternatives(inner, [...within, schema]);
     const { $ref, allOf = [], anyOf, oneOf, then, else: otherwise, ...own } = schema;
     const conditional = [then, otherwise].flatMap(expand).filter(({ properties }) => properties);
     const factors = [
       ...conditional.map(({ properties }) => [{ properties }]),
-      ...($ref === undefined ? [] : [expand(this.#resolve($ref))]),
+      ...($ref === undefined ? [] : [expand(this.resolve($ref))]),
       ...allOf.map(expand),
       [own],
       ...[anyOf, oneOf].flatMap((union) => (union ? [union.flatMap(expand)] : [])),
@@ -112,14 +113,14 @@ class Compiler {
     );
   }
 
-  #resolve(reference: string): Schema | undefined {
+  private resolve(reference: string): Schema | undefined {
     const [, base, pointer] = /^([^#]*)(?:#(\/.*)?)?$/s.exec(reference) ?? [];
-    if (base === undefined) return [findAnchor(this.#root, reference.replace(/^[^#]*/, ''))].find(isObject);
-    const document = base === '' ? this.#root : findAnchor(this.#root, base);
+    if (base === undefined) return [findAnchor(this.root, reference.replace(/^[^#]*/, ''))].find(isObject);
+    const document = base === '' ? this.root : findAnchor(this.root, base);
     return [valueAt(document, parsePointer(decodeURIComponent(pointer ?? '')))].find(isObject);
   }
 
-  #shape(type: string, schema: SchemaObject): Shape {
+  private shape(type: string, schema: SchemaObject): Shape {
     switch (type) {
       case 'string':
       case 'number':
@@ -134,13 +135,13 @@ class Compiler {
         return { kind: 'list', leading: leading.map((inner) => this.plan(inner)), item: this.plan(item) };
       }
       case 'object':
-        return this.#object(schema);
+        return this.object(schema);
       default:
         return { kind: 'any' };
     }
   }
 
-  #object(schema: SchemaObject): ObjectShape {
+  private object(schema: SchemaObject): ObjectShape {
     const other = schema.additionalProperties ?? schema.unevaluatedProperties;
     const others = [...Object.values(schema.patternProperties ?? {}), ...(other ? [other] : [])];
     // An object that names nothing and forbids nothing holds anything.

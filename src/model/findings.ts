@@ -42,18 +42,18 @@ export class Findings {
   /** The innermost level that is open. */
   level: Level | undefined;
   readonly locator: Locator;
-  readonly #buffer: TextBuffer;
-  readonly #recordSize: number;
-  #queue: (FoundRecord | PlacedFault)[] = [];
+  private readonly buffer: TextBuffer;
+  private readonly recordSize: number;
+  private queue: (FoundRecord | PlacedFault)[] = [];
   /** The decoder's faults before this position have been taken. */
-  #merged = 0;
+  private merged = 0;
   /** Invalid bytes are reported once for a record, and once between two. */
-  #strayReported = false;
+  private strayReported = false;
 
   constructor(buffer: TextBuffer, recordSize: number) {
-    this.#buffer = buffer;
+    this.buffer = buffer;
     this.locator = new Locator(buffer);
-    this.#recordSize = recordSize;
+    this.recordSize = recordSize;
   }
 
   /** How many levels are open. */
@@ -62,14 +62,14 @@ export class Findings {
   }
 
   take(): (FoundRecord | PlacedFault)[] {
-    const queue = this.#queue;
-    this.#queue = [];
+    const queue = this.queue;
+    this.queue = [];
     return queue;
   }
 
   enter(key: OutlineKey, { name, attributes }: Ancestor, start: number, end: number): void {
-    const location = this.#reach(start);
-    const outline = this.#visit(key, location);
+    const location = this.reach(start);
+    const outline = this.visit(key, location);
     const [parent, depth] = [this.level, this.depth + 1];
     this.level = {
       name,
@@ -91,7 +91,7 @@ export class Findings {
 
   /** Counts a value that is neither a record nor a level. */
   skip(key: OutlineKey, start: number): void {
-    this.#visit(key, this.#reach(start));
+    this.visit(key, this.reach(start));
   }
 
   record(
@@ -103,41 +103,41 @@ export class Findings {
     content: unknown,
   ): void {
     const { start, end } = span;
-    const location = this.#reach(start);
+    const location = this.reach(start);
     // The formats have bounded the characters, of which each takes up to three bytes.
-    if ((end - start) * 3 > this.#recordSize && utf8Length(this.#buffer.slice(start, end)) > this.#recordSize) {
+    if ((end - start) * 3 > this.recordSize && utf8Length(this.buffer.slice(start, end)) > this.recordSize) {
       this.refuseSize(`this ${type.name}`, start);
     }
-    (this.#visit(key, location) ?? this.level?.outline)?.markRecord();
-    this.#strayReported = false;
-    const decoding = this.#takeDecodingFaults(end);
-    this.#strayReported = false;
+    (this.visit(key, location) ?? this.level?.outline)?.markRecord();
+    this.strayReported = false;
+    const decoding = this.takeDecodingFaults(end);
+    this.strayReported = false;
     // What else is wrong with an invalid byte goes without saying.
     const stray = decoding.find(({ code }) => code === 'input/invalid-bytes');
     const all = decoding.length === 0 ? faults : [...decoding, ...faults.filter((f) => f.start !== stray?.start)];
-    this.#queue.push({ type, name, ancestors: ancestorsAt(this.level), start, end, location, faults: all, content });
+    this.queue.push({ type, name, ancestors: ancestorsAt(this.level), start, end, location, faults: all, content });
   }
 
   /** Adds a fault outside the records. */
   report(found: Fault): void {
     this.settle(found.start);
-    this.#queue.push(this.placed(found));
+    this.queue.push(this.placed(found));
   }
 
   /** Points a fault at the opener of the innermost level. */
   atLevel(found: Fault): Fault {
     const level = this.level;
-    return level ? { ...found, start: level.start, end: level.end, place: this.#placeOf(level) } : found;
+    return level ? { ...found, start: level.start, end: level.end, place: this.placeOf(level) } : found;
   }
 
   refuseSize(what: string, start: number): never {
-    throw new Halt(fault('limit/record-size', { what, limit: this.#recordSize }, start, start + 1));
+    throw new Halt(fault('limit/record-size', { what, limit: this.recordSize }, start, start + 1));
   }
 
   /** The input ends inside something: the construct at `opener`, or else the innermost level. */
   refuseTruncated(inside: string, opener?: Span): never {
-    const { start, end } = opener ?? { start: this.#buffer.end, end: this.#buffer.end };
-    const related = [{ message: 'the input ends here', start: this.#buffer.end }];
+    const { start, end } = opener ?? { start: this.buffer.end, end: this.buffer.end };
+    const related = [{ message: 'the input ends here', start: this.buffer.end }];
     const found = { ...fault('input/truncated', { inside }, start, end), related };
     throw new Halt(opener ? found : this.atLevel(found));
   }
@@ -146,48 +146,48 @@ export class Findings {
   placed(found: Fault): PlacedFault {
     const place = found.place ?? {
       location: this.locator.locate(found.start),
-      ...excerpt(this.#buffer, found, found.end),
+      ...excerpt(this.buffer, found, found.end),
     };
     return { ...found, place };
   }
 
   /** Reports the decoder's faults before a position, none of which is in a record. */
   settle(position: number): void {
-    for (const found of this.#takeDecodingFaults(position)) this.#queue.push(this.placed(found));
+    for (const found of this.takeDecodingFaults(position)) this.queue.push(this.placed(found));
   }
 
   /** Lets go of the text before a position, once all that was found there has been delivered. */
   release(position: number): void {
     if (position === 0) return;
-    for (let level = this.level; level && !level.place; level = level.parent) level.place = this.#placeOf(level);
+    for (let level = this.level; level && !level.place; level = level.parent) level.place = this.placeOf(level);
     this.locator.anchor(position, this.locator.locate(position));
-    this.#buffer.release(position - LOOK_BACK - 1);
+    this.buffer.release(position - LOOK_BACK - 1);
   }
 
-  #placeOf(level: Level): Place {
-    return level.place ?? { location: level.location, ...excerpt(this.#buffer, level, level.end) };
+  private placeOf(level: Level): Place {
+    return level.place ?? { location: level.location, ...excerpt(this.buffer, level, level.end) };
   }
 
-  #reach(position: number): Location {
+  private reach(position: number): Location {
     this.settle(position);
     return this.locator.locate(position);
   }
 
-  #visit(key: OutlineKey, location: Location): Outline | undefined {
+  private visit(key: OutlineKey, location: Location): Outline | undefined {
     return (this.level ? this.level.outline : this.outline)?.visit(key, location);
   }
 
-  #takeDecodingFaults(before: number): readonly Fault[] {
-    const buffer = this.#buffer;
+  private takeDecodingFaults(before: number): readonly Fault[] {
+    const buffer = this.buffer;
     const { notes, strays, encoding } = buffer;
-    if (before <= this.#merged || (notes.length === 0 && strays.length === 0)) return NO_FAULTS;
+    if (before <= this.merged || (notes.length === 0 && strays.length === 0)) return NO_FAULTS;
     const faults = notes.splice(0, notes.filter(({ start }) => start < before).length);
-    const stray = strays.at(buffer.straysBefore(this.#merged)) ?? Infinity;
-    if (stray < before && !this.#strayReported) {
+    const stray = strays.at(buffer.straysBefore(this.merged)) ?? Infinity;
+    if (stray < before && !this.strayReported) {
       faults.push(fault('input/invalid-bytes', { encoding }, stray, stray + 1));
-      this.#strayReported = true;
+      this.strayReported = true;
     }
-    this.#merged = before;
+    this.merged = before;
     return faults.sort(byPosition);
   }
 }

@@ -6,15 +6,15 @@ const MOST_ENTRIES = 2 ** 23;
 
 /** A map by key, of any size. */
 export class KeyMap<Value> {
-  readonly #maps: Map<string, Value>[] = [new Map<string, Value>()];
-  readonly #mostEntries: number;
+  private readonly maps: Map<string, Value>[] = [new Map<string, Value>()];
+  private readonly mostEntries: number;
 
   constructor(mostEntries = MOST_ENTRIES) {
-    this.#mostEntries = mostEntries;
+    this.mostEntries = mostEntries;
   }
 
   get(key: string): Value | undefined {
-    for (const map of this.#maps) {
+    for (const map of this.maps) {
       const value = map.get(key);
       if (value !== undefined) return value;
     }
@@ -23,16 +23,16 @@ export class KeyMap<Value> {
 
   /** For a key that is not there yet. */
   add(key: string, value: Value): void {
-    if (this.#maps[0].size >= this.#mostEntries) this.#maps.unshift(new Map());
-    this.#maps[0].set(key, value);
+    if (this.maps[0].size >= this.mostEntries) this.maps.unshift(new Map());
+    this.maps[0].set(key, value);
   }
 
   delete(key: string): void {
-    for (const map of this.#maps) map.delete(key);
+    for (const map of this.maps) map.delete(key);
   }
 
   *values(): Generator<Value> {
-    for (const map of this.#maps) yield* map.values();
+    for (const map of this.maps) yield* map.values();
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Location } from '../events.js';
-import { detach } from '../input/strings.js';
+import { intern } from '../input/strings.js';
 
 /** Past so many different children, the names are taken to be data, and the rest are counted as one. */
 const MOST_CHILDREN = 200;
@@ -23,14 +23,14 @@ export class Outline {
   readonly parent: Outline | undefined;
   /** Where it first occurs. */
   readonly location: Location;
-  readonly #budget: { paths: number };
+  private readonly budget: { paths: number };
 
   /** Without a parent this is the input as a whole, whose children are the roots. */
   constructor(location: Location, key: OutlineKey = '', parent?: Outline) {
     this.location = location;
     this.key = key;
     this.parent = parent;
-    this.#budget = parent ? parent.#budget : { paths: MOST_PATHS };
+    this.budget = parent ? parent.budget : { paths: MOST_PATHS };
   }
 
   /** Counts a child. Gives undefined where the outline has no more room. */
@@ -39,9 +39,9 @@ export class Outline {
     if (!child) {
       const hasRoom = typeof key !== 'string' || (this.children.size < MOST_CHILDREN && key.length <= LONGEST_NAME);
       if (!hasRoom) return this.visit(OTHERS, location);
-      if (this.#budget.paths === 0) return undefined;
-      this.#budget.paths--;
-      child = new Outline(location, typeof key === 'string' ? detach(key) : key, this);
+      if (this.budget.paths === 0) return undefined;
+      this.budget.paths--;
+      child = new Outline(location, typeof key === 'string' ? intern(key) : key, this);
       this.children.set(child.key, child);
     }
     child.count++;

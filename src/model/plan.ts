@@ -2,6 +2,8 @@
 export interface Plan {
   /** What the value may be, besides null. More than one is a union. */
   readonly shapes: Shape[];
+  /** The one shape, if it is a scalar: the common case. */
+  scalar: ScalarShape | undefined;
   nullable: boolean;
   xml: XmlAnnotation;
 }
@@ -46,7 +48,7 @@ export interface XmlAnnotation {
   readonly nodeType?: 'element' | 'attribute' | 'text' | 'cdata' | 'none';
 }
 
-export const ANYTHING: Plan = { shapes: [{ kind: 'any' }], nullable: false, xml: {} };
+export const ANYTHING: Plan = { shapes: [{ kind: 'any' }], scalar: undefined, nullable: false, xml: {} };
 
 export function isScalar(shape: Shape): shape is ScalarShape {
   return shape.kind !== 'object' && shape.kind !== 'list' && shape.kind !== 'any';

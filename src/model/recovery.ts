@@ -19,13 +19,13 @@ export interface OpenPart {
  * are never closed either. Those are noted on the way, so that time stays linear even if every record is one.
  */
 export class Cuts {
-  readonly #byStart = new Map<number, Cut>();
-  #furthest = -1;
+  private readonly byStart = new Map<number, Cut>();
+  private furthest = -1;
 
   take(start: number): Cut | undefined {
-    if (this.#byStart.size === 0) return undefined;
-    if (start > this.#furthest) this.#byStart.clear();
-    return this.#byStart.get(start);
+    if (this.byStart.size === 0) return undefined;
+    if (start > this.furthest) this.byStart.clear();
+    return this.byStart.get(start);
   }
 
   /**
@@ -38,8 +38,8 @@ export class Cuts {
     for (const [depth, { start, nextRecord }] of [...open.entries()].reverse()) {
       at = nextRecord ?? at;
       if (at === undefined || (guess && depth > 0 && start >= middle)) continue;
-      this.#byStart.set(start, { at, guess });
-      this.#furthest = Math.max(this.#furthest, start);
+      this.byStart.set(start, { at, guess });
+      this.furthest = Math.max(this.furthest, start);
     }
     return at !== undefined;
   }

@@ -10,12 +10,31 @@ export function parseNumber(text: string): number | undefined {
   return Number.isFinite(number) ? number : undefined;
 }
 
+/** The common case, without a pattern or a call: up to 15 digits are exact, and so is one division by a power of ten. */
+function parseShortDecimal(text: string): number | undefined {
+  if (text.length === 0 || text.length > 15) return undefined;
+  let digits = 0;
+  let scale = 0;
+  for (let i = 0; i < text.length; i++) {
+    const digit = text.charCodeAt(i) - 48;
+    if (digit >= 0 && digit <= 9) {
+      digits = digits * 10 + digit;
+      scale *= 10;
+    } else if (text[i] === '.' && scale === 0 && i > 0) {
+      scale = 1;
+    } else {
+      return undefined;
+    }
+  }
+  return scale === 0 ? digits : digits / scale;
+}
+
 export function parseBigInt(text: string): bigint | undefined {
   return INTEGER.test(text) ? BigInt(text) : undefined;
 }
 
 export function parseBoolean(text: string): boolean | undefined {
-  const word = text.length > 5 ? '' : text.toLowerCase();
+  const word = text === 'true' || text === 'false' || text.length > 5 ? text : text.toLowerCase();
   return word === 'true' || word === '1' ? true : word === 'false' || word === '0' ? false : undefined;
 }
 
@@ -30,7 +49,7 @@ function convert({ kind, constants }: ScalarShape, text: string): unknown {
       return constants && !constants.includes(text) ? text.trim() || undefined : text;
     case 'number':
     case 'integer':
-      return parseNumber(text.trim());
+      return parseShortDecimal(text) ?? parseNumber(text.trim());
     case 'boolean':
       return parseBoolean(text.trim());
     case 'bigint':
@@ -57,8 +76,7 @@ function convertForUnion(plan: Plan, text: string): unknown {
  * allowed. Text that cannot be converted stays text, for the schema to refuse.
  */
 export function fromText(plan: Plan, text: string): unknown {
-  const [first] = plan.shapes;
-  const value = plan.shapes.length === 1 && isScalar(first) ? convert(first, text) : convertForUnion(plan, text);
+  const value = plan.scalar ? convert(plan.scalar, text) : convertForUnion(plan, text);
   if (value !== undefined) return value;
   if (plan.shapes.some(({ kind }) => kind === 'any')) return text;
   return text.trim() || (plan.nullable ? null : undefined);

@@ -34,24 +34,24 @@ export function descend<Test>(steps: readonly Step<Test>[], passes: (test: Test)
 
 /** Reads a selector from left to right, and points at the column where it leaves the subset. */
 export class SelectorText {
-  readonly #text: string;
-  readonly #subset: string;
-  #index = 0;
+  private readonly text: string;
+  private readonly subset: string;
+  private index = 0;
 
   constructor(text: string, subset: string) {
-    this.#text = text;
-    this.#subset = subset;
+    this.text = text;
+    this.subset = subset;
   }
 
   get done(): boolean {
-    return this.#text.slice(this.#index).trim() === '';
+    return this.text.slice(this.index).trim() === '';
   }
 
   /** Takes a match of a sticky pattern, if it comes next. */
   take(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.#index;
-    const match = pattern.exec(this.#text);
-    if (match) this.#index = pattern.lastIndex;
+    pattern.lastIndex = this.index;
+    const match = pattern.exec(this.text);
+    if (match) this.index = pattern.lastIndex;
     return match;
   }
 
@@ -61,9 +61,9 @@ export class SelectorText {
 
   fail(problem: string): never {
     throw new TypeError(
-      `selector ${quote(this.#text)}, column ${this.#index + 1}: ${problem}\n` +
-        `  ${this.#text}\n  ${' '.repeat(this.#index)}^\n` +
-        `what can be streamed: ${this.#subset}`,
+      `selector ${quote(this.text)}, column ${this.index + 1}: ${problem}\n` +
+        `  ${this.text}\n  ${' '.repeat(this.index)}^\n` +
+        `what can be streamed: ${this.subset}`,
     );
   }
 }

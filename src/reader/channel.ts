@@ -1,48 +1,48 @@
 /** Turns pushing into pulling: a queue that is an async iterator. */
 export class Channel<Item> implements AsyncIterableIterator<Item, undefined> {
-  #items: Item[] = [];
-  #taken = 0;
+  private items: Item[] = [];
+  private taken = 0;
   /** Set once nothing more will be pushed. An error is thrown after the last item. */
-  #outcome: { error?: unknown } | undefined;
-  readonly #takers: (() => void)[] = [];
-  readonly #onEmpty: () => void;
+  private outcome: { error?: unknown } | undefined;
+  private readonly takers: (() => void)[] = [];
+  private readonly onEmpty: () => void;
 
   /** `onEmpty` is called whenever a taker has to wait. */
   constructor(onEmpty: () => void = () => undefined) {
-    this.#onEmpty = onEmpty;
+    this.onEmpty = onEmpty;
   }
 
   get length(): number {
-    return this.#items.length - this.#taken;
+    return this.items.length - this.taken;
   }
 
   push(item: Item): void {
-    if (this.#outcome) return;
-    this.#items.push(item);
-    if (this.#takers.length > 0) this.#takers.shift()?.();
+    if (this.outcome) return;
+    this.items.push(item);
+    if (this.takers.length > 0) this.takers.shift()?.();
   }
 
   close(outcome: { error?: unknown } = {}): void {
-    this.#outcome ??= outcome;
-    for (const wake of this.#takers.splice(0)) wake();
+    this.outcome ??= outcome;
+    for (const wake of this.takers.splice(0)) wake();
   }
 
   /** Closes it, and drops what has not been taken. */
   discard(outcome: { error?: unknown } = {}): void {
-    [this.#items, this.#taken, this.#outcome] = [[], 0, outcome];
+    [this.items, this.taken, this.outcome] = [[], 0, outcome];
     this.close();
   }
 
   next(): Promise<IteratorResult<Item, undefined>> {
-    if (this.length > 0) return Promise.resolve({ done: false, value: this.#take() });
-    const outcome = this.#outcome;
+    if (this.length > 0) return Promise.resolve({ done: false, value: this.take() });
+    const outcome = this.outcome;
     if (outcome) {
-      this.#outcome = {};
+      this.outcome = {};
       return 'error' in outcome ? Promise.reject(outcome.error) : Promise.resolve({ done: true, value: undefined });
     }
     return new Promise((resolve) => {
-      this.#takers.push(() => resolve(this.next()));
-      this.#onEmpty();
+      this.takers.push(() => resolve(this.next()));
+      this.onEmpty();
     });
   }
 
@@ -55,9 +55,9 @@ export class Channel<Item> implements AsyncIterableIterator<Item, undefined> {
     return this;
   }
 
-  #take(): Item {
-    const item = this.#items[this.#taken++];
-    if (this.#taken === this.#items.length) [this.#items, this.#taken] = [[], 0];
+  private take(): Item {
+    const item = this.items[this.taken++];
+    if (this.taken === this.items.length) [this.items, this.taken] = [[], 0];
     return item;
   }
 }

@@ -44,21 +44,21 @@ export function entryOf<Value>(map: Map<string, KeyMap<Value>>, type: string): K
 /** Keeps only what a streaming read needs: the keys, and the references that are still open. */
 export class OpenLinks implements Links {
   readonly isShared: boolean;
-  readonly #owners = new Map<string, KeyMap<Owner>>();
-  readonly #open = new Map<string, KeyMap<{ order: number; reference: Reference }[]>>();
-  #count = 0;
+  private readonly owners = new Map<string, KeyMap<Owner>>();
+  private readonly open = new Map<string, KeyMap<{ order: number; reference: Reference }[]>>();
+  private count = 0;
 
   constructor(isShared: boolean) {
     this.isShared = isShared;
   }
 
   owner(type: string, key: string): Owner | undefined {
-    return this.#owners.get(type)?.get(key);
+    return this.owners.get(type)?.get(key);
   }
 
   claim(key: string, { type, source, location }: Node): void {
-    entryOf(this.#owners, type).add(key, { source, location });
-    this.#open.get(type)?.delete(key);
+    entryOf(this.owners, type).add(key, { source, location });
+    this.open.get(type)?.delete(key);
   }
 
   needs(type: string, key: string): boolean {
@@ -66,8 +66,8 @@ export class OpenLinks implements Links {
   }
 
   keep(reference: Reference): void {
-    const open = entryOf(this.#open, reference.target);
-    const entry = { order: this.#count++, reference };
+    const open = entryOf(this.open, reference.target);
+    const entry = { order: this.count++, reference };
     const waiting = open.get(reference.key);
     if (waiting) waiting.push(entry);
     else open.add(reference.key, [entry]);
@@ -75,7 +75,7 @@ export class OpenLinks implements Links {
 
   /** In input order. */
   dangling(): Reference[] {
-    const entries = [...this.#open.values()].flatMap((open) => [...open.values()].flat());
+    const entries = [...this.open.values()].flatMap((open) => [...open.values()].flat());
     return entries.sort((a, b) => a.order - b.order).map(({ reference }) => reference);
   }
 }

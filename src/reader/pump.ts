@@ -9,43 +9,43 @@ import type { Reading } from './reading.js';
 
 /** Pulls a source's chunks, unpacks them if they are gzip, and writes them to a reading. */
 export class Pump {
-  readonly #reading: Reading;
-  readonly #totalBytes: number | undefined;
-  readonly #slicer = new Slicer();
+  private readonly reading: Reading;
+  private readonly totalBytes: number | undefined;
+  private readonly slicer = new Slicer();
   /** The first byte, while there is no second to tell whether it is gzip. */
-  #head: Uint8Array | undefined = NO_BYTES;
-  #gunzip: Gunzip | undefined;
+  private head: Uint8Array | undefined = NO_BYTES;
+  private gunzip: Gunzip | undefined;
   /** Whether the source has been asked for a chunk, and has not answered. */
-  #isPulling = false;
+  private isPulling = false;
 
   constructor(reading: Reading, totalBytes: number | undefined) {
-    this.#reading = reading;
-    this.#totalBytes = totalBytes;
+    this.reading = reading;
+    this.totalBytes = totalBytes;
   }
 
   /** The whole read, up to its `end`. The source is closed before that, however the read ends. */
   *run(source: Source): Steps<Summary> {
     const open = openSource(source);
     try {
-      yield* this.#readAll(open);
+      yield* this.readAll(open);
     } catch (error) {
       const closing = close(open);
       // A source that is stalled may never finish closing.
-      if (!this.#isPulling) yield closing;
+      if (!this.isPulling) yield closing;
       if (!(error instanceof Stop)) throw error;
     }
-    return yield* this.#reading.end();
+    return yield* this.reading.end();
   }
 
-  *#readAll(source: OpenSource): Steps {
-    const reading = this.#reading;
+  private *readAll(source: OpenSource): Steps {
+    const reading = this.reading;
     try {
-      for (let pulled = yield* this.#pull(source); !pulled.done; pulled = yield* this.#pull(source)) {
-        for (const bytes of this.#slicer.slices(pulled.value)) yield* this.#write(bytes);
+      for (let pulled = yield* this.pull(source); !pulled.done; pulled = yield* this.pull(source)) {
+        for (const bytes of this.slicer.slices(pulled.value)) yield* this.write(bytes);
       }
-      yield* this.#write(this.#slicer.rest());
-      if (this.#head) yield* reading.write(this.#head, false);
-      this.#gunzip?.end();
+      yield* this.write(this.slicer.rest());
+      if (this.head) yield* reading.write(this.head, false);
+      this.gunzip?.end();
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
       yield* reading.report(reading.scanner.atEnd(error.fault), 'cause' in error ? { cause: error.cause } : undefined);
@@ -53,45 +53,45 @@ export class Pump {
     yield* reading.close();
   }
 
-  *#pull(source: OpenSource): Steps<Awaited<ReturnType<OpenSource['next']>>> {
-    const { delivery } = this.#reading;
+  private *pull(source: OpenSource): Steps<Awaited<ReturnType<OpenSource['next']>>> {
+    const { delivery } = this.reading;
     delivery.checkInterruption();
     try {
       const pulled = source.next();
       if (!isPromise(pulled)) return pulled;
-      this.#isPulling = true;
+      this.isPulling = true;
       const arrived = (yield pulled) as Awaited<typeof pulled>;
-      this.#isPulling = false;
+      this.isPulling = false;
       return arrived;
     } catch (cause) {
       delivery.checkInterruption();
-      this.#isPulling = false;
+      this.isPulling = false;
       throw new Halt(fault('input/io', { reason: reasonOf(cause) }, 0, 0), { cause });
     }
   }
 
-  *#write(slice: Uint8Array): Steps {
+  private *write(slice: Uint8Array): Steps {
     if (slice.length === 0) return;
-    const reading = this.#reading;
-    const isText = this.#slicer.isText ?? false;
-    const bytes = this.#head ? concat(this.#head, slice) : slice;
+    const reading = this.reading;
+    const isText = this.slicer.isText ?? false;
+    const bytes = this.head ? concat(this.head, slice) : slice;
     reading.delivery.bytes += slice.length;
-    if (this.#head && bytes[0] === 0x1f && !isText) {
-      this.#head = copy(bytes);
+    if (this.head && bytes[0] === 0x1f && !isText) {
+      this.head = copy(bytes);
       if (bytes.length < 2) return;
-      if (bytes[1] === 0x8b) yield* this.#startGunzip();
+      if (bytes[1] === 0x8b) yield* this.startGunzip();
     }
-    this.#head = undefined;
-    for (const unpacked of this.#gunzip?.unpack(bytes) ?? [bytes]) yield* reading.write(unpacked, isText);
-    yield* reading.delivery.progress(this.#totalBytes);
+    this.head = undefined;
+    for (const unpacked of this.gunzip?.unpack(bytes) ?? [bytes]) yield* reading.write(unpacked, isText);
+    yield* reading.delivery.progress(this.totalBytes);
   }
 
   /** The code to unpack is loaded only for input that needs it. */
-  *#startGunzip(): Steps {
+  private *startGunzip(): Steps {
     const loading = import('../input/gzip.js');
     const { Gunzip } = (yield loading) as Awaited<typeof loading>;
-    this.#gunzip = new Gunzip();
-    this.#reading.scanner.gzip = true;
+    this.gunzip = new Gunzip();
+    this.reading.scanner.gzip = true;
   }
 }
 

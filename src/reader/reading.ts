@@ -35,22 +35,22 @@ function mentionOfUnknownFields(policy: Policy): Mention {
 export class Reading {
   readonly scanner: Scanner;
   readonly delivery: Delivery;
-  readonly #source: string;
-  readonly #types: readonly RecordType[];
-  readonly #policy: Policy;
-  readonly #links: Links;
-  readonly #waits: boolean;
-  #records: Records | undefined;
+  private readonly source: string;
+  private readonly types: readonly RecordType[];
+  private readonly policy: Policy;
+  private readonly links: Links;
+  private readonly waits: boolean;
+  private records: Records | undefined;
 
   constructor(model: Model, visitor: Visitor, options: ReadOptions, setup: ReadingSetup) {
     checkOptions(model, options);
-    this.#source = options.name ?? setup.name ?? 'input';
-    this.#types = setup.types ?? typesOf(model);
-    this.#policy = new Policy(options);
-    this.#links = setup.links ?? new OpenLinks(false);
-    this.#waits = setup.waits;
-    this.scanner = new Scanner(this.#types, options, this.#source, new Binding(mentionOfUnknownFields(this.#policy)));
-    this.delivery = new Delivery(visitor, this.#policy, setup.waits);
+    this.source = options.name ?? setup.name ?? 'input';
+    this.types = setup.types ?? typesOf(model);
+    this.policy = new Policy(options);
+    this.links = setup.links ?? new OpenLinks(false);
+    this.waits = setup.waits;
+    this.scanner = new Scanner(this.types, options, this.source, new Binding(mentionOfUnknownFields(this.policy)));
+    this.delivery = new Delivery(visitor, this.policy, setup.waits);
   }
 
   /** Delivers all that some more bytes bring to light. */
@@ -61,7 +61,7 @@ export class Reading {
       more = scanner.step();
       const { format } = scanner;
       for (const finding of scanner.findings.take()) {
-        const steps = 'code' in finding ? this.report(finding) : format && this.#recordsOf(format).process(finding);
+        const steps = 'code' in finding ? this.report(finding) : format && this.recordsOf(format).process(finding);
         if (steps) yield* steps;
       }
     }
@@ -73,13 +73,13 @@ export class Reading {
     const { format, formatName, findings } = this.scanner;
     if (format && formatName) {
       const survey = { format, formatName, outline: findings.outline };
-      if (this.#policy.heeds(this.#policy.severity('model/skipped', 'verbose'))) {
+      if (this.policy.heeds(this.policy.severity('model/skipped', 'verbose'))) {
         for (const found of skippedPaths(survey)) yield* this.report(found);
       }
-      const counts = this.#records?.counts ?? [];
-      for (const found of missingTypes(this.#types, counts, survey, this.#links.isShared)) yield* this.report(found);
+      const counts = this.records?.counts ?? [];
+      for (const found of missingTypes(this.types, counts, survey, this.links.isShared)) yield* this.report(found);
     }
-    if (this.#links instanceof OpenLinks && !this.#links.isShared) yield* this.reportDangling(this.#links);
+    if (this.links instanceof OpenLinks && !this.links.isShared) yield* this.reportDangling(this.links);
   }
 
   *reportDangling(links: OpenLinks): Steps {
@@ -91,37 +91,37 @@ export class Reading {
 
   /** Delivers a fault outside the records. */
   *report(found: Fault, options?: ErrorOptions): Steps {
-    const ruling = this.#rule(found);
-    if (ruling && this.#policy.heeds(ruling.severity)) yield* this.delivery.diagnostic(ruling.diagnostic, options);
+    const ruling = this.rule(found);
+    if (ruling && this.policy.heeds(ruling.severity)) yield* this.delivery.diagnostic(ruling.diagnostic, options);
   }
 
   end(): Steps<Summary> {
     return this.delivery.end();
   }
 
-  #rule(found: Fault): Ruling | undefined {
-    const policy = this.#policy;
+  private rule(found: Fault): Ruling | undefined {
+    const policy = this.policy;
     if (!policy.heeds(policy.severity(found.code, defaultSeverity(found)))) return undefined;
     const { findings } = this.scanner;
     const setting = {
-      source: this.#source,
+      source: this.source,
       place: () => findings.placed(found).place,
       locate: (position: number) => findings.locator.locate(position),
     };
     return rule(diagnose(found, setting, policy), policy);
   }
 
-  #recordsOf(format: Format): Records {
-    if (this.#records) return this.#records;
+  private recordsOf(format: Format): Records {
+    if (this.records) return this.records;
     const { buffer } = this.scanner;
     const court = {
-      source: this.#source,
-      policy: this.#policy,
-      links: this.#links,
+      source: this.source,
+      policy: this.policy,
+      links: this.links,
       format,
       buffer,
       locator: new Locator(buffer),
     };
-    return (this.#records = new Records(court, this.delivery, this.#waits));
+    return (this.records = new Records(court, this.delivery, this.waits));
   }
 }

@@ -13,14 +13,14 @@ import { Trial, type Court, type Validation, type Verdict } from './trial.js';
 export class Records {
   /** How many records of each type have been found, by its position in the model. */
   readonly counts: number[] = [];
-  readonly #court: Court;
-  readonly #delivery: Delivery;
-  readonly #waits: boolean;
+  private readonly court: Court;
+  private readonly delivery: Delivery;
+  private readonly waits: boolean;
 
   constructor(court: Omit<Court, 'validate'>, delivery: Delivery, waits: boolean) {
-    this.#court = { ...court, validate: (record, input) => this.#validate(record, input) };
-    this.#delivery = delivery;
-    this.#waits = waits;
+    this.court = { ...court, validate: (record, input) => this.validate(record, input) };
+    this.delivery = delivery;
+    this.waits = waits;
   }
 
   /** A clean record is delivered at once. For any other, this gives the steps that remain. */
@@ -28,27 +28,27 @@ export class Records {
     const { type, faults } = record;
     const index = this.counts[type.position] ?? 0;
     this.counts[type.position] = index + 1;
-    const input = faults.length > 0 && faults.some(isBeyondRepair) ? undefined : this.#bind(record);
+    const input = faults.length > 0 && faults.some(isBeyondRepair) ? undefined : this.bind(record);
     if (input === undefined) {
-      const trial = new Trial(this.#court, record, index);
-      return this.#conclude(record, trial, trial.condemn(), false);
+      const trial = new Trial(this.court, record, index);
+      return this.conclude(record, trial, trial.condemn(), false);
     }
     let value: unknown = input;
     if (type.schema || faults.length > 0 || type.key !== undefined) {
-      const validation = this.#validate(record, input);
-      if (isPromise(validation) || validation.issues || faults.length > 0 || this.#isTaken(record, validation.value)) {
-        return this.#try(record, index, input, validation);
+      const validation = this.validate(record, input);
+      if (isPromise(validation) || validation.issues || faults.length > 0 || this.isTaken(record, validation.value)) {
+        return this.try(record, index, input, validation);
       }
       value = validation.value;
     }
-    const call = this.#deliver(record, index, value);
-    return call && this.#settle(call, record, index, true);
+    const call = this.deliver(record, index, value);
+    return call && this.settle(call, record, index, true);
   }
 
   /** Undefined if the record cannot be bound. */
-  #bind(record: FoundRecord): unknown {
+  private bind(record: FoundRecord): unknown {
     try {
-      return this.#court.format.bind(record);
+      return this.court.format.bind(record);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
@@ -58,39 +58,49 @@ export class Records {
     }
   }
 
-  #validate({ type }: FoundRecord, input: unknown): Validation | PromiseLike<Validation> {
+  private validate({ type }: FoundRecord, input: unknown): Validation | PromiseLike<Validation> {
     if (!type.schema) return { value: input };
     const validation = type.schema['~standard'].validate(input);
-    if (this.#waits || !isPromise(validation)) return validation;
+    if (this.waits || !isPromise(validation)) return validation;
     validation.then(undefined, () => undefined);
     throw new TypeError(
       `type ${quote(type.name)}: the schema is asynchronous (or, with zod, has thrown), and createParser cannot wait; use read`,
     );
   }
 
-  #isTaken({ type }: FoundRecord, value: unknown): boolean {
+  private isTaken({ type }: FoundRecord, value: unknown): boolean {
     const key = type.key === undefined ? undefined : keyOf(valueAt(value, [type.key]));
-    return key !== undefined && this.#court.links.owner(type.name, key) !== undefined;
+    return key !== undefined && this.court.links.owner(type.name, key) !== undefined;
   }
 
-  *#try(record: FoundRecord, index: number, input: unknown, validation: Validation | PromiseLike<Validation>): Steps {
-    const trial = new Trial(this.#court, record, index);
-    yield* this.#conclude(record, trial, yield* trial.hear(input, validation), true);
+  private *try(
+    record: FoundRecord,
+    index: number,
+    input: unknown,
+    validation: Validation | PromiseLike<Validation>,
+  ): Steps {
+    const trial = new Trial(this.court, record, index);
+    yield* this.conclude(record, trial, yield* trial.hear(input, validation), true);
   }
 
-  *#conclude(record: FoundRecord, trial: Trial, { rulings, rejection, value }: Verdict, hasValue: boolean): Steps {
-    const { policy, buffer, source } = this.#court;
+  private *conclude(
+    record: FoundRecord,
+    trial: Trial,
+    { rulings, rejection, value }: Verdict,
+    hasValue: boolean,
+  ): Steps {
+    const { policy, buffer, source } = this.court;
     const { type, index } = trial.record;
     const diagnostics = rulings.filter(({ severity }) => policy.delivers(severity)).map(({ diagnostic }) => diagnostic);
-    const unheard = this.#delivery.hearsOf(diagnostics) ? undefined : rejection;
+    const unheard = this.delivery.hearsOf(diagnostics) ? undefined : rejection;
     for (const ruling of rulings) {
-      if (ruling === unheard) yield* this.#delivery.diagnostic({ ...ruling.diagnostic, severity: 'fatal' });
-      yield* this.#announce(ruling);
+      if (ruling === unheard) yield* this.delivery.diagnostic({ ...ruling.diagnostic, severity: 'fatal' });
+      yield* this.announce(ruling);
     }
     let call: Call | undefined;
     if (rejection) {
       const text = detach(buffer.slice(record.start, record.end));
-      call = this.#delivery.rejected({
+      call = this.delivery.rejected({
         kind: 'rejected',
         type,
         index,
@@ -100,24 +110,24 @@ export class Records {
         diagnostics,
       });
     } else {
-      call = this.#deliver(record, index, value);
+      call = this.deliver(record, index, value);
     }
-    if (call) yield* this.#settle(call, record, index, hasValue);
+    if (call) yield* this.settle(call, record, index, hasValue);
   }
 
-  *#announce({ diagnostic, severity }: Ruling): Steps {
-    if (this.#court.policy.heeds(severity)) yield* this.#delivery.diagnostic(diagnostic);
+  private *announce({ diagnostic, severity }: Ruling): Steps {
+    if (this.court.policy.heeds(severity)) yield* this.delivery.diagnostic(diagnostic);
   }
 
-  #settle(call: Call, record: FoundRecord, index: number, hasValue: boolean): Steps {
+  private settle(call: Call, record: FoundRecord, index: number, hasValue: boolean): Steps {
     let trial: Trial | undefined;
-    return this.#delivery.settle(call, (report) => {
-      trial ??= new Trial(this.#court, record, index);
-      return this.#announce(trial.report(report, hasValue));
+    return this.delivery.settle(call, (report) => {
+      trial ??= new Trial(this.court, record, index);
+      return this.announce(trial.report(report, hasValue));
     });
   }
 
-  #deliver(record: FoundRecord, index: number, value: unknown): Call | undefined {
+  private deliver(record: FoundRecord, index: number, value: unknown): Call | undefined {
     const { type, name, ancestors, location } = record;
     const node: Node = {
       kind: 'node',
@@ -126,15 +136,15 @@ export class Records {
       index,
       name,
       ancestors,
-      source: this.#court.source,
+      source: this.court.source,
       location,
     };
-    if (type.key !== undefined || type.references.length > 0) this.#link(record, node);
-    return this.#delivery.node(node);
+    if (type.key !== undefined || type.references.length > 0) this.link(record, node);
+    return this.delivery.node(node);
   }
 
-  #link(record: FoundRecord, node: Node): void {
-    const { links, source, policy } = this.#court;
+  private link(record: FoundRecord, node: Node): void {
+    const { links, source, policy } = this.court;
     const { type } = record;
     const own = type.key === undefined ? undefined : keyOf(valueAt(node.value, [type.key]));
     if (own !== undefined) links.claim(own, node);
@@ -145,7 +155,7 @@ export class Records {
       for (const [position, value] of values.entries()) {
         const key = keyOf(value);
         if (key === undefined || !links.needs(target, key)) continue;
-        trial ??= new Trial(this.#court, record, node.index);
+        trial ??= new Trial(this.court, record, node.index);
         const path = Array.isArray(held) ? [field, position] : [field];
         const location = trial.locate(trial.spot(path).start);
         links.keep({ target, key, value, path, record: trial.record, source, location, policy });

@@ -28,22 +28,22 @@ export class Scanner {
   format: Format | undefined;
   /** Whether the bytes come out of gzip. */
   gzip = false;
-  readonly #setup: Omit<FormatSetup, 'start'>;
-  readonly #options: ReadOptions;
-  readonly #name: string;
-  #decoder: Decoder | undefined;
+  private readonly setup: Omit<FormatSetup, 'start'>;
+  private readonly options: ReadOptions;
+  private readonly name: string;
+  private decoder: Decoder | undefined;
   /** The first character that is not white space, or how far there is none. */
-  #start = 0;
+  private start = 0;
   /** How much text there was when the format was last looked for. */
-  #looked = 0;
-  #halted = false;
+  private looked = 0;
+  private halted = false;
 
   constructor(types: readonly RecordType[], options: ReadOptions, name: string, binding: Binding) {
     const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(defined(options.limits)) };
-    this.#options = options;
-    this.#name = name;
+    this.options = options;
+    this.name = name;
     this.findings = new Findings(this.buffer, limits.recordSize);
-    this.#setup = {
+    this.setup = {
       types,
       buffer: this.buffer,
       findings: this.findings,
@@ -58,32 +58,32 @@ export class Scanner {
 
   /** `isText` says that the bytes were made from a string, and so are UTF-8 whatever they are labelled. */
   write(bytes: Uint8Array, isText: boolean, last: boolean): void {
-    this.#decoder ??= new Decoder(this.buffer, isText ? 'utf-8' : this.#options.encoding);
+    this.decoder ??= new Decoder(this.buffer, isText ? 'utf-8' : this.options.encoding);
     this.buffer.returnBytes();
     this.buffer.closed = last;
     try {
-      this.#decoder.write(bytes, last);
+      this.decoder.write(bytes, last);
     } catch (error) {
-      this.#halt(error);
+      this.halt(error);
     }
   }
 
   /** Adds a bounded amount to the findings, and tells whether there may be more to find without more bytes. */
   step(): boolean {
-    if (this.#halted) return false;
+    if (this.halted) return false;
     try {
-      if (!this.format) return this.#begin();
+      if (!this.format) return this.begin();
       const more = this.format.step();
       this.findings.settle(more || !this.buffer.closed ? this.format.settled : this.buffer.end);
       return more;
     } catch (error) {
-      return this.#halt(error);
+      return this.halt(error);
     }
   }
 
   /** For when all that was taken has been delivered. */
   release(): void {
-    this.findings.release(this.format?.settled ?? this.#start);
+    this.findings.release(this.format?.settled ?? this.start);
   }
 
   /** Points a fault of the source, rather than of its text, at where the text stops. */
@@ -92,37 +92,37 @@ export class Scanner {
   }
 
   /** A fatal fault is the last finding. */
-  #halt(error: unknown): false {
+  private halt(error: unknown): false {
     if (!(error instanceof Halt)) throw error;
-    this.#halted = true;
+    this.halted = true;
     if (error.fault.place && this.format) this.findings.settle(this.format.settled);
     this.findings.report(error.fault);
     return false;
   }
 
-  #begin(): boolean {
+  private begin(): boolean {
     const { buffer, findings } = this;
-    const given = this.#options.format;
-    const start = (this.#start = buffer.find(NOT_SPACE, this.#start, buffer.end));
+    const given = this.options.format;
+    const start = (this.start = buffer.find(NOT_SPACE, this.start, buffer.end));
     if (start === buffer.end) {
       if (!buffer.closed) return false;
       const empty = faultAt('input/empty', {}, findings.outline.location);
-      if ((given ?? formatByName(this.#name)) !== 'ndjson') throw new Halt(empty);
+      if ((given ?? formatByName(this.name)) !== 'ndjson') throw new Halt(empty);
       findings.report({ ...empty, severity: 'warning' });
       return false;
     }
     const end = Math.min(buffer.end, start + LOOK_AHEAD);
-    const looked = Math.max(start, this.#looked - 2);
-    this.#looked = end;
+    const looked = Math.max(start, this.looked - 2);
+    this.looked = end;
     const isNews = looked - start < SHORT_HEAD || end < buffer.end || /[\r\n]/.test(buffer.slice(looked, end));
     if (!isNews && !buffer.closed) return false;
-    const format = detectFormat(buffer.slice(start, end), buffer.closed, given, this.#name, start);
+    const format = detectFormat(buffer.slice(start, end), buffer.closed, given, this.name, start);
     if (!format) return false;
 
-    const parameters = { format, encoding: this.#decoder?.encoding ?? buffer.encoding, gzip: this.gzip };
+    const parameters = { format, encoding: this.decoder?.encoding ?? buffer.encoding, gzip: this.gzip };
     findings.report({ ...fault('input/format', parameters, 0, 0), place: { location: findings.outline.location } });
     this.formatName = format;
-    this.format = new FORMAT_CLASSES[format]({ ...this.#setup, start });
+    this.format = new FORMAT_CLASSES[format]({ ...this.setup, start });
     return true;
   }
 }

@@ -64,80 +64,80 @@ function rejects({ fault: found, ruling: { severity }, isReplaced }: Charge): bo
 export class Trial implements Setting {
   readonly source: string;
   readonly record: NonNullable<Diagnostic['record']>;
-  readonly #court: Court;
-  readonly #found: FoundRecord;
-  #spots: Spots | undefined;
-  #input: unknown;
-  readonly #replaced = new Set<string>();
+  private readonly court: Court;
+  private readonly found: FoundRecord;
+  private spots: Spots | undefined;
+  private input: unknown;
+  private readonly replaced = new Set<string>();
 
   constructor(court: Court, found: FoundRecord, index: number) {
     this.source = court.source;
     this.record = { type: found.type.name, index };
-    this.#court = court;
-    this.#found = found;
+    this.court = court;
+    this.found = found;
     court.locator.anchor(found.start, found.location);
   }
 
-  readonly locate = (position: number): Location => this.#court.locator.locate(position);
+  readonly locate = (position: number): Location => this.court.locator.locate(position);
 
   readonly place = (span: Span): Place => ({
     location: this.locate(span.start),
-    ...excerpt(this.#court.buffer, span, this.#found.end),
+    ...excerpt(this.court.buffer, span, this.found.end),
   });
 
   readonly spot = (keys: Keys): Spot => {
-    this.#spots ??= this.#court.format.spots(this.#found);
-    return spotOf(this.#spots, keys, this.#found);
+    this.spots ??= this.court.format.spots(this.found);
+    return spotOf(this.spots, keys, this.found);
   };
 
   /** For a record whose text is broken, so that it has no value. */
   condemn(): Verdict {
-    return this.#verdict(this.#charge(this.#found.faults, false), undefined);
+    return this.verdict(this.charge(this.found.faults, false), undefined);
   }
 
   /** For a record that has been bound to `input`, and validated once. */
   *hear(input: unknown, first: Validation | PromiseLike<Validation>): Steps<Verdict> {
-    this.#input = input;
+    this.input = input;
     let validation = (isPromise(first) ? yield first : first) as Validation;
-    let issues = this.#faultsOf(validation);
-    let charges = this.#charge([...this.#found.faults, ...issues], true);
-    for (let round = 1, replaced = 0; replaced < this.#replaced.size; round++) {
-      replaced = this.#replaced.size;
-      const next = this.#court.validate(this.#found, this.#input);
+    let issues = this.faultsOf(validation);
+    let charges = this.charge([...this.found.faults, ...issues], true);
+    for (let round = 1, replaced = 0; replaced < this.replaced.size; round++) {
+      replaced = this.replaced.size;
+      const next = this.court.validate(this.found, this.input);
       validation = (isPromise(next) ? yield next : next) as Validation;
       // A fault that is still there has been judged; one that the replacement has cured is dropped.
       const earlier = new Set(issues);
-      issues = this.#faultsOf(validation);
+      issues = this.faultsOf(validation);
       const standing = new Set(issues.map(identityOf));
       charges = charges.filter((c) => c.isReplaced || !earlier.has(c.fault) || standing.has(identityOf(c.fault)));
       const judged = new Map(charges.filter((c) => !c.isReplaced).map((c) => [identityOf(c.fault), c.fault]));
       const fresh = issues.filter((found) => !judged.has(identityOf(found)));
       issues = issues.map((found) => judged.get(identityOf(found)) ?? found);
-      charges = [...charges, ...this.#charge(fresh, round < MOST_ROUNDS)];
+      charges = [...charges, ...this.charge(fresh, round < MOST_ROUNDS)];
     }
-    return this.#verdict(charges, validation.issues ? undefined : validation.value);
+    return this.verdict(charges, validation.issues ? undefined : validation.value);
   }
 
   /** The user's own diagnostic. */
   report({ code, severity, message, path, hint }: Report, hasValue: boolean): Ruling {
-    const span = path !== undefined && hasValue ? this.spot(parsePointer(path)) : this.#found;
+    const span = path !== undefined && hasValue ? this.spot(parsePointer(path)) : this.found;
     const { source, record } = this;
     const details = { ...(hint !== undefined && { hint }), record, ...(path !== undefined && { path }) };
     return rule(
       { kind: 'diagnostic', code, severity, message, source, ...this.place(span), ...details },
-      this.#court.policy,
+      this.court.policy,
     );
   }
 
-  #faultsOf(validation: Validation): Fault[] {
-    const { type } = this.#found;
+  private faultsOf(validation: Validation): Fault[] {
+    const { type } = this.found;
     if (validation.issues) {
       const issues = validation.issues.length > 0 ? validation.issues : [{ message: 'the schema refuses it' }];
-      return issueFaults(issues, type, this.#input, this.spot);
+      return issueFaults(issues, type, this.input, this.spot);
     }
     const value = type.key === undefined ? undefined : valueAt(validation.value, [type.key]);
     const key = keyOf(value);
-    const owner = key === undefined ? undefined : this.#court.links.owner(type.name, key);
+    const owner = key === undefined ? undefined : this.court.links.owner(type.name, key);
     if (!owner || type.key === undefined) return [];
     const { start, end } = this.spot([type.key]);
     const related = [
@@ -147,11 +147,11 @@ export class Trial implements Setting {
     return [{ ...found, path: [type.key], value, related }];
   }
 
-  #charge(faults: readonly Fault[], mayReplace: boolean): Charge[] {
-    const { policy } = this.#court;
+  private charge(faults: readonly Fault[], mayReplace: boolean): Charge[] {
+    const { policy } = this.court;
     const matters = (found: Fault): boolean =>
       isBeyondRepair(found) || policy.heeds(policy.severity(found.code, defaultSeverity(found)));
-    const tried = new Set(this.#replaced);
+    const tried = new Set(this.replaced);
     return faults
       .filter(matters)
       .sort(byPosition)
@@ -160,13 +160,13 @@ export class Trial implements Setting {
         const ruling = rule(diagnose(found, this, policy), policy, pointer === undefined || !tried.has(pointer));
         const { decision } = ruling;
         if (!mayReplace || !found.path || !('replace' in decision)) return { fault: found, ruling, isReplaced: false };
-        this.#input = replaceAt(this.#input, found.path, decision.replace);
-        this.#replaced.add(toPointer(found.path));
+        this.input = replaceAt(this.input, found.path, decision.replace);
+        this.replaced.add(toPointer(found.path));
         return { fault: found, ruling: overrule(ruling, decision.severity ?? 'warning'), isReplaced: true };
       });
   }
 
-  #verdict(charges: Charge[], value: unknown): Verdict {
+  private verdict(charges: Charge[], value: unknown): Verdict {
     charges.sort((a, b) => byPosition(a.fault, b.fault));
     return { rulings: charges.map(({ ruling }) => ruling), rejection: charges.find(rejects)?.ruling, value };
   }

@@ -43,94 +43,100 @@ function fill(filling: Filling, { index }: Slot, source: Source): void {
  * Undefined stands for an absent value. Given `spots`, it also notes where each part came from.
  */
 export class XmlBinder {
-  readonly #setup: FormatSetup;
-  readonly #binding: Binding;
-  readonly #layouts = new Map<ObjectShape, Layout>();
+  private readonly setup: FormatSetup;
+  private readonly binding: Binding;
+  private readonly layouts = new Map<ObjectShape, Layout>();
   spots: Spots | undefined;
 
   constructor(setup: FormatSetup, binding: Binding) {
-    this.#setup = setup;
-    this.#binding = binding;
+    this.setup = setup;
+    this.binding = binding;
   }
 
   bind(element: Element, plan: Plan | undefined): unknown {
-    if (!plan) return this.#plain(element);
-    const value = this.#element(element, plan);
+    if (!plan) return this.plain(element);
+    const value = this.element(element, plan);
     return value === undefined ? '' : value;
   }
 
-  #note(spot: Spot): void {
-    this.spots?.set(toPointer(this.#binding.keys), spot);
+  private note(spot: Spot): void {
+    this.spots?.set(toPointer(this.binding.keys), spot);
   }
 
-  #layout(shape: ObjectShape): Layout {
-    let layout = this.#layouts.get(shape);
-    if (!layout) this.#layouts.set(shape, (layout = new Layout(shape, this.#setup.namespaces)));
+  private layout(shape: ObjectShape): Layout {
+    let layout = this.layouts.get(shape);
+    if (!layout) this.layouts.set(shape, (layout = new Layout(shape, this.setup.namespaces)));
     return layout;
   }
 
-  #plain(element: Element): unknown {
-    if (this.spots) notePlainSpots(element, this.#binding.keys, this.#setup.buffer, this.spots);
-    return plainValue(element, this.#setup.trim);
+  private plain(element: Element): unknown {
+    if (this.spots) notePlainSpots(element, this.binding.keys, this.setup.buffer, this.spots);
+    return plainValue(element, this.setup.trim);
   }
 
-  #source(source: Source, plan: Plan): unknown {
-    return isElement(source) ? this.#element(source, plan) : this.#scalar(source, source.value, plan);
+  private source(source: Source, plan: Plan): unknown {
+    return isElement(source) ? this.element(source, plan) : this.scalar(source, source.value, plan);
   }
 
-  #element(element: Element, plan: Plan): unknown {
+  private element(element: Element, plan: Plan): unknown {
+    if (plan.scalar && element.attributes.length === 0 && !element.firstChild)
+      return this.scalar(element, element.text, plan);
     const { shapes } = plan;
-    if (this.spots) this.#note(elementSpot(element));
+    if (this.spots) this.note(elementSpot(element));
     if (element.attributes.length > 0 && isNil(element)) return null;
-    if (shapeOf(plan, 'any')) return this.#plain(element);
+    if (shapeOf(plan, 'any')) return this.plain(element);
     const object = shapeOf(plan, 'object');
     const list = shapeOf(plan, 'list');
     const takesText = shapes.length === 0 || shapes.some(isScalar);
-    if (takesText && hasOnlyText(element)) return this.#scalar(element, element.text, plan);
-    if (list && (!object || this.#isWrapper(element, list, plan)) && (!takesText || isBlank(ownText(element)))) {
-      return isBlank(ownText(element)) ? this.#list(childrenOf(element), list) : this.#plain(element);
+    if (takesText && hasOnlyText(element)) return this.scalar(element, element.text, plan);
+    if (list && (!object || this.isWrapper(element, list, plan)) && !(takesText && element.hasText)) {
+      return element.hasText ? this.plain(element) : this.list(childrenOf(element), list);
     }
-    if (object)
-      return this.#object(element, shapes.length > 1 ? (this.#choose(element, plan) ?? object) : object, plan);
+    if (object) return this.object(element, shapes.length > 1 ? (this.choose(element, plan) ?? object) : object, plan);
 
     // Markup may run through a string, but two numbers must not be run together.
-    if (element.firstChild && !shapeOf(plan, 'string')) return this.#plain(element);
+    if (element.firstChild && !shapeOf(plan, 'string')) return this.plain(element);
     for (const attribute of element.attributes) {
-      if (!isSchemaHint(attribute, element)) this.#unknown(attribute.name.attributeKey, attribute, plan, []);
+      if (!isSchemaHint(attribute, element)) this.unknown(attribute.name.attributeKey, attribute, plan, []);
     }
-    return this.#scalar(element, allText(element), plan);
+    return this.scalar(element, allText(element), plan);
   }
 
-  #scalar(source: Source, text: string, plan: Plan): unknown {
-    const { trim, buffer } = this.#setup;
+  private scalar(source: Source, text: string, plan: Plan): unknown {
+    const { trim, buffer } = this.setup;
     const value = fromText(plan, trim ? text.trim() : text);
-    if (this.spots) this.#note(textSpot(source, buffer, value !== text));
+    if (this.spots) this.note(textSpot(source, buffer, value !== text));
     if (typeof value === 'number' && losesPrecision(text, value)) {
       const written = detach(text.trim());
-      this.#binding.report('model/precision-loss', { written, read: value }, textSpot(source, buffer, true), written);
+      this.binding.report('model/precision-loss', { written, read: value }, textSpot(source, buffer, true), written);
     }
     return typeof value === 'string' ? detach(value) : value;
   }
 
-  #list(sources: readonly Source[], list: ListShape): unknown[] {
-    const { keys } = this.#binding;
-    return sources.map((source, index) => {
+  private list(sources: readonly Source[], list: ListShape): unknown[] {
+    const { keys } = this.binding;
+    const items = [];
+    for (let index = 0; index < sources.length; index++) {
       keys.push(index);
-      const item = this.#source(source, itemPlan(list, index));
+      const item = this.source(sources[index], itemPlan(list, index));
       keys.pop();
       // An item cannot be absent, so empty text stays for the schema to refuse.
-      return item === undefined ? '' : item;
-    });
+      items.push(item === undefined ? '' : item);
+    }
+    return items;
   }
 
   /** Whether a lone element holds the items of a list, rather than being an `item`. */
-  #isWrapper(element: Element, list: ListShape, item: Plan = list.item): boolean {
+  private isWrapper(element: Element, list: ListShape, item: Plan = list.item): boolean {
+    if (element.hasText) return false;
+    for (let child = element.firstChild; child?.nextSibling; child = child.nextSibling) {
+      if (child.name.written !== child.nextSibling.name.written) return false;
+    }
+    if (item.scalar) return true;
     const children = childrenOf(element);
-    if (!isBlank(ownText(element)) || children.some(({ name }) => name.written !== children[0].name.written))
-      return false;
     return !item.shapes.some((shape) => {
       if (shape.kind !== 'object') return false;
-      const layout = this.#layout(shape);
+      const layout = this.layout(shape);
       const isMap = shape.rest !== undefined && shape.fields.size === 0;
       if (isMap && children.length <= 1 && children.every(hasOnlyText) && !hasOnlyText(element)) return true;
       return (
@@ -141,7 +147,7 @@ export class XmlBinder {
   }
 
   /** Sorts an element's attributes and children into slots. The others go to `strangers`. */
-  #gather(element: Element, layout: Layout, strangers: Source[]): Filling {
+  private gather(element: Element, layout: Layout, strangers: Source[]): Filling {
     const filling: Filling = new Array<undefined>(layout.slots.length);
     for (const attribute of element.attributes) {
       const slot = layout.forAttribute(attribute.name, element);
@@ -156,12 +162,12 @@ export class XmlBinder {
     return filling;
   }
 
-  #choose(element: Element, plan: Plan): ObjectShape | undefined {
+  private choose(element: Element, plan: Plan): ObjectShape | undefined {
     let gathered: { layout: Layout; filling: Filling } | undefined;
     let index = 0;
     return bestObject(plan, (shape, field) => {
-      const layout = this.#layout(shape);
-      if (gathered?.layout !== layout) [gathered, index] = [{ layout, filling: this.#gather(element, layout, []) }, 0];
+      const layout = this.layout(shape);
+      if (gathered?.layout !== layout) [gathered, index] = [{ layout, filling: this.gather(element, layout, []) }, 0];
       const slot = layout.slots[index++];
       const source = gathered.filling[slot.index];
       if (slot === layout.text) return fromText(field.plan, ownText(element));
@@ -171,21 +177,21 @@ export class XmlBinder {
     });
   }
 
-  #object(element: Element, shape: ObjectShape, plan: Plan): unknown {
-    const layout = this.#layout(shape);
+  private object(element: Element, shape: ObjectShape, plan: Plan): unknown {
+    const layout = this.layout(shape);
     const takesText = layout.text !== undefined || layout.markup !== undefined;
-    if (!takesText && !isBlank(element.text) && hasOnlyText(element)) return this.#plain(element);
+    if (!takesText && element.hasText && hasOnlyText(element)) return this.plain(element);
 
     const strangers: Source[] = [];
-    const filling = this.#gather(element, layout, strangers);
+    const filling = this.gather(element, layout, strangers);
     const object: Record<string, unknown> = {};
-    const { keys } = this.#binding;
+    const { keys } = this.binding;
     for (const slot of layout.slots) {
       keys.push(slot.key);
       let value: unknown;
-      if (slot === layout.text) value = this.#text(element, layout, slot);
-      else if (slot === layout.markup) value = this.#markup(element);
-      else value = this.#field(filling[slot.index], slot);
+      if (slot === layout.text) value = this.text(element, layout, slot);
+      else if (slot === layout.markup) value = this.markup(element);
+      else value = this.field(filling[slot.index], slot);
       // An empty element gives no value, and what lacks one is the element around it.
       if (value === undefined) this.spots?.delete(toPointer(keys));
       else setOwn(object, slot.key, value);
@@ -193,57 +199,57 @@ export class XmlBinder {
     }
     if (strangers.length > 0) {
       const areText = layout.markup ?? (layout.text && shapeOf(layout.text.plan, 'string'));
-      this.#strangers(areText ? strangers.filter((s) => !isElement(s)) : strangers, element, shape, plan, object);
+      this.strangers(areText ? strangers.filter((s) => !isElement(s)) : strangers, element, shape, plan, object);
     }
-    if (!takesText) this.#strayText(element, shape, plan, object);
+    if (!takesText && element.hasText) this.strayText(element, shape, plan, object);
     return object;
   }
 
   /** A string has all the text of mixed content, but for that of children which are fields of their own. */
-  #text(element: Element, layout: Layout, { plan, required }: Slot): unknown {
+  private text(element: Element, layout: Layout, { plan, required }: Slot): unknown {
     const isString = shapeOf(plan, 'string') !== undefined;
     const text = isString
       ? allText(element, (child) => layout.forChild(child, element) !== undefined)
       : ownText(element);
     const isAbsent = !required && (element.firstChild ? isBlank(text) : text === '');
-    return isAbsent ? undefined : this.#scalar(element, text, plan);
+    return isAbsent ? undefined : this.scalar(element, text, plan);
   }
 
-  #markup(element: Element): string {
-    if (this.spots) this.#note(textSpot(element, this.#setup.buffer, false));
-    return detach(element.markup ?? this.#setup.buffer.slice(element.end, element.contentEnd));
+  private markup(element: Element): string {
+    if (this.spots) this.note(textSpot(element, this.setup.buffer, false));
+    return detach(element.markup ?? this.setup.buffer.slice(element.end, element.contentEnd));
   }
 
-  #field(found: Source | Source[] | undefined, slot: Slot): unknown {
+  private field(found: Source | Source[] | undefined, slot: Slot): unknown {
     const { plan, list } = slot;
     if (!found) return list && slot.required && plan.shapes.length === 1 ? [] : undefined;
     if (!Array.isArray(found))
-      return list && plan.shapes.length === 1 ? this.#loneItem(found, slot, list) : this.#source(found, plan);
-    if (this.spots) this.#note({ ...nameOf(found[0]), name: nameOf(found[0]) });
-    if (list && !slot.wrapped) return this.#list(found, list);
-    if (shapeOf(plan, 'any')) return this.#list(found, { kind: 'list', leading: [], item: ANYTHING });
+      return list && plan.shapes.length === 1 ? this.loneItem(found, slot, list) : this.source(found, plan);
+    if (this.spots) this.note({ ...nameOf(found[0]), name: nameOf(found[0]) });
+    if (list && !slot.wrapped) return this.list(found, list);
+    if (shapeOf(plan, 'any')) return this.list(found, { kind: 'list', leading: [], item: ANYTHING });
     const written = found.map((source) => detach(isElement(source) ? allText(source) : source.value));
-    this.#binding.report('model/repeated-field', {}, nameOf(found[1]), written);
-    return this.#field(found[0], slot);
+    this.binding.report('model/repeated-field', {}, nameOf(found[1]), written);
+    return this.field(found[0], slot);
   }
 
   /** A list from one attribute or element, which may be its wrapper. */
-  #loneItem(source: Source, { plan, key, wrapped, itemName }: Slot, list: ListShape): unknown {
-    if (this.spots) this.#note({ ...nameOf(source), name: nameOf(source) });
-    if (!isElement(source)) return this.#list([source], list);
+  private loneItem(source: Source, { plan, key, wrapped, itemName }: Slot, list: ListShape): unknown {
+    if (this.spots) this.note({ ...nameOf(source), name: nameOf(source) });
+    if (!isElement(source)) return this.list([source], list);
     if (isNil(source) && (plan.nullable || !list.item.nullable)) return null;
     const isItem = isNil(source) || (source.name.local === itemName && itemName !== (plan.xml.name ?? key));
-    if (!(wrapped ?? (!isItem && this.#isWrapper(source, list)))) return this.#list([source], list);
-    if (!isBlank(ownText(source))) return this.#plain(source);
-    const isWanted = ({ name }: Element): boolean => !wrapped || itemName === undefined || name.local === itemName;
+    if (!(wrapped ?? (!isItem && this.isWrapper(source, list)))) return this.list([source], list);
+    if (source.hasText) return this.plain(source);
     const children = childrenOf(source);
-    for (const child of children)
-      if (!isWanted(child)) this.#unknown(child.name.written, child, plan, [itemName ?? key]);
-    return this.#list(children.filter(isWanted), list);
+    if (!wrapped || itemName === undefined) return this.list(children, list);
+    const isItemName = ({ name }: Element): boolean => name.local === itemName;
+    for (const child of children) if (!isItemName(child)) this.unknown(child.name.written, child, plan, [itemName]);
+    return this.list(children.filter(isItemName), list);
   }
 
   /** What no field names goes into a map, or is left for a strict schema to refuse, or else is dropped with a word. */
-  #strangers(
+  private strangers(
     sources: Source[],
     element: Element,
     shape: ObjectShape,
@@ -258,30 +264,26 @@ export class XmlBinder {
       return isElement(source) ? `<${key}>` : name.attributeKey;
     };
     if (!shape.rest && !shape.strict) {
-      for (const source of sources) this.#unknown(keyOf(source), source, plan, shape.fields.keys());
+      for (const source of sources) this.unknown(keyOf(source), source, plan, shape.fields.keys());
       return;
     }
     for (const [key, found] of groupBy(sources, keyOf)) {
-      this.#binding.keys.push(key);
+      this.binding.keys.push(key);
       const slot = slotFor({ key, plan: shape.rest ?? ANYTHING, required: false }, 0);
-      const value = this.#field(found.length > 1 ? found : found[0], slot);
-      this.#binding.keys.pop();
+      const value = this.field(found.length > 1 ? found : found[0], slot);
+      this.binding.keys.pop();
       if (value !== undefined) setOwn(object, key, value);
     }
   }
 
-  #strayText(element: Element, shape: ObjectShape, plan: Plan, object: Record<string, unknown>): void {
-    let isBlankSoFar = isBlank(element.text);
-    for (let child = element.firstChild; child && isBlankSoFar; child = child.nextSibling)
-      isBlankSoFar = isBlank(child.tail);
-    if (isBlankSoFar) return;
-    if (!shape.rest && !shape.strict) return this.#unknown('#text', element, plan, []);
-    this.#binding.keys.push('#text');
-    object['#text'] = this.#scalar(element, ownText(element), shape.rest ?? ANYTHING);
-    this.#binding.keys.pop();
+  private strayText(element: Element, shape: ObjectShape, plan: Plan, object: Record<string, unknown>): void {
+    if (!shape.rest && !shape.strict) return this.unknown('#text', element, plan, []);
+    this.binding.keys.push('#text');
+    object['#text'] = this.scalar(element, ownText(element), shape.rest ?? ANYTHING);
+    this.binding.keys.pop();
   }
 
-  #unknown(key: string, source: Source, plan: Plan, known: Iterable<string>): void {
-    if (this.#binding.isNews(plan, key)) this.#binding.reportUnknown(key, known, nameOf(source));
+  private unknown(key: string, source: Source, plan: Plan, known: Iterable<string>): void {
+    if (this.binding.isNews(plan, key)) this.binding.reportUnknown(key, known, nameOf(source));
   }
 }

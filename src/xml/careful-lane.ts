@@ -1,5 +1,5 @@
 import { SAXParser, type SAXError } from 'sax';
-import { isSpace } from '../input/strings.js';
+import { detach, isSpace } from '../input/strings.js';
 import type { TextBuffer } from '../input/text-buffer.js';
 import type { Name, Names } from './names.js';
 import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
@@ -7,6 +7,7 @@ import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
 /** A `<` that may start something other than a tag. sax lets too much pass there, so it is never shown one. */
 const NOT_A_TAG = /<(?:[!?\s]|$)/g;
 const SURROGATES = /[\udc00-\udfff\ud800-\udb7f]/g;
+const SPECIAL = /[\0-\x08\x0b-\x1f&\]\ufffe\uffff]/g;
 const SLASH = 47;
 const EQUALS = 61;
 
@@ -40,26 +41,29 @@ export class CarefulLane {
   busy = false;
   /** Set where the tag that starts at `done` is broken. */
   failed = false;
-  readonly #buffer: TextBuffer;
-  readonly #names: Names;
-  readonly #sink: TokenSink;
-  #sax: SAXParser | undefined;
+  private readonly buffer: TextBuffer;
+  private readonly names: Names;
+  private readonly sink: TokenSink;
+  private sax: SAXParser | undefined;
   /** Added to one of sax's positions, it gives ours. */
-  #shift = 0;
-  #slab = FIRST_SLAB;
-  #attributes: Attribute[] | undefined;
+  private shift = 0;
+  private slabSize = FIRST_SLAB;
+  /** What sax was last given, before it was masked. It ends at `fed`. */
+  private slab = '';
+  private nextSpecial = -1;
+  private attributes: Attribute[] | undefined;
 
   constructor(buffer: TextBuffer, names: Names, sink: TokenSink) {
-    this.#buffer = buffer;
-    this.#names = names;
-    this.#sink = sink;
+    this.buffer = buffer;
+    this.names = names;
+    this.sink = sink;
   }
 
   /** Drops sax's state, for it no longer agrees with the input. */
   reset(): void {
-    this.#sax = this.#attributes = undefined;
+    this.sax = this.attributes = undefined;
     this.failed = this.busy = false;
-    this.#slab = FIRST_SLAB;
+    this.slabSize = FIRST_SLAB;
   }
 
   /** Reads from the `<` of a tag, whose next character is there. */
@@ -69,17 +73,20 @@ export class CarefulLane {
   }
 
   resume(stop: number): void {
-    const sax = (this.#sax ??= this.#createSax());
-    let text = this.#buffer.slice(this.fed, Math.min(stop, this.fed + this.#slab));
+    const sax = (this.sax ??= this.createSax());
+    let text = this.buffer.slice(this.fed, Math.min(stop, this.fed + this.slabSize));
     NOT_A_TAG.lastIndex = 1;
     text = text.slice(0, NOT_A_TAG.exec(text)?.index);
-    this.#slab = Math.min(this.#slab * 2, 2 ** 16);
-    this.#shift = this.fed - sax.position;
+    this.slab = text;
+    this.nextSpecial = -1;
+    this.slabSize = Math.min(this.slabSize * 2, 2 ** 16);
+    this.shift = this.fed - sax.position;
     this.fed += text.length;
     try {
-      sax.write(mask(text));
-      this.busy = this.#tagStart(sax) >= this.done;
-      if (this.busy) this.#beginTag(sax);
+      // sax holds what it was given in objects that V8 frees late, which would keep each whole piece alive.
+      sax.write(detach(mask(text)));
+      this.busy = this.tagStart(sax) >= this.done;
+      if (this.busy) this.beginTag(sax);
     } catch (error) {
       if (error !== INTERRUPT) throw error;
       if (!this.failed) this.reset();
@@ -87,84 +94,98 @@ export class CarefulLane {
     }
   }
 
-  #createSax(): SAXParser {
+  private createSax(): SAXParser {
     const sax = new SAXParser(true, { maxBufferLength: Infinity });
-    const innermost = this.#sink.innermost;
+    const innermost = this.sink.innermost;
     sax.write(innermost ? `<_><${mask(innermost.written)}>` : '<_>');
-    sax.onattribute = ({ name, value }) => this.#attribute(sax, name.length, value.length);
-    sax.onopentag = ({ name }) => this.#startTag(sax, name.length);
-    sax.onclosetag = (name) => this.#endTag(sax, name);
-    sax.onerror = (error) => this.#error(sax, error);
+    sax.onattribute = ({ name, value }) => this.attribute(sax, name.length, value);
+    sax.onopentag = ({ name }) => this.startTag(sax, name.length);
+    sax.onclosetag = (name) => this.endTag(sax, name);
+    sax.onerror = (error) => this.error(sax, error);
     return sax;
   }
 
-  #tagStart(sax: SAXParser): number {
-    return sax.startTagPosition - 1 + this.#shift;
+  private tagStart(sax: SAXParser): number {
+    return sax.startTagPosition - 1 + this.shift;
   }
 
   /** Passes on the text before the current tag, and gives the tag's start. */
-  #beginTag(sax: SAXParser): number {
-    const start = this.#tagStart(sax);
+  private beginTag(sax: SAXParser): number {
+    const start = this.tagStart(sax);
     if (start > this.done) {
-      this.#sink.text(this.#buffer.slice(this.done, start), this.done, 'anything');
+      this.sink.text(
+        this.buffer.slice(this.done, start),
+        this.done,
+        this.isPlain(this.done, start) ? 'nothing' : 'anything',
+      );
       this.done = start;
     }
     return start;
   }
 
-  #attribute(sax: SAXParser, nameLength: number, valueLength: number): void {
-    const buffer = this.#buffer;
-    const valueEnd = sax.position + this.#shift - 1;
-    const valueStart = valueEnd - valueLength;
+  /** One search serves all the texts of a slab up to its next special character. */
+  private isPlain(from: number, to: number): boolean {
+    const slabStart = this.fed - this.slab.length;
+    if (from < slabStart) return false;
+    if (this.nextSpecial < from) {
+      SPECIAL.lastIndex = from - slabStart;
+      this.nextSpecial = SPECIAL.test(this.slab) ? slabStart + SPECIAL.lastIndex - 1 : this.fed;
+    }
+    return to <= this.nextSpecial;
+  }
+
+  private attribute(sax: SAXParser, nameLength: number, normalised: string): void {
+    const buffer = this.buffer;
+    const valueEnd = sax.position + this.shift - 1;
+    const valueStart = valueEnd - normalised.length;
     let nameEnd = valueStart - 1;
     for (let code; (code = buffer.codeAt(nameEnd - 1)) === EQUALS || isSpace(code);) nameEnd--;
     const start = nameEnd - nameLength;
-    const name = this.#names.get(buffer.slice(start, nameEnd));
+    const name = this.names.get(buffer.slice(start, nameEnd));
     const value = buffer.slice(valueStart, valueEnd);
-    (this.#attributes ??= []).push({ name, value, plain: false, start, valueStart, valueEnd });
+    const plain = value === normalised && this.isPlain(valueStart, valueEnd) && !value.includes('<');
+    (this.attributes ??= []).push({ name, value, plain, start, valueStart, valueEnd });
   }
 
-  #startTag(sax: SAXParser, nameLength: number): void {
-    const start = this.#beginTag(sax);
-    const name = this.#names.get(this.#buffer.slice(start + 1, start + 1 + nameLength));
-    const attributes = this.#attributes ?? NO_ATTRIBUTES;
-    this.#attributes = undefined;
-    this.done = sax.position + this.#shift;
-    this.#sink.startTag(name, attributes, start, this.done, undefined);
+  private startTag(sax: SAXParser, nameLength: number): void {
+    const start = this.beginTag(sax);
+    const name = this.names.get(this.buffer.slice(start + 1, start + 1 + nameLength));
+    const attributes = this.attributes ?? NO_ATTRIBUTES;
+    this.attributes = undefined;
+    this.done = sax.position + this.shift;
+    this.sink.startTag(name, attributes, start, this.done, undefined);
   }
 
-  #endTag(sax: SAXParser, name: string): void {
-    const start = this.#beginTag(sax);
-    const buffer = this.#buffer;
+  private endTag(sax: SAXParser, name: string): void {
+    const start = this.beginTag(sax);
+    const buffer = this.buffer;
     if (buffer.codeAt(start + 1) !== SLASH) {
-      this.#sink.endTag(this.#closedName(start + 1, name), this.done, this.done);
+      this.sink.endTag(this.closedName(start + 1, name), this.done, this.done);
       return;
     }
-    if (isSpace(buffer.codeAt(start + 2))) this.#fail();
-    this.done = sax.position + this.#shift;
-    this.#sink.endTag(this.#closedName(start + 2, name), start, this.done);
+    if (isSpace(buffer.codeAt(start + 2))) this.fail();
+    this.done = sax.position + this.shift;
+    this.sink.endTag(this.closedName(start + 2, name), start, this.done);
     if (sax.tags.length === 0) throw INTERRUPT;
   }
 
   /** `masked` is the name as sax has it, which as a rule is that of the innermost element. */
-  #closedName(start: number, masked: string): Name {
-    const innermost = this.#sink.innermost;
-    return innermost?.written === masked
-      ? innermost
-      : this.#names.get(this.#buffer.slice(start, start + masked.length));
+  private closedName(start: number, masked: string): Name {
+    const innermost = this.sink.innermost;
+    return innermost?.written === masked ? innermost : this.names.get(this.buffer.slice(start, start + masked.length));
   }
 
-  #error(sax: SAXParser, { cause }: SAXError): void {
+  private error(sax: SAXParser, { cause }: SAXError): void {
     if (cause?.closeTag === undefined) {
-      this.#beginTag(sax);
-      this.#fail();
+      this.beginTag(sax);
+      this.fail();
     }
     // The tag is sound, and only closes an element that sax has not seen, or none.
-    this.#endTag(sax, cause.closeTag);
+    this.endTag(sax, cause.closeTag);
     throw INTERRUPT;
   }
 
-  #fail(): never {
+  private fail(): never {
     this.failed = true;
     throw INTERRUPT;
   }

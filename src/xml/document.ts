@@ -24,38 +24,38 @@ export class XmlDocument implements EntitySink {
   /** The record being read. */
   record: OpenRecord | undefined;
   readonly prolog: Prolog;
-  readonly #setup: FormatSetup;
-  readonly #names: Names;
-  readonly #entities: Entities;
-  readonly #references: References;
-  readonly #startTags: StartTags;
-  readonly #selection: Selection;
-  readonly #cuts = new Cuts();
-  readonly #replays = new WeakMap<Entity, Replay>();
+  private readonly setup: FormatSetup;
+  private readonly names: Names;
+  private readonly entities: Entities;
+  private readonly references: References;
+  private readonly startTags: StartTags;
+  private readonly selection: Selection;
+  private readonly cuts = new Cuts();
+  private readonly replays = new WeakMap<Entity, Replay>();
   /** The innermost open element that is not in a record. */
-  #ancestor: Element | undefined;
+  private ancestor: Element | undefined;
   /** The faults of a token outside the records, held until it is known whether the token starts one. */
-  #loose: Fault[] = [];
+  private loose: Fault[] = [];
   /** The start of a large record that has been read to its end once. */
-  #knownToEnd = -1;
+  private knownToEnd = -1;
   /** How deep the current record may nest. */
-  #room = 0;
+  private room = 0;
 
   constructor(setup: FormatSetup, names: Names) {
-    this.#setup = setup;
-    this.#names = names;
-    this.#entities = new Entities(setup.entities, setup.limits, this.#report);
-    this.#references = new References(this.#entities, this.#report, (before, entity) => this.#replay(before, entity));
-    this.#startTags = new StartTags(names, this.#entities, this.#references, this.#report);
-    this.#selection = new Selection(setup.types, setup.namespaces);
-    this.prolog = new Prolog(this.#report, () => {
-      this.#entities.forgetDeclared();
-      this.#startTags.rules = new Map();
+    this.setup = setup;
+    this.names = names;
+    this.entities = new Entities(setup.entities, setup.limits, this.report);
+    this.references = new References(this.entities, this.report, (before, entity) => this.replay(before, entity));
+    this.startTags = new StartTags(names, this.entities, this.references, this.report);
+    this.selection = new Selection(setup.types, setup.namespaces);
+    this.prolog = new Prolog(this.report, () => {
+      this.entities.forgetDeclared();
+      this.startTags.rules = new Map();
     });
   }
 
   get innermost(): Name | undefined {
-    return this.record ? this.record.current.name : this.#ancestor?.name;
+    return this.record ? this.record.current.name : this.ancestor?.name;
   }
 
   get isBetweenRecords(): boolean {
@@ -63,78 +63,78 @@ export class XmlDocument implements EntitySink {
   }
 
   counted(tally: Tally): void {
-    this.#setup.findings.locator.skip(tally);
+    this.setup.findings.locator.skip(tally);
   }
 
   startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
     const record = this.record;
-    if (!record || (record.cut && start >= record.cut.at))
-      return this.#startOutside(name, attributes, start, end, flaw);
+    if (!record || (record.cut && start >= record.cut.at)) return this.startOutside(name, attributes, start, end, flaw);
     if (flaw) record.report(flaw);
-    const element = this.#startTags.element(name, attributes, start, end, record.current);
-    if (name.written === record.root.name.written || this.#startsOtherRecord(element, record)) {
-      if (!this.#entities.reference) record.couldEndAt(start);
+    const element = this.startTags.element(name, attributes, start, end, record.current);
+    if (name.written === record.root.name.written || this.startsOtherRecord(element, record)) {
+      if (!this.entities.reference) record.couldEndAt(start);
     }
-    if (record.depth >= this.#room) {
+    if (record.depth >= this.room) {
       this.guessEnd(record, 'depth', start);
-      refuseDepth(this.#setup.limits, element);
+      refuseDepth(this.setup.limits, element);
     }
     record.open(element);
   }
 
   endTag({ written: name }: Name, start: number, end: number): void {
     const record = this.record;
-    if (!record) return this.#endOutside(name, start, end);
+    if (!record) return this.endOutside(name, start, end);
     if (name === record.current.name.written) {
       record.close(start);
     } else if (!record.closeOther(name, start, end)) {
       // Its parent ends, so it is never closed.
-      if (this.#cuts.note(record.openParts(), start, undefined)) this.#readAgain(record);
-      this.#abandon(record, start);
-      return this.#endOutside(name, start, end);
+      if (this.cuts.note(record.openParts(), start, undefined)) this.readAgain(record);
+      this.abandon(record, start);
+      return this.endOutside(name, start, end);
     }
     if (record.depth > 0) return;
     if (record.skimmed) {
-      this.#knownToEnd = record.root.start;
-      this.#readAgain(record);
+      this.knownToEnd = record.root.start;
+      this.readAgain(record);
     }
-    this.#deliver(record, end);
+    this.deliver(record, end);
   }
 
   text(text: string, start: number, needs: Needs): void {
+    const isReady = needs === 'blank' || needs === 'nothing';
     if (this.record) {
-      this.record.text(needs === 'nothing' ? text : this.#references.text(text, start, needs));
-    } else if (needs !== 'nothing' || !this.#ancestor) {
-      this.#entities.startAfresh();
-      if (this.#ancestor) this.#references.text(text, start, needs);
+      this.record.text(isReady ? text : this.references.text(text, start, needs), needs === 'blank');
+    } else if (!isReady || !this.ancestor) {
+      this.entities.startAfresh();
+      if (this.ancestor) this.references.text(text, start, needs);
       else this.prolog.text(text, start);
-      this.#flush();
+      this.flush();
     }
   }
 
   section(kind: SectionKind, body: string, start: number, end: number): void {
-    const inEntity = this.#entities.reference !== undefined;
+    const inEntity = this.entities.reference !== undefined;
     const inRoot = this.innermost !== undefined;
-    if (!inEntity) checkCharacters(body, bodyStart(kind, start), this.#report);
+    if (!inEntity) checkCharacters(body, bodyStart(kind, start), this.report);
     if (kind === 'comment') {
-      checkComment(body, bodyStart(kind, start), this.#report);
+      checkComment(body, bodyStart(kind, start), this.report);
     } else if (kind === 'instruction') {
       if (!inRoot && isDeclaration(body)) this.prolog.declaration(body, start, end);
-      else checkInstruction(body, start, end, this.#report);
+      else checkInstruction(body, start, end, this.report);
     } else if (kind === 'cdata') {
       if (inRoot) this.record?.text(inEntity ? body : normaliseLineEnds(body));
-      else this.#report(syntaxFault('a CDATA section stands outside the root element', start, end));
+      else this.report(syntaxFault('a CDATA section stands outside the root element', start, end));
     } else if (inRoot) {
-      this.#report(syntaxFault('a document type stands inside an element', start, end));
+      this.report(syntaxFault('a document type stands inside an element', start, end));
     } else if (this.prolog.doctype(start, bodyStart(kind, start))) {
-      this.#readDoctype(body, bodyStart(kind, start));
+      this.readDoctype(body, bodyStart(kind, start));
     }
-    this.#flush();
+    this.flush();
   }
 
   flaw(found: Fault): void {
-    this.#report(found);
-    this.#flush();
+    this.report(found);
+    this.flush();
   }
 
   innerMarkup(markup: string): void {
@@ -144,59 +144,60 @@ export class XmlDocument implements EntitySink {
   /** At a limit: reads the record again as one that is never closed, if it holds what could be the next. */
   guessEnd(record: OpenRecord, limit: Cut['guess'], position: number): void {
     if (!record.root.parent || letsRecordNest(record.type.plan, record.root.name.local)) return;
-    if (this.#cuts.note(record.openParts(), position, limit)) this.#readAgain(record);
+    if (this.cuts.note(record.openParts(), position, limit)) this.readAgain(record);
   }
 
-  readonly #report = (found: Fault): void => {
-    const reference = this.#entities.reference;
+  private readonly report = (found: Fault): void => {
+    const reference = this.entities.reference;
     const placed = reference ? { ...found, ...reference } : found;
     if (this.record) this.record.report(placed);
-    else noteFault(this.#loose, placed);
+    else noteFault(this.loose, placed);
   };
 
-  #flush(): void {
-    if (this.#loose.length === 0) return;
-    for (const found of this.#loose.splice(0).sort(byPosition)) this.#setup.findings.report(found);
+  private flush(): void {
+    if (this.loose.length === 0) return;
+    for (const found of this.loose.splice(0).sort(byPosition)) this.setup.findings.report(found);
   }
 
-  #startsOtherRecord(element: Element, { type }: OpenRecord): boolean {
-    return this.#selection.hasChoice && this.#selection.names(element) && !hasField(type.plan, element.name);
+  private startsOtherRecord(element: Element, { type }: OpenRecord): boolean {
+    return this.selection.hasChoice && this.selection.names(element) && !hasField(type.plan, element.name);
   }
 
-  #startOutside(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
-    const { findings, limits } = this.#setup;
-    if (this.record) this.#abandon(this.record, start);
-    if (!this.#ancestor) this.prolog.root(start, end);
-    this.#flush();
+  private startOutside(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
+    const { findings, limits } = this.setup;
+    if (this.record) this.abandon(this.record, start);
+    if (!this.ancestor) this.prolog.root(start, end);
+    this.flush();
     if (findings.depth >= limits.depth) refuseDepth(limits, { start, end });
-    const inEntity = this.#entities.reference !== undefined;
-    if (!inEntity) this.#entities.startAfresh();
-    const element = this.#startTags.element(name, attributes, start, end, this.#ancestor);
-    if (flaw) this.#loose = [...this.#loose.filter((found) => found.start < flaw.start), flaw];
+    const inEntity = this.entities.reference !== undefined;
+    if (!inEntity) this.entities.startAfresh();
+    const element = this.startTags.element(name, attributes, start, end, this.ancestor);
+    if (flaw) this.loose = [...this.loose.filter((found) => found.start < flaw.start), flaw];
 
-    const type = this.#selection.typeOf(element);
+    const type = this.selection.typeOf(element);
     if (type) {
       const record = new OpenRecord(
         type,
         element,
-        inEntity ? undefined : this.#cuts.take(start),
-        start === this.#knownToEnd,
+        inEntity ? undefined : this.cuts.take(start),
+        start === this.knownToEnd,
       );
-      if (this.#loose.length > 0) for (const found of this.#loose.splice(0).sort(byPosition)) record.report(found);
+      if (this.loose.length > 0) for (const found of this.loose.splice(0).sort(byPosition)) record.report(found);
       this.record = record;
-      this.#room = limits.depth - findings.depth;
+      this.room = limits.depth - findings.depth;
       return;
     }
     const entries = element.attributes.map(({ name, value }): [string, string] => [name.written, detach(value)]);
     findings.enter(name.written, { name: name.written, attributes: Object.fromEntries(entries) }, start, end);
-    this.#selection.enter(element);
-    this.#ancestor = element;
-    this.#flush();
+    this.selection.enter(element);
+    this.ancestor = element;
+    this.flush();
   }
 
-  #endOutside(name: string, start: number, end: number): void {
-    const { findings } = this.#setup;
-    const innermost = this.#ancestor;
+  private endOutside(name: string, start: number, end: number): void {
+    const { findings } = this.setup;
+    const innermost = this.ancestor;
+    findings.settle(start);
     let closed = findOpen(innermost, undefined, name);
     if (!closed) {
       findings.report(fault('xml/unexpected-end-tag', { name, open: innermost?.name.written }, start, end));
@@ -205,43 +206,43 @@ export class XmlDocument implements EntitySink {
     } else if (innermost && closed !== innermost) {
       findings.report(findings.atLevel(unclosed(innermost)));
     }
-    for (; this.#ancestor && this.#ancestor !== closed.parent; this.#ancestor = this.#ancestor.parent) {
+    for (; this.ancestor && this.ancestor !== closed.parent; this.ancestor = this.ancestor.parent) {
       findings.leave();
-      this.#selection.leave();
+      this.selection.leave();
     }
   }
 
-  #readAgain(record: OpenRecord): never {
+  private readAgain(record: OpenRecord): never {
     this.record = undefined;
     throw new Rewind(record.root.start);
   }
 
   /** Ends a record that has no end tag, before what starts at `next`. */
-  #abandon(record: OpenRecord, next: number): void {
+  private abandon(record: OpenRecord, next: number): void {
     let end = next;
-    while (isSpace(this.#setup.buffer.codeAt(end - 1))) end--;
+    while (isSpace(this.setup.buffer.codeAt(end - 1))) end--;
     record.abandon();
-    this.#deliver(record, end);
+    this.deliver(record, end);
   }
 
-  #deliver({ type, root, faults }: OpenRecord, end: number): void {
+  private deliver({ type, root, faults }: OpenRecord, end: number): void {
     this.record = undefined;
-    this.#setup.findings.record(type, root.name.written, root.name.written, { start: root.start, end }, faults, root);
+    this.setup.findings.record(type, root.name.written, root.name.written, { start: root.start, end }, faults, root);
   }
 
-  #replay(before: string, entity: Entity): void {
+  private replay(before: string, entity: Entity): void {
     this.record?.text(before);
-    const replay = this.#replays.get(entity) ?? recordEntity(entity, this.#names);
-    this.#replays.set(entity, replay);
-    if (this.#entities.reference) replay(this, this.#entities.reference);
+    const replay = this.replays.get(entity) ?? recordEntity(entity, this.names);
+    this.replays.set(entity, replay);
+    if (this.entities.reference) replay(this, this.entities.reference);
   }
 
-  #readDoctype(body: string, start: number): void {
-    this.#startTags.rules = readDoctype(body, start, {
-      entities: this.#entities,
+  private readDoctype(body: string, start: number): void {
+    this.startTags.rules = readDoctype(body, start, {
+      entities: this.entities,
       standalone: this.prolog.standalone,
-      report: this.#report,
-      attributeValue: (text, textStart) => this.#references.attribute(text, textStart),
+      report: this.report,
+      attributeValue: (text, textStart) => this.references.attribute(text, textStart),
     });
   }
 }

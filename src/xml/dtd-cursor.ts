@@ -22,16 +22,16 @@ export class DtdCursor {
   index = 0;
   /** For the text of a parameter entity, the reference that is blamed for all of it. */
   readonly reference: Span | undefined;
-  readonly #start: number;
+  private readonly start: number;
 
   constructor(text: string, start: number, reference?: Span) {
     this.text = text;
-    this.#start = start;
+    this.start = start;
     this.reference = reference;
   }
 
   get position(): number {
-    return this.#start + this.index;
+    return this.start + this.index;
   }
 
   /** Takes a text, or a match of a sticky pattern, if it comes next. */

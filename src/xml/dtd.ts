@@ -92,26 +92,26 @@ function readAttributeType(cursor: DtdCursor): boolean {
 
 class DtdReader {
   readonly rules = new Map<string, Map<string, AttributeRule>>();
-  readonly #setup: DtdSetup;
-  readonly #parameters = new Map<string, Entity>();
-  readonly #declaredAttributes = new Set<string>();
+  private readonly setup: DtdSetup;
+  private readonly parameters = new Map<string, Entity>();
+  private readonly declaredAttributes = new Set<string>();
   /** After a parameter entity that was not read, declarations may have been overridden, and XML says to ignore them. */
-  #ignoring = false;
-  #faults = 0;
+  private ignoring = false;
+  private faults = 0;
 
   constructor(setup: DtdSetup) {
-    this.#setup = setup;
+    this.setup = setup;
   }
 
   read(cursor: DtdCursor): void {
-    this.#attempt(() => {
+    this.attempt(() => {
       cursor.space();
       cursor.name();
-      if (cursor.skipSpace() && cursor.take(/(?=[SP])/y) !== undefined) this.#nameExternal(cursor);
+      if (cursor.skipSpace() && cursor.take(/(?=[SP])/y) !== undefined) this.nameExternal(cursor);
       cursor.skipSpace();
       if (cursor.take('[')) {
-        this.#readDeclarations(cursor);
-        if (cursor.index === cursor.text.length && this.#faults > 0) return;
+        this.readDeclarations(cursor);
+        if (cursor.index === cursor.text.length && this.faults > 0) return;
         cursor.expect(']');
         cursor.skipSpace();
       }
@@ -119,50 +119,50 @@ class DtdReader {
     });
   }
 
-  readonly #report = (found: Fault): void => {
-    this.#faults++;
-    this.#setup.report(found);
+  private readonly report = (found: Fault): void => {
+    this.faults++;
+    this.setup.report(found);
   };
 
-  #attempt(read: () => void): boolean {
+  private attempt(read: () => void): boolean {
     try {
       read();
       return true;
     } catch (error) {
       if (!(error instanceof Malformed)) throw error;
-      this.#report(error.fault);
+      this.report(error.fault);
       return false;
     }
   }
 
-  #nameExternal(cursor: DtdCursor): void {
+  private nameExternal(cursor: DtdCursor): void {
     const start = cursor.position;
     const system = readExternalId(cursor);
-    this.#setup.report(fault('xml/external-dtd', { system }, start, cursor.position));
+    this.setup.report(fault('xml/external-dtd', { system }, start, cursor.position));
   }
 
   /** A fault costs its declaration, and the others still count. */
-  #readDeclarations(cursor: DtdCursor): void {
+  private readDeclarations(cursor: DtdCursor): void {
     for (cursor.skipSpace(); cursor.index < cursor.text.length; cursor.skipSpace()) {
       if (!cursor.reference && cursor.take(/(?=\])/y) !== undefined) return;
       const start = cursor.index;
-      if (this.#attempt(() => this.#readDeclaration(cursor))) continue;
+      if (this.attempt(() => this.readDeclaration(cursor))) continue;
       cursor.index = Math.max(start, cursor.index - 1);
       cursor.take(REST_OF_DECLARATION);
     }
   }
 
-  #readDeclaration(cursor: DtdCursor): void {
+  private readDeclaration(cursor: DtdCursor): void {
     const start = cursor.position;
-    if (cursor.take('%')) return this.#readParameterReference(cursor, start);
-    if (cursor.take('<!--')) return checkComment(cursor.until('-->'), start + 4, this.#report);
-    if (cursor.take('<?')) return checkInstruction(cursor.until('?>'), start, cursor.position, this.#report);
+    if (cursor.take('%')) return this.readParameterReference(cursor, start);
+    if (cursor.take('<!--')) return checkComment(cursor.until('-->'), start + 4, this.report);
+    if (cursor.take('<?')) return checkInstruction(cursor.until('?>'), start, cursor.position, this.report);
     const keyword = cursor.expect(/<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)/y, 'a declaration');
     cursor.space();
     if (keyword === '<!ENTITY') {
-      this.#readEntity(cursor);
+      this.readEntity(cursor);
     } else if (keyword === '<!ATTLIST') {
-      this.#readAttributeList(cursor);
+      this.readAttributeList(cursor);
     } else if (keyword === '<!ELEMENT') {
       cursor.name();
       cursor.space();
@@ -176,29 +176,29 @@ class DtdReader {
     cursor.expect('>');
   }
 
-  #readParameterReference(cursor: DtdCursor, start: number): void {
+  private readParameterReference(cursor: DtdCursor, start: number): void {
     const name = cursor.simpleName();
     cursor.expect(';');
-    const { entities, standalone, report } = this.#setup;
+    const { entities, standalone, report } = this.setup;
     const span = { start, end: cursor.position };
-    const entity = this.#parameters.get(name);
+    const entity = this.parameters.get(name);
     if (entity?.kind === 'internal') {
-      entities.expand(entity, span, () => this.#readDeclarations(new DtdCursor(entity.text, start, span)));
+      entities.expand(entity, span, () => this.readDeclarations(new DtdCursor(entity.text, start, span)));
       return;
     }
     if (entity) report(fault('xml/external-dtd', { system: entity.text }, span.start, span.end));
-    else if (standalone) this.#report(syntaxFault(`parameter entity %${name}; is not defined`, span.start, span.end));
-    this.#ignoring = !standalone;
+    else if (standalone) this.report(syntaxFault(`parameter entity %${name}; is not defined`, span.start, span.end));
+    this.ignoring = !standalone;
   }
 
-  #readEntity(cursor: DtdCursor): void {
+  private readEntity(cursor: DtdCursor): void {
     const isParameter = cursor.take('%') !== undefined;
     if (isParameter) cursor.space();
     const name = detach(cursor.simpleName());
     cursor.space();
     let entity: Entity;
     if (cursor.take(/(?=["'])/y) !== undefined) {
-      entity = { name, kind: 'internal', text: this.#readEntityValue(cursor) };
+      entity = { name, kind: 'internal', text: this.readEntityValue(cursor) };
     } else {
       const text = readExternalId(cursor);
       const isUnparsed = !isParameter && cursor.skipSpace() && cursor.take('NDATA') !== undefined;
@@ -208,36 +208,36 @@ class DtdReader {
       }
       entity = { name, kind: 'external', text };
     }
-    if (this.#ignoring) return;
-    if (!isParameter) this.#setup.entities.declare(entity);
-    else if (!this.#parameters.has(name)) this.#parameters.set(name, entity);
+    if (this.ignoring) return;
+    if (!isParameter) this.setup.entities.declare(entity);
+    else if (!this.parameters.has(name)) this.parameters.set(name, entity);
   }
 
   /** Numeric references are replaced now; named ones stay for when the entity is used. */
-  #readEntityValue(cursor: DtdCursor): string {
+  private readEntityValue(cursor: DtdCursor): string {
     const { text, start } = cursor.literal();
     const replaced = text.replace(IN_ENTITY_VALUE, (all: string, name: string | undefined, index: number) => {
       const [from, to] = [start + index, start + index + all.length];
-      if (name?.startsWith('#')) return numberedCharacter(name, from, to, this.#report) ?? '';
+      if (name?.startsWith('#')) return numberedCharacter(name, from, to, this.report) ?? '';
       if (all === '%')
-        this.#report(syntaxFault('an entity in the document cannot hold %', from, to, 'write it as &#37;'));
+        this.report(syntaxFault('an entity in the document cannot hold %', from, to, 'write it as &#37;'));
       if (all !== '&') return cursor.reference ? all : normaliseLineEnds(all);
-      this.#report(fault('xml/bare-ampersand', {}, from, to));
+      this.report(fault('xml/bare-ampersand', {}, from, to));
       return '&amp;';
     });
     return detach(replaced);
   }
 
-  #readAttributeList(cursor: DtdCursor): void {
+  private readAttributeList(cursor: DtdCursor): void {
     const element = detach(cursor.name());
     while (cursor.skipSpace() && cursor.take(/(?=>)/y) === undefined) {
       const name = detach(cursor.name());
       cursor.space();
       const tokenized = readAttributeType(cursor);
       cursor.space();
-      const fallback = this.#readDefault(cursor);
-      if (this.#ignoring || this.#declaredAttributes.has(`${element} ${name}`)) continue;
-      this.#declaredAttributes.add(`${element} ${name}`);
+      const fallback = this.readDefault(cursor);
+      if (this.ignoring || this.declaredAttributes.has(`${element} ${name}`)) continue;
+      this.declaredAttributes.add(`${element} ${name}`);
       if (!tokenized && fallback === undefined) continue;
       const rules = this.rules.get(element) ?? new Map<string, AttributeRule>();
       rules.set(name, { tokenized, fallback: fallback && tokenized ? collapseSpaces(fallback) : fallback });
@@ -245,11 +245,11 @@ class DtdReader {
     }
   }
 
-  #readDefault(cursor: DtdCursor): string | undefined {
+  private readDefault(cursor: DtdCursor): string | undefined {
     if (cursor.take(/#REQUIRED|#IMPLIED/y)) return undefined;
     if (cursor.take('#FIXED')) cursor.space();
     const { text, start } = cursor.literal();
-    return this.#ignoring ? text : detach(this.#setup.attributeValue(text, start));
+    return this.ignoring ? text : detach(this.setup.attributeValue(text, start));
   }
 }
 

@@ -18,6 +18,8 @@ export interface Element {
   text: string;
   /** The text between its end and the next tag. */
   tail: string;
+  /** Whether it has text of its own that is more than white space. */
+  hasText: boolean;
   // Children are a linked list, which saves an array for each element.
   firstChild: Element | undefined;
   nextSibling: Element | undefined;

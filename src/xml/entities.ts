@@ -20,74 +20,74 @@ const DEEPEST = 500;
 export class Entities {
   /** The reference in the input that is being expanded. It is blamed for all that its text holds. */
   reference: Span | undefined;
-  readonly #given: ReadonlyMap<string, string>;
-  readonly #limits: Limits;
-  readonly #report: Report;
-  readonly #declared = new Map<string, Entity>();
-  readonly #open = new Set<Entity>();
-  #added = 0;
-  #addedBeforeRecord = 0;
+  private readonly given: ReadonlyMap<string, string>;
+  private readonly limits: Limits;
+  private readonly report: Report;
+  private readonly declared = new Map<string, Entity>();
+  private readonly open = new Set<Entity>();
+  private added = 0;
+  private addedBeforeRecord = 0;
   /** Text may be read again, but the input so far does not shrink. */
-  #furthest = 0;
+  private furthest = 0;
 
   constructor(given: ReadonlyMap<string, string>, limits: Limits, report: Report) {
-    this.#given = given;
-    this.#limits = limits;
-    this.#report = report;
+    this.given = given;
+    this.limits = limits;
+    this.report = report;
   }
 
   /** The first declaration of a name holds. */
   declare(entity: Entity): void {
-    if (!this.#declared.has(entity.name)) this.#declared.set(entity.name, entity);
+    if (!this.declared.has(entity.name)) this.declared.set(entity.name, entity);
   }
 
   forgetDeclared(): void {
-    this.#declared.clear();
+    this.declared.clear();
   }
 
   get(name: string): Entity | undefined {
-    const declared = this.#declared.get(name);
-    const text = declared?.kind === 'internal' ? undefined : this.#given.get(name);
+    const declared = this.declared.get(name);
+    const text = declared?.kind === 'internal' ? undefined : this.given.get(name);
     return text === undefined ? declared : { name, kind: 'given', text };
   }
 
   /** What is added from here on belongs to another record or token, for `recordSize`. */
   startAfresh(): void {
-    this.#addedBeforeRecord = this.#added;
+    this.addedBeforeRecord = this.added;
   }
 
   /** Accounts for text that the input does not spell out. */
   charge(length: number, span: Span): void {
     const { start, end } = this.reference ?? span;
-    const { entityExpansion, recordSize } = this.#limits;
-    this.#furthest = Math.max(this.#furthest, end);
-    this.#added += length;
-    if (this.#added > entityExpansion && this.#added > AMPLIFICATION * this.#furthest) {
+    const { entityExpansion, recordSize } = this.limits;
+    this.furthest = Math.max(this.furthest, end);
+    this.added += length;
+    if (this.added > entityExpansion && this.added > AMPLIFICATION * this.furthest) {
       throw new Halt(fault('limit/entity-expansion', { limit: entityExpansion }, start, end));
     }
-    if (this.#added - this.#addedBeforeRecord > recordSize) {
+    if (this.added - this.addedBeforeRecord > recordSize) {
       throw new Halt(fault('limit/record-size', { what: 'what entities add here', limit: recordSize }, start, end));
     }
   }
 
   /** Has `read` go through an entity's text, unless the entity holds itself. */
   expand(entity: Entity, span: Span, read: () => void): void {
-    if (this.#open.has(entity)) {
-      return this.#report(syntaxFault(`entity ${shorten(entity.name)} refers to itself`, span.start, span.end));
+    if (this.open.has(entity)) {
+      return this.report(syntaxFault(`entity ${shorten(entity.name)} refers to itself`, span.start, span.end));
     }
     this.charge(entity.text.length, span);
     const outer = this.reference;
     const { start, end } = (this.reference ??= span);
-    const limit = Math.min(this.#limits.depth, DEEPEST);
-    if (this.#open.size >= limit) {
+    const limit = Math.min(this.limits.depth, DEEPEST);
+    if (this.open.size >= limit) {
       const problem = `entities nest deeper than ${limit}, the lesser of limits.depth and ${DEEPEST}`;
       throw new Halt(fault('limit/depth', { limit, problem, advice: 'flatten the entities' }, start, end));
     }
-    this.#open.add(entity);
+    this.open.add(entity);
     try {
       read();
     } finally {
-      this.#open.delete(entity);
+      this.open.delete(entity);
       this.reference = outer;
     }
   }

@@ -31,6 +31,18 @@ function isAt(bytes: Uint8Array, index: number, sought: Uint8Array): boolean {
   return true;
 }
 
+function hasName(attributes: readonly Attribute[], { written }: Name): boolean {
+  return attributes.some(({ name }) => name.written === written);
+}
+
+/** True only if none of four bytes has a class. Each term sets the top bit of a byte that is of one sort. */
+function isOrdinary(four: number): boolean {
+  const control = four - 0x20202020;
+  const quoteOrAmpersand = ((four | 0x05050505) ^ 0x27272727) - 0x01010101;
+  const angleBracket = ((four | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
+  return ((four | control | quoteOrAmpersand | angleBracket) & 0x80808080) === 0;
+}
+
 /** How many fewer UTF-16 units than bytes a character has, by its first byte. */
 function surplus(lead: number): number {
   return lead < 0xc0 ? 0 : lead < 0xe0 ? 1 : 2;
@@ -42,236 +54,243 @@ function surplus(lead: number): number {
  * sees every byte, it also counts the lines, which spares the locator a pass.
  */
 export class FastLane {
-  readonly #buffer: TextBuffer;
-  readonly #names: Names;
-  readonly #sink: TokenSink;
-  readonly #recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
-  #piece: Piece | undefined;
+  private readonly buffer: TextBuffer;
+  private readonly names: Names;
+  private readonly sink: TokenSink;
+  private readonly recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
+  private piece: Piece | undefined;
   /** The source's own bytes for the piece, while they last. */
-  #source: Uint8Array | undefined;
-  #bytes: Uint8Array = new Uint8Array(0);
-  #text = '';
-  #base = 0;
+  private source: Uint8Array | undefined;
+  private bytes: Uint8Array = new Uint8Array(0);
+  private view: DataView = new DataView(this.bytes.buffer);
+  private text = '';
+  private base = 0;
   /** The byte after the last token taken. */
-  #index = 0;
+  private index = 0;
   /** The byte after the last `>` that may be read. As no scan passes a `>` without a check, none leaves the bytes. */
-  #end = 0;
+  private end = 0;
   /** Added to the index of the current byte, it gives that of its character in the text. */
-  #shift = 0;
+  private shift = 0;
   /** The classes that the last scan came across. */
-  #found = 0;
-  readonly #tally: Tally = { from: 0, to: 0, lines: 0, lineStart: 0, bytes: 0 };
+  private found = 0;
+  private readonly tally: Tally = { from: 0, to: 0, lines: 0, lineStart: 0, bytes: 0 };
 
   constructor(buffer: TextBuffer, names: Names, sink: TokenSink) {
-    this.#buffer = buffer;
-    this.#names = names;
-    this.#sink = sink;
+    this.buffer = buffer;
+    this.names = names;
+    this.sink = sink;
   }
 
   /** Gives the position after the last token that it took. */
   read(from: number, stop: number): number {
-    if (!this.#moveTo(from, stop)) return from;
-    const [bytes, end, sink, tally] = [this.#bytes, this.#end, this.#sink, this.#tally];
-    let index = this.#index;
+    if (!this.moveTo(from, stop)) return from;
+    const [bytes, end, sink, tally] = [this.bytes, this.end, this.sink, this.tally];
+    let index = this.index;
     let counted = index;
     tally.from = from;
     tally.lines = 0;
     // Until the loop is through, which a sink that throws prevents, the place in the bytes is unknown.
-    this.#index = DOUBT;
+    this.index = DOUBT;
     while (index < end) {
-      const shift = this.#shift;
+      const shift = this.shift;
       let next: number;
       if (bytes[index] !== LESS) {
-        next = this.#readText(bytes, index);
+        next = this.readText(bytes, index);
       } else if (bytes[index + 1] === SLASH) {
-        next = this.#readEndTag(bytes, index);
+        next = this.readEndTag(bytes, index);
       } else if (bytes[index + 1] === BANG) {
-        next = this.#readSection(bytes, index);
+        next = this.readSection(bytes, index);
       } else {
         if (sink.isBetweenRecords) {
-          tally.to = this.#base + index + shift;
+          tally.to = this.base + index + shift;
           tally.bytes = index - counted;
           sink.counted(tally);
           tally.from = tally.to;
           tally.lines = 0;
           counted = index;
         }
-        next = this.#readStartTag(bytes, index);
+        next = this.readStartTag(bytes, index);
       }
       if (next === DOUBT) {
-        this.#shift = shift;
+        this.shift = shift;
         break;
       }
       index = next;
     }
-    this.#index = index;
-    return this.#base + index + this.#shift;
+    this.index = index;
+    return this.base + index + this.shift;
   }
 
   /** Finds the bytes for a stretch of text, and tells whether it may hold a whole token. */
-  #moveTo(from: number, stop: number): boolean {
-    const piece = this.#buffer.pieceAt(from);
+  private moveTo(from: number, stop: number): boolean {
+    const piece = this.buffer.pieceAt(from);
     const { text, start: base } = piece;
     const last = text.lastIndexOf('>', stop - base - 1);
     if (last < from - base) return false;
-    const source = this.#buffer.bytesOf(piece);
-    if (piece !== this.#piece || source !== this.#source || this.#index === DOUBT || from < base + this.#index + this.#shift) {
-      this.#source = source;
-      this.#bytes = source ?? new TextEncoder().encode(text.slice(from - base));
-      [this.#piece, this.#text, this.#base, this.#index, this.#shift] = [
-        piece,
-        text,
-        base,
-        0,
-        source ? 0 : from - base,
-      ];
+    const source = this.buffer.bytesOf(piece);
+    if (
+      piece !== this.piece ||
+      source !== this.source ||
+      this.index === DOUBT ||
+      from < base + this.index + this.shift
+    ) {
+      this.source = source;
+      this.bytes = source ?? new TextEncoder().encode(text.slice(from - base));
+      this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+      [this.piece, this.text, this.base, this.index, this.shift] = [piece, text, base, 0, source ? 0 : from - base];
     }
-    const bytes = this.#bytes;
-    for (; this.#index + this.#shift < from - base || (bytes[this.#index] & 0xc0) === 0x80;) {
-      this.#shift -= surplus(bytes[this.#index++]);
+    const { bytes, view } = this;
+    let { index, shift } = this;
+    for (const sought = from - base; index + shift < sought || (bytes[index] & 0xc0) === 0x80; ) {
+      if (index + shift + 4 < sought && (view.getInt32(index) & 0x80808080) === 0) index += 4;
+      else shift -= surplus(bytes[index++]);
     }
-    // Counted back from the end of the piece, which is seldom far.
-    this.#end = bytes.length - utf8Length(text.slice(last + 1));
+    this.index = index;
+    this.shift = shift;
+    this.end = stop >= piece.end ? bytes.lastIndexOf(GREATER) + 1 : bytes.length - utf8Length(text.slice(last + 1));
     return true;
   }
 
-  /** The index of the next `closer`, with the classes of all before it in `#found`. */
-  #scan(bytes: Uint8Array, from: number, closer: number): number {
+  /** The index of the next `closer`, with the classes of all before it in `found`. */
+  private scan(bytes: Uint8Array, from: number, closer: number): number {
+    const { view, end } = this;
     let found = 0;
     for (let index = from; ; index++) {
-      const byte = bytes[index];
+      while (index + 4 < end && isOrdinary(view.getInt32(index, true))) index += 4;
+      let byte = bytes[index];
+      while (CLASSES[byte] === 0) byte = bytes[++index];
       const kind = CLASSES[byte];
-      if (kind === 0) continue;
       if (byte === closer) {
-        this.#found = found;
+        this.found = found;
         return index;
       }
       found |= kind;
       if (kind === WIDE) {
-        this.#shift -= surplus(byte);
+        this.shift -= surplus(byte);
         if (byte === 0xef && bytes[index + 1] === 0xbf && bytes[index + 2] >= 0xbe) found |= ODD;
         index += byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
       } else if (byte === GREATER) {
-        if (index + 1 >= this.#end) return DOUBT;
+        if (index + 1 >= this.end) return DOUBT;
         if (index > from && bytes[index - 1] === CLOSE_BRACKET) found |= ODD;
       } else if (byte === LF || byte === CR) {
-        this.#countBreak(bytes, index);
+        this.countBreak(bytes, index);
       }
     }
   }
 
-  #countBreak(bytes: Uint8Array, index: number): void {
-    if (bytes[index] === LF || bytes[index + 1] !== LF) this.#tally.lines++;
-    this.#tally.lineStart = this.#base + index + this.#shift + 1;
+  private countBreak(bytes: Uint8Array, index: number): void {
+    if (bytes[index] === LF || bytes[index + 1] !== LF) this.tally.lines++;
+    this.tally.lineStart = this.base + index + this.shift + 1;
   }
 
-  #readText(bytes: Uint8Array, start: number): number {
-    const from = start + this.#shift;
+  private readText(bytes: Uint8Array, start: number): number {
+    const from = start + this.shift;
     const lf = bytes[start] === CR ? start + 1 : start;
     if (bytes[lf] === LF) {
       // Indentation is most of the text of most files, and needs no new string.
       let index = lf + 1;
       while (bytes[index] === SPACE) index++;
       if (bytes[index] === LESS && index - lf <= INDENTS.length) {
-        this.#countBreak(bytes, lf);
-        this.#sink.text(INDENTS[index - lf - 1], this.#base + from, 'nothing');
+        this.countBreak(bytes, lf);
+        this.sink.text(INDENTS[index - lf - 1], this.base + from, 'blank');
         return index;
       }
     }
-    const end = this.#scan(bytes, start, LESS);
+    const end = this.scan(bytes, start, LESS);
     if (end === DOUBT) return DOUBT;
-    const needs = this.#found & ODD ? 'anything' : this.#found & REFERENCE ? 'references' : 'nothing';
-    this.#sink.text(this.#text.slice(from, end + this.#shift), this.#base + from, needs);
+    const needs = this.found & ODD ? 'anything' : this.found & REFERENCE ? 'references' : 'nothing';
+    this.sink.text(this.text.slice(from, end + this.shift), this.base + from, needs);
     return end;
   }
 
-  #readEndTag(bytes: Uint8Array, start: number): number {
-    const name = this.#sink.innermost;
+  private readEndTag(bytes: Uint8Array, start: number): number {
+    const name = this.sink.innermost;
     if (!name) return DOUBT;
     const last = start + 2 + name.bytes.length;
-    if (last >= this.#end || bytes[last] !== GREATER || !isAt(bytes, start + 2, name.bytes)) return DOUBT;
-    const position = this.#base + start + this.#shift;
-    this.#shift += name.written.length - name.bytes.length;
-    this.#sink.endTag(name, position, position + name.written.length + 3);
+    if (last >= this.end || bytes[last] !== GREATER || !isAt(bytes, start + 2, name.bytes)) return DOUBT;
+    const position = this.base + start + this.shift;
+    this.shift += name.written.length - name.bytes.length;
+    this.sink.endTag(name, position, position + name.written.length + 3);
     return last + 1;
   }
 
-  #readSection(bytes: Uint8Array, start: number): number {
-    const from = start + this.#shift;
-    const isComment = this.#text.startsWith('<!--', from);
-    if (!isComment && !this.#text.startsWith('<![CDATA[', from)) return DOUBT;
+  private readSection(bytes: Uint8Array, start: number): number {
+    const from = start + this.shift;
+    const isComment = this.text.startsWith('<!--', from);
+    if (!isComment && !this.text.startsWith('<![CDATA[', from)) return DOUBT;
     const [opener, mark] = isComment ? [4, DASH] : [9, CLOSE_BRACKET];
     let last = start + opener - 1;
     do {
-      if (last + 1 >= this.#end) return DOUBT;
-      last = this.#scan(bytes, last + 1, GREATER);
+      if (last + 1 >= this.end) return DOUBT;
+      last = this.scan(bytes, last + 1, GREATER);
     } while (last < start + opener + 2 || bytes[last - 1] !== mark || bytes[last - 2] !== mark);
-    const to = last + 1 + this.#shift;
-    this.#sink.section(
+    const to = last + 1 + this.shift;
+    this.sink.section(
       isComment ? 'comment' : 'cdata',
-      this.#text.slice(from + opener, to - 3),
-      this.#base + from,
-      this.#base + to,
+      this.text.slice(from + opener, to - 3),
+      this.base + from,
+      this.base + to,
     );
     return last + 1;
   }
 
   /** A name that has been seen lately is known by its bytes, and needs no string and no check. */
-  #readName(bytes: Uint8Array, start: number): Name | undefined {
+  private readName(bytes: Uint8Array, start: number): Name | undefined {
     let end = start;
     let hash = 0;
     for (let byte; IN_NAME[(byte = bytes[end])] === 1; end++) hash = (hash * 31 + byte) & 0xfffff;
     const slot = (hash ^ (hash >> 10)) & (NAME_SLOTS - 1);
-    let name = this.#recentNames[slot];
+    let name = this.recentNames[slot];
     if (!name || name.bytes.length !== end - start || !isAt(bytes, start, name.bytes)) {
-      const from = (STICKY_NAME.lastIndex = start + this.#shift);
-      if (!STICKY_NAME.test(this.#text)) return undefined;
-      name = this.#recentNames[slot] = this.#names.get(this.#text.slice(from, STICKY_NAME.lastIndex));
+      const from = (STICKY_NAME.lastIndex = start + this.shift);
+      if (!STICKY_NAME.test(this.text)) return undefined;
+      name = this.recentNames[slot] = this.names.get(this.text.slice(from, STICKY_NAME.lastIndex));
     }
-    this.#shift += name.written.length - name.bytes.length;
+    this.shift += name.written.length - name.bytes.length;
     return name;
   }
 
-  #readStartTag(bytes: Uint8Array, start: number): number {
-    const position = this.#base + start + this.#shift;
-    const name = this.#readName(bytes, start + 1);
+  private readStartTag(bytes: Uint8Array, start: number): number {
+    const position = this.base + start + this.shift;
+    const name = this.readName(bytes, start + 1);
     if (!name) return DOUBT;
     let attributes: Attribute[] | undefined;
+    let seen = 0;
     let index = start + 1 + name.bytes.length;
     let byte = bytes[index];
     while (byte === SPACE || byte === LF || byte === TAB || byte === CR) {
-      if (byte === LF || byte === CR) this.#countBreak(bytes, index);
+      if (byte === LF || byte === CR) this.countBreak(bytes, index);
       byte = bytes[++index];
       if (byte <= SPACE || byte === GREATER || byte === SLASH) continue;
-      const attribute = this.#readAttribute(bytes, index);
+      const attribute = this.readAttribute(bytes, index);
       if (!attribute || attributes?.length === MOST_ATTRIBUTES) return DOUBT;
-      if (!attributes) attributes = [attribute];
-      else if (attributes.some((other) => other.name.written === attribute.name.written)) return DOUBT;
-      else attributes.push(attribute);
-      byte = bytes[(index = attribute.valueEnd - this.#base - this.#shift + 1)];
+      if (attributes && (seen & attribute.name.bit) !== 0 && hasName(attributes, attribute.name)) return DOUBT;
+      seen |= attribute.name.bit;
+      (attributes ??= []).push(attribute);
+      byte = bytes[(index = attribute.valueEnd - this.base - this.shift + 1)];
     }
     const isEmpty = byte === SLASH;
     if ((isEmpty ? bytes[++index] : byte) !== GREATER) return DOUBT;
-    const end = this.#base + ++index + this.#shift;
-    this.#sink.startTag(name, attributes ?? NO_ATTRIBUTES, position, end, undefined);
-    if (isEmpty) this.#sink.endTag(name, end, end);
+    const end = this.base + ++index + this.shift;
+    this.sink.startTag(name, attributes ?? NO_ATTRIBUTES, position, end, undefined);
+    if (isEmpty) this.sink.endTag(name, end, end);
     return index;
   }
 
-  #readAttribute(bytes: Uint8Array, index: number): Attribute | undefined {
-    const base = this.#base;
-    const start = base + index + this.#shift;
-    const name = this.#readName(bytes, index);
+  private readAttribute(bytes: Uint8Array, index: number): Attribute | undefined {
+    const base = this.base;
+    const start = base + index + this.shift;
+    const name = this.readName(bytes, index);
     if (!name) return undefined;
     const equals = index + name.bytes.length;
     if (bytes[equals] !== EQUALS) return undefined;
     const quote = bytes[equals + 1];
-    const end = quote === QUOTE || quote === APOSTROPHE ? this.#scan(bytes, equals + 2, quote) : DOUBT;
+    const end = quote === QUOTE || quote === APOSTROPHE ? this.scan(bytes, equals + 2, quote) : DOUBT;
     if (end === DOUBT) return undefined;
     const valueStart = start + name.written.length + 2;
-    const valueEnd = base + end + this.#shift;
-    const value = this.#text.slice(valueStart - base, valueEnd - base);
-    if (this.#found & ODD && value.includes('<')) return undefined;
-    return { name, value, plain: (this.#found & (REFERENCE | ODD | BREAK)) === 0, start, valueStart, valueEnd };
+    const valueEnd = base + end + this.shift;
+    const value = this.text.slice(valueStart - base, valueEnd - base);
+    if (this.found & ODD && value.includes('<')) return undefined;
+    return { name, value, plain: (this.found & (REFERENCE | ODD | BREAK)) === 0, start, valueStart, valueEnd };
   }
 }

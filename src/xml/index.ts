@@ -20,46 +20,46 @@ export function checkXmlTypes(types: readonly RecordType[]): void {
 }
 
 export class XmlFormat implements Format<Element> {
-  readonly #setup: FormatSetup;
-  readonly #document: XmlDocument;
-  readonly #tokenizer: Tokenizer;
-  readonly #binder: XmlBinder;
+  private readonly setup: FormatSetup;
+  private readonly document: XmlDocument;
+  private readonly tokenizer: Tokenizer;
+  private readonly binder: XmlBinder;
   /** Binds a record a second time, in silence, to find its spots. */
-  readonly #tracer: XmlBinder;
+  private readonly tracer: XmlBinder;
 
   constructor(setup: FormatSetup) {
     checkXmlTypes(setup.types);
     const names = new Names();
-    this.#setup = setup;
-    this.#document = new XmlDocument(setup, names);
-    this.#tokenizer = new Tokenizer(setup.buffer, setup.start, names, this.#document, setup.fastLane);
-    this.#binder = new XmlBinder(setup, setup.binding);
-    this.#tracer = new XmlBinder(setup, new Binding('never'));
+    this.setup = setup;
+    this.document = new XmlDocument(setup, names);
+    this.tokenizer = new Tokenizer(setup.buffer, setup.start, names, this.document, setup.fastLane);
+    this.binder = new XmlBinder(setup, setup.binding);
+    this.tracer = new XmlBinder(setup, new Binding('never'));
   }
 
   get settled(): number {
-    return this.#document.record?.root.start ?? this.#tokenizer.done;
+    return this.document.record?.root.start ?? this.tokenizer.done;
   }
 
   step(): boolean {
     try {
-      return this.#step();
+      return this.advance();
     } catch (error) {
       if (!(error instanceof Rewind)) throw error;
-      this.#tokenizer.seek(error.position);
+      this.tokenizer.seek(error.position);
       return true;
     }
   }
 
   bind({ type, content, faults }: FoundRecord<Element>): unknown {
-    this.#setup.binding.begin(type, faults);
-    return this.#binder.bind(content, type.plan);
+    this.setup.binding.begin(type, faults);
+    return this.binder.bind(content, type.plan);
   }
 
   spots({ type, content }: FoundRecord<Element>): Spots {
     const spots: Spots = new Map();
-    this.#tracer.spots = spots;
-    this.#tracer.bind(content, type.plan);
+    this.tracer.spots = spots;
+    this.tracer.bind(content, type.plan);
     return spots;
   }
 
@@ -67,43 +67,43 @@ export class XmlFormat implements Format<Element> {
     return path.map((key) => `/${typeof key === 'string' ? key : '*'}`).join('');
   }
 
-  #step(): boolean {
-    const { buffer, limits } = this.#setup;
-    const tokenizer = this.#tokenizer;
+  private advance(): boolean {
+    const { buffer, limits } = this.setup;
+    const tokenizer = this.tokenizer;
     // Nothing is looked at past the limit, so that reaching it does not depend on how much text has come.
     const horizon = this.settled + limits.recordSize + 1;
     if (tokenizer.stop >= horizon) {
-      if (!tokenizer.abandonTag(false)) this.#refuseSize(horizon);
+      if (!tokenizer.abandonTag(false)) this.refuseSize(horizon);
     } else if (tokenizer.stop < buffer.end) {
       tokenizer.read(Math.min(horizon, buffer.pieceAt(tokenizer.stop).end));
     } else if (!buffer.closed) {
       return false;
     } else if (!tokenizer.abandonTag(true)) {
-      this.#finish();
+      this.finish();
       return false;
     }
     return true;
   }
 
-  #refuseSize(horizon: number): never {
-    const { record } = this.#document;
-    if (record) this.#document.guessEnd(record, 'recordSize', horizon);
-    return this.#setup.findings.refuseSize(
+  private refuseSize(horizon: number): never {
+    const { record } = this.document;
+    if (record) this.document.guessEnd(record, 'recordSize', horizon);
+    return this.setup.findings.refuseSize(
       record ? `this ${record.type.name}` : 'the text or markup here',
       this.settled,
     );
   }
 
-  #finish(): void {
-    const { buffer, findings } = this.#setup;
-    const { record, innermost, prolog } = this.#document;
-    const start = this.#tokenizer.done;
+  private finish(): void {
+    const { buffer, findings } = this.setup;
+    const { record, innermost, prolog } = this.document;
+    const start = this.tokenizer.done;
     // A fault in the record may be why it never ends.
     for (const found of record?.faults.filter(isBeyondRepair) ?? []) findings.report(found);
     // Text that is cut off inside an element may end in half a reference, so it is not read.
     const inMarkup = innermost
       ? buffer.slice(start, Math.min(start + 1, buffer.end)) === '<'
-      : !this.#tokenizer.finish();
+      : !this.tokenizer.finish();
     if (inMarkup) {
       const head = buffer.slice(start, Math.min(start + 9, buffer.end));
       findings.refuseTruncated(describeMarkup(head), { start, end: start + head.length });

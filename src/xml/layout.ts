@@ -51,27 +51,27 @@ export class Layout {
   readonly slots: readonly Slot[];
   text: Slot | undefined;
   markup: Slot | undefined;
-  readonly #attributes = new Map<string, Claim[]>();
-  readonly #children = new Map<string, Claim[]>();
-  readonly #namespaces: ReadonlyMap<string, string>;
+  private readonly attributes = new Map<string, Claim[]>();
+  private readonly children = new Map<string, Claim[]>();
+  private readonly namespaces: ReadonlyMap<string, string>;
 
   constructor(shape: ObjectShape, namespaces: ReadonlyMap<string, string>) {
-    this.#namespaces = namespaces;
+    this.namespaces = namespaces;
     this.slots = [...shape.fields.values()].map(slotFor);
-    for (const slot of this.slots) this.#place(slot);
+    for (const slot of this.slots) this.place(slot);
   }
 
   forAttribute(name: Name, owner: Element): Slot | undefined {
-    const claims = this.#attributes.get(name.local);
+    const claims = this.attributes.get(name.local);
     // An attribute with no prefix is in no namespace, whatever the default is.
     return name.prefix === '' ? claims?.find(isUnqualified)?.slot : match(claims, name, owner.scope, owner);
   }
 
   forChild({ name, scope }: Element, parent: Element): Slot | undefined {
-    return match(this.#children.get(name.local), name, scope, parent);
+    return match(this.children.get(name.local), name, scope, parent);
   }
 
-  #place(slot: Slot): void {
+  private place(slot: Slot): void {
     const { key, plan, list, wrapped } = slot;
     const { name = key.replace(/^@/, ''), attribute, nodeType } = plan.xml;
     if (key === '#xml') {
@@ -79,19 +79,19 @@ export class Layout {
     } else if (key === '#text' || nodeType === 'text' || nodeType === 'cdata') {
       this.text = slot;
     } else if (key.startsWith('@') || attribute === true || nodeType === 'attribute') {
-      this.#claim(this.#attributes, slot, name, plan, 1);
+      this.claim(this.attributes, slot, name, plan, 1);
     } else {
       const childOnly = attribute === false || nodeType === 'element';
-      this.#claim(this.#children, slot, name, plan, 0);
-      if (!childOnly) this.#claim(this.#attributes, slot, name, plan, 0);
+      this.claim(this.children, slot, name, plan, 0);
+      if (!childOnly) this.claim(this.attributes, slot, name, plan, 0);
       const itemName = list?.item.xml.name;
-      if (list && itemName !== undefined && !wrapped) this.#claim(this.#children, slot, itemName, list.item, -1);
+      if (list && itemName !== undefined && !wrapped) this.claim(this.children, slot, itemName, list.item, -1);
     }
   }
 
-  #claim(claims: Map<string, Claim[]>, slot: Slot, name: string, { xml }: Plan, rank: number): void {
+  private claim(claims: Map<string, Claim[]>, slot: Slot, name: string, { xml }: Plan, rank: number): void {
     const [prefix = xml.prefix, local] = splitName(name);
-    const uri = xml.namespace ?? (prefix === undefined ? undefined : this.#namespaces.get(prefix));
+    const uri = xml.namespace ?? (prefix === undefined ? undefined : this.namespaces.get(prefix));
     const precedence = rank + (prefix === undefined && uri === undefined ? 0 : 3);
     const rivals = [...(claims.get(local) ?? []), { slot, prefix, uri, precedence }];
     claims.set(

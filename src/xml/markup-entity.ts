@@ -19,10 +19,10 @@ class Recorder implements TokenSink {
   readonly open: { name: Name; contentStart: number }[] = [];
   readonly isBetweenRecords = false;
   sound = true;
-  readonly #text: string;
+  private readonly markup: string;
 
   constructor(text: string) {
-    this.#text = text;
+    this.markup = text;
   }
 
   get innermost(): Name | undefined {
@@ -41,7 +41,7 @@ class Recorder implements TokenSink {
   endTag(name: Name, contentEnd: number): void {
     const element = this.open.pop();
     this.sound &&= element?.name.written === name.written;
-    const markup = this.#text.slice(element?.contentStart, contentEnd);
+    const markup = this.markup.slice(element?.contentStart, contentEnd);
     this.replays.push((sink, { end }) => {
       sink.innerMarkup(markup);
       sink.endTag(name, end, end);

@@ -1,3 +1,5 @@
+import { intern } from '../input/strings.js';
+
 const START =
   String.raw`:A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c-\u200d\u2070-\u218f` +
   String.raw`\u2c00-\u2fef\u3001-\ud7ff\uf900-\ufdcf\ufdf0-\ufffd`;
@@ -43,25 +45,20 @@ export class Name {
   }
 }
 
-/** The engine's own copy of a string: it is quick as a key, compares by identity, and pins no input. */
-function intern(text: string): string {
-  return Object.keys({ __proto__: null, [text]: true })[0];
-}
-
 const MOST_NAMES = 10_000;
 const LONGEST_NAME = 200;
 
 /** A bounded cache of names. Two equal names need not be the same object. */
 export class Names {
-  readonly #known = new Map<string, Name>();
+  private readonly known = new Map<string, Name>();
 
   get(written: string): Name {
-    return this.#known.get(written) ?? this.#add(new Name(written));
+    return this.known.get(written) ?? this.add(new Name(written));
   }
 
-  #add(name: Name): Name {
-    if (this.#known.size === MOST_NAMES) this.#known.clear();
-    if (name.written.length <= LONGEST_NAME) this.#known.set(name.written, name);
+  private add(name: Name): Name {
+    if (this.known.size === MOST_NAMES) this.known.clear();
+    if (name.written.length <= LONGEST_NAME) this.known.set(name.written, name);
     return name;
   }
 }

@@ -1,4 +1,5 @@
 import { fault, noteFault, type Fault } from '../diagnostics/fault.js';
+import { isBlank } from '../input/strings.js';
 import type { RecordType } from '../model/model.js';
 import { explainCut, type Cut, type OpenPart } from '../model/recovery.js';
 import { differsInCaseOnly, findOpen, type Element } from './element.js';
@@ -28,47 +29,48 @@ export class OpenRecord {
   depth = 1;
   /** Whether building was given up for its size, so that it must be read again if it does end. */
   skimmed = false;
-  #building: boolean;
-  #buildUntil: number;
+  private building: boolean;
+  private buildUntil: number;
   /** After a fault in the structure, all others may only be its echo. */
-  #broken = false;
+  private broken = false;
   /** The last child of `current`. */
-  #previous: Element | undefined;
+  private previous: Element | undefined;
   /** For the open elements that have one, their first child that could start the next record. */
-  #nextRecords: Map<Element, number> | undefined;
+  private nextRecords: Map<Element, number> | undefined;
 
   constructor(type: RecordType, root: Element, cut: Cut | undefined, knownToEnd: boolean) {
     this.type = type;
     this.root = this.current = root;
     this.cut = cut;
-    this.#building = !cut;
-    this.#buildUntil = knownToEnd ? Infinity : root.start + LARGE;
+    this.building = !cut;
+    this.buildUntil = knownToEnd ? Infinity : root.start + LARGE;
   }
 
   report(found: Fault): void {
-    if (this.#broken) return;
+    if (this.broken) return;
     noteFault(this.faults, found);
     if (!STRUCTURAL.has(found.code)) return;
-    this.#broken = true;
-    this.#building = false;
+    this.broken = true;
+    this.building = false;
   }
 
   open(element: Element): void {
-    if (this.#building) {
-      if (this.#previous) this.#previous.nextSibling = element;
+    if (this.building) {
+      if (this.previous) this.previous.nextSibling = element;
       else this.current.firstChild = element;
-      if (element.start > this.#buildUntil) [this.#building, this.skimmed] = [false, true];
+      if (element.start > this.buildUntil) [this.building, this.skimmed] = [false, true];
     }
     this.current = element;
-    this.#previous = undefined;
+    this.previous = undefined;
     this.depth++;
   }
 
-  text(text: string): void {
-    if (!this.#building) return;
+  text(text: string, isKnownBlank = false): void {
+    if (!this.building) return;
     // Adding to an empty string is a call, which is worth avoiding here.
-    const previous = this.#previous;
+    const previous = this.previous;
     const current = this.current;
+    if (!isKnownBlank && !isBlank(text)) current.hasText = true;
     if (previous) previous.tail = previous.tail === '' ? text : previous.tail + text;
     else current.text = current.text === '' ? text : current.text + text;
   }
@@ -77,8 +79,8 @@ export class OpenRecord {
   close(contentEnd: number): void {
     const element = this.current;
     element.contentEnd = contentEnd;
-    this.#nextRecords?.delete(element);
-    this.#previous = element;
+    this.nextRecords?.delete(element);
+    this.previous = element;
     if (--this.depth > 0 && element.parent) this.current = element.parent;
   }
 
@@ -101,15 +103,15 @@ export class OpenRecord {
 
   /** Notes that a child of the innermost element could start the next record. */
   couldEndAt(start: number): void {
-    this.#nextRecords ??= new Map();
-    if (!this.#nextRecords.has(this.current)) this.#nextRecords.set(this.current, start);
+    this.nextRecords ??= new Map();
+    if (!this.nextRecords.has(this.current)) this.nextRecords.set(this.current, start);
   }
 
   /** Outermost first. */
   openParts(): OpenPart[] {
     const parts = [];
     for (let at: Element | undefined = this.current; at && at !== this.root.parent; at = at.parent) {
-      parts.push({ start: at.start, nextRecord: this.#nextRecords?.get(at) });
+      parts.push({ start: at.start, nextRecord: this.nextRecords?.get(at) });
     }
     return parts.reverse();
   }

@@ -1,4 +1,4 @@
-import { detach, isBlank } from '../input/strings.js';
+import { detach } from '../input/strings.js';
 import { setOwn } from '../model/pointer.js';
 import { ownText, type Element } from './element.js';
 
@@ -13,7 +13,6 @@ export function plainValue(element: Element, trim: boolean): unknown {
     const { name, value } = attributes[i];
     object[name.attributeKey] = detach(trim ? value.trim() : value);
   }
-  let isMixed = !firstChild || !isBlank(text);
   // The bits of the names so far. They spare most children a look-up that would find nothing.
   let seen = 0;
   for (let child = firstChild; child; child = child.nextSibling) {
@@ -25,9 +24,8 @@ export function plainValue(element: Element, trim: boolean): unknown {
     if (Array.isArray(earlier)) earlier.push(value);
     else if (isInherited) setOwn(object, written, earlier === undefined ? value : [earlier, value]);
     else object[written] = earlier === undefined ? value : [earlier, value];
-    isMixed ||= !isBlank(child.tail);
   }
-  if (!isMixed) return object;
+  if (firstChild && !element.hasText) return object;
   text = ownText(element);
   if (trim) text = text.trim();
   if (text !== '') object['#text'] = detach(text);

@@ -31,113 +31,113 @@ export type MarkupHandler = (before: string, entity: Entity) => void;
 
 /** Reads text and attribute values as XML means them: references, line ends, and the characters that need a word. */
 export class References {
-  readonly #entities: Entities;
-  readonly #report: Report;
-  readonly #markup: MarkupHandler;
+  private readonly entities: Entities;
+  private readonly report: Report;
+  private readonly markup: MarkupHandler;
   /** The value so far. */
-  #value = '';
+  private value = '';
 
   constructor(entities: Entities, report: Report, markup: MarkupHandler) {
-    this.#entities = entities;
-    this.#report = report;
-    this.#markup = markup;
+    this.entities = entities;
+    this.report = report;
+    this.markup = markup;
   }
 
   /** Gives the text after the last entity with markup: as a rule, all of it. */
   text(written: string, start: number, needs: Needs): string {
     const quick = needs === 'references' ? replacePredefined(written) : undefined;
-    return quick ?? this.#readAll(written, start, SPECIAL_IN_TEXT);
+    return quick ?? this.readAll(written, start, SPECIAL_IN_TEXT);
   }
 
   attribute(written: string, start: number): string {
-    return this.#readAll(written, start, SPECIAL_IN_ATTRIBUTE);
+    return this.readAll(written, start, SPECIAL_IN_ATTRIBUTE);
   }
 
-  #readAll(written: string, start: number, special: RegExp): string {
+  private readAll(written: string, start: number, special: RegExp): string {
     special.lastIndex = 0;
     if (!special.test(written)) return written;
-    this.#value = '';
-    this.#read(written, start, special);
-    return this.#takeValue();
+    this.value = '';
+    this.read(written, start, special);
+    return this.takeValue();
   }
 
-  #takeValue(): string {
-    const value = this.#value;
-    this.#value = '';
+  private takeValue(): string {
+    const value = this.value;
+    this.value = '';
     return value;
   }
 
-  #read(written: string, start: number, special: RegExp): void {
+  private read(written: string, start: number, special: RegExp): void {
     let index = 0;
     // Text of nothing but references would be a chain of millions of tiny strings, so it is made flat now and then.
     for (let parts = 1; (special.lastIndex = index), special.test(written); parts++) {
       const found = special.lastIndex - 1;
-      this.#value += written.slice(index, found);
+      this.value += written.slice(index, found);
       index =
         written[found] === '&'
-          ? this.#readReference(written, found, start, special)
-          : this.#readCharacter(written, found, start, special);
-      if (parts > 4096 && parts * 16 > this.#value.length) [this.#value, parts] = [detach(this.#value), 0];
+          ? this.readReference(written, found, start, special)
+          : this.readCharacter(written, found, start, special);
+      if (parts > 4096 && parts * 16 > this.value.length) [this.value, parts] = [detach(this.value), 0];
     }
-    this.#value += written.slice(index);
+    this.value += written.slice(index);
   }
 
   // These two give the index after what they have read.
 
-  #readCharacter(written: string, index: number, start: number, special: RegExp): number {
+  private readCharacter(written: string, index: number, start: number, special: RegExp): number {
     const character = written[index];
     const position = start + index;
     // An entity's line ends and characters were dealt with where it was declared.
-    const inEntity = this.#entities.reference !== undefined;
+    const inEntity = this.entities.reference !== undefined;
     if (character === '\r' || character === '\n' || character === '\t') {
-      this.#value += special === SPECIAL_IN_ATTRIBUTE ? ' ' : inEntity ? character : '\n';
+      this.value += special === SPECIAL_IN_ATTRIBUTE ? ' ' : inEntity ? character : '\n';
       return !inEntity && written.startsWith('\r\n', index) ? index + 2 : index + 1;
     }
     if (character === '<') {
-      this.#report(syntaxFault('an attribute cannot hold <', position, position + 1, 'write it as &lt;'));
+      this.report(syntaxFault('an attribute cannot hold <', position, position + 1, 'write it as &lt;'));
     } else if (character === ']') {
-      this.#report(syntaxFault('text cannot hold ]]>', position, position + 3, 'write it as ]]&gt;'));
+      this.report(syntaxFault('text cannot hold ]]>', position, position + 3, 'write it as ]]&gt;'));
     } else if (!inEntity) {
-      this.#report(illegalCharacter(character, position, position + 1));
+      this.report(illegalCharacter(character, position, position + 1));
     }
-    this.#value += character;
+    this.value += character;
     return index + 1;
   }
 
-  #readReference(written: string, index: number, start: number, special: RegExp): number {
+  private readReference(written: string, index: number, start: number, special: RegExp): number {
     REFERENCE.lastIndex = index + 1;
     if (!REFERENCE.test(written)) {
-      this.#report(fault('xml/bare-ampersand', {}, start + index, start + index + 1));
-      this.#value += '&';
+      this.report(fault('xml/bare-ampersand', {}, start + index, start + index + 1));
+      this.value += '&';
       return index + 1;
     }
     const end = REFERENCE.lastIndex;
     const name = written.slice(index + 1, end - 1);
     const character = name.startsWith('#')
-      ? (numberedCharacter(name, start + index, start + end, this.#report) ?? '')
+      ? (numberedCharacter(name, start + index, start + end, this.report) ?? '')
       : PREDEFINED.get(name);
-    if (character === undefined) this.#readEntity(name, { start: start + index, end: start + end }, special);
-    else this.#value += character;
+    if (character === undefined) this.readEntity(name, { start: start + index, end: start + end }, special);
+    else this.value += character;
     return end;
   }
 
-  #readEntity(name: string, span: Span, special: RegExp): void {
-    const entities = this.#entities;
+  private readEntity(name: string, span: Span, special: RegExp): void {
+    const entities = this.entities;
     const entity = entities.get(name);
     if (!entity) {
       const text = Object.hasOwn(characterEntities, name) ? characterEntities[name] : undefined;
-      if (text === undefined) this.#report(fault('xml/undefined-entity', { name }, span.start, span.end));
-      else this.#report(fault('xml/html-entity', { name, text }, span.start, span.end));
-      this.#value += text ?? `&${name};`;
+      if (text === undefined) this.report(fault('xml/undefined-entity', { name }, span.start, span.end));
+      else this.report(fault('xml/html-entity', { name, text }, span.start, span.end));
+      this.value += text ?? `&${name};`;
     } else if (entity.kind === 'external') {
-      this.#report(fault('xml/external-entity', { name, system: entity.text }, span.start, span.end));
+      this.report(fault('xml/external-entity', { name, system: entity.text }, span.start, span.end));
     } else if (entity.kind === 'given') {
       entities.charge(entity.text.length, span);
-      this.#value += entity.text;
+      this.value += entity.text;
     } else if (special === SPECIAL_IN_TEXT && entity.text.includes('<')) {
-      entities.expand(entity, span, () => this.#markup(this.#takeValue(), entity));
+      entities.expand(entity, span, () => this.markup(this.takeValue(), entity));
     } else {
-      entities.expand(entity, span, () => this.#read(entity.text, span.start, special));
+      entities.expand(entity, span, () => this.read(entity.text, span.start, special));
     }
   }
 }

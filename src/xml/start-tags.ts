@@ -10,16 +10,16 @@ import type { Attribute } from './tokens.js';
 /** Makes elements of start tags: it replaces references, applies the document type, and resolves namespaces. */
 export class StartTags {
   rules: AttributeRules = new Map();
-  readonly #names: Names;
-  readonly #entities: Entities;
-  readonly #references: References;
-  readonly #report: Report;
+  private readonly names: Names;
+  private readonly entities: Entities;
+  private readonly references: References;
+  private readonly report: Report;
 
   constructor(names: Names, entities: Entities, references: References, report: Report) {
-    this.#names = names;
-    this.#entities = entities;
-    this.#references = references;
-    this.#report = report;
+    this.names = names;
+    this.entities = entities;
+    this.references = references;
+    this.report = report;
   }
 
   element(name: Name, written: readonly Attribute[], start: number, end: number, parent: Element | undefined): Element {
@@ -27,20 +27,20 @@ export class StartTags {
     let involvesNamespaces = false;
     for (let i = 0; i < written.length; i++) {
       const attribute = written[i];
-      if (!attribute.plain) attribute.value = this.#references.attribute(attribute.value, attribute.valueStart);
+      if (!attribute.plain) attribute.value = this.references.attribute(attribute.value, attribute.valueStart);
       involvesNamespaces ||= attribute.name.involvesNamespaces;
     }
     const rules = this.rules.size > 0 ? this.rules.get(name.written) : undefined;
-    if (rules) attributes = this.#applyRules(rules, written, start, end);
+    if (rules) attributes = this.applyRules(rules, written, start, end);
 
     let scope = parent ? parent.scope : OUTERMOST_SCOPE;
     if (involvesNamespaces || rules) {
-      scope = declareNamespaces(attributes, scope, this.#report);
+      scope = declareNamespaces(attributes, scope, this.report);
       attributes = attributes.filter((attribute) => !declaresNamespace(attribute));
-      checkAttributeNames(attributes, scope, this.#report);
+      checkAttributeNames(attributes, scope, this.report);
     }
     if (name.involvesNamespaces)
-      checkName(name, { start, end: Math.min(end, start + 1 + name.written.length) }, scope, this.#report);
+      checkName(name, { start, end: Math.min(end, start + 1 + name.written.length) }, scope, this.report);
     return {
       name,
       attributes,
@@ -52,12 +52,13 @@ export class StartTags {
       markup: undefined,
       text: '',
       tail: '',
+      hasText: false,
       firstChild: undefined,
       nextSibling: undefined,
     };
   }
 
-  #applyRules(
+  private applyRules(
     rules: ReadonlyMap<string, AttributeRule>,
     written: readonly Attribute[],
     start: number,
@@ -71,9 +72,9 @@ export class StartTags {
     }
     for (const [name, { fallback }] of rules) {
       if (fallback === undefined || given.has(name)) continue;
-      this.#entities.charge(name.length + fallback.length, { start, end });
+      this.entities.charge(name.length + fallback.length, { start, end });
       attributes.push({
-        name: this.#names.get(name),
+        name: this.names.get(name),
         value: fallback,
         plain: true,
         start,

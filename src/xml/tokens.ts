@@ -16,8 +16,8 @@ export interface Attribute {
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
-/** What a text may need before it is a value. */
-export type Needs = 'nothing' | 'references' | 'anything';
+/** What a text may need before it is a value. One that is known to be `blank` needs nothing either. */
+export type Needs = 'blank' | 'nothing' | 'references' | 'anything';
 
 export type SectionKind = 'comment' | 'cdata' | 'instruction' | 'doctype';
 

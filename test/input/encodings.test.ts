@@ -83,6 +83,11 @@ describe('encodings', () => {
     decodes(bytes('<r>\xc3\xa9\xff\xff<i/><!--\xff--></r>'), [''], ['input/invalid-bytes', 'input/invalid-bytes']);
   });
 
+  it('reports such bytes before the element around them that is never closed', () => {
+    const { codes } = readEveryWay(bytes('<r><g>\xc3\xa9<b>\xff</b><i/><b>\xff</g></r>'), { select: '//i' });
+    expect(codes).to.deep.equal(['input/invalid-bytes', 'input/invalid-bytes', 'xml/unclosed-element']);
+  });
+
   it('does not hold on to a buffer that the source fills again', () => {
     const buffer = Buffer.alloc(1);
     function* chunks() {

@@ -5,18 +5,18 @@ import { characterLength, INVALID, UNFINISHED, Utf8 } from './utf8.js';
 
 /** Reads any other encoding that TextDecoder knows. */
 export class Legacy implements Codec {
-  readonly #buffer: TextBuffer;
-  readonly #decoder: TextDecoder;
+  private readonly buffer: TextBuffer;
+  private readonly decoder: TextDecoder;
 
   constructor(buffer: TextBuffer, encoding: string) {
-    this.#buffer = buffer;
-    this.#decoder = new TextDecoder(encoding);
+    this.buffer = buffer;
+    this.decoder = new TextDecoder(encoding);
   }
 
   write(bytes: Uint8Array, last: boolean): void {
     // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
-    const text = this.#decoder.decode(bytes, { stream: true }) + (last ? this.#decoder.decode() : '');
-    appendWithStrays(this.#buffer, text, '\ufffd');
+    const text = this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : '');
+    appendWithStrays(this.buffer, text, '\ufffd');
   }
 }
 
@@ -39,36 +39,36 @@ function isUtf8(bytes: Uint8Array, last: boolean, least: number): boolean | unde
 
 /** Reads a declared legacy encoding, unless the first text that is not ASCII shows that the file was saved as UTF-8. */
 export class Declared implements Codec {
-  readonly #buffer: TextBuffer;
-  readonly #label: string;
-  readonly #least: number;
-  #codec: Codec;
-  #settled = false;
-  #held = NO_BYTES;
+  private readonly buffer: TextBuffer;
+  private readonly label: string;
+  private readonly least: number;
+  private codec: Codec;
+  private settled = false;
+  private held = NO_BYTES;
 
   constructor(buffer: TextBuffer, encoding: string, label: string) {
-    this.#buffer = buffer;
-    this.#label = label;
-    this.#codec = new Legacy(buffer, encoding);
+    this.buffer = buffer;
+    this.label = label;
+    this.codec = new Legacy(buffer, encoding);
     // One or two characters of these encodings are often valid UTF-8 by chance.
-    this.#least = /^(gb|big5|euc|shift)/.test(encoding) ? 6 : 2;
+    this.least = /^(gb|big5|euc|shift)/.test(encoding) ? 6 : 2;
   }
 
   write(chunk: Uint8Array, last: boolean): void {
-    if (this.#settled) return this.#codec.write(chunk, last);
-    const bytes = concat(this.#held, chunk);
+    if (this.settled) return this.codec.write(chunk, last);
+    const bytes = concat(this.held, chunk);
     let ascii = 0;
     while (ascii < bytes.length && bytes[ascii] < 0x80) ascii++;
-    this.#codec.write(bytes.subarray(0, ascii), false);
-    this.#held = copy(bytes, ascii);
+    this.codec.write(bytes.subarray(0, ascii), false);
+    this.held = copy(bytes, ascii);
 
-    const overruled = isUtf8(this.#held, last, this.#least);
+    const overruled = isUtf8(this.held, last, this.least);
     if (overruled === undefined) return;
     if (overruled) {
-      switchEncoding(this.#buffer, `the declaration says ${this.#label}, but bytes here are UTF-8`, 'UTF-8');
-      this.#codec = new Utf8(this.#buffer, true);
+      switchEncoding(this.buffer, `the declaration says ${this.label}, but bytes here are UTF-8`, 'UTF-8');
+      this.codec = new Utf8(this.buffer, true);
     }
-    this.#settled = true;
-    this.#codec.write(this.#held, last);
+    this.settled = true;
+    this.codec.write(this.held, last);
   }
 }

@@ -30,66 +30,66 @@ function lengthOfWholeCharacters(bytes: Uint8Array): number {
 
 /** Reads UTF-8. Until a multi-byte character has proved the encoding, other bytes are taken for windows-1252. */
 export class Utf8 implements Codec {
-  readonly #buffer: TextBuffer;
-  // Never used as a stream: that is several times slower, and makes strings of two bytes a character.
-  readonly #strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  #proven: boolean;
-  #fallback: TextDecoder | undefined;
-  #held = NO_BYTES;
+  private readonly buffer: TextBuffer;
+  // Never used as a stream: on Node that makes every string take two bytes a character.
+  private readonly strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  private proven: boolean;
+  private fallback: TextDecoder | undefined;
+  private held = NO_BYTES;
 
   constructor(buffer: TextBuffer, proven: boolean) {
-    this.#buffer = buffer;
-    this.#proven = proven;
+    this.buffer = buffer;
+    this.proven = proven;
   }
 
   write(chunk: Uint8Array, last: boolean): void {
-    const all = concat(this.#held, chunk);
+    const all = concat(this.held, chunk);
     const whole = last ? all.length : lengthOfWholeCharacters(all);
-    this.#held = copy(all, whole);
+    this.held = copy(all, whole);
     let bytes = all.subarray(0, whole);
-    if (!this.#fallback && this.#appendIfValid(bytes)) return;
+    if (!this.fallback && this.appendIfValid(bytes)) return;
     while (bytes.length > 0) {
-      bytes = bytes.subarray(this.#fallback ? this.#readFallback(bytes, this.#fallback) : this.#readToFault(bytes));
+      bytes = bytes.subarray(this.fallback ? this.readFallback(bytes, this.fallback) : this.readToFault(bytes));
     }
   }
 
-  #appendIfValid(bytes: Uint8Array): boolean {
+  private appendIfValid(bytes: Uint8Array): boolean {
     let text: string;
     try {
-      text = this.#strict.decode(bytes);
+      text = this.strict.decode(bytes);
     } catch {
       return false;
     }
-    this.#proven ||= text.length < bytes.length;
-    this.#buffer.append(text, bytes);
+    this.proven ||= text.length < bytes.length;
+    this.buffer.append(text, bytes);
     return true;
   }
 
   /** Reads up to an invalid byte, deals with it, and tells how many bytes that took. */
-  #readToFault(bytes: Uint8Array): number {
+  private readToFault(bytes: Uint8Array): number {
     let index = 0;
     for (let length; index < bytes.length && (length = characterLength(bytes, index)) > 0;) index += length;
-    if (index > 0) this.#appendIfValid(bytes.subarray(0, index));
+    if (index > 0) this.appendIfValid(bytes.subarray(0, index));
     if (index === bytes.length) return index;
-    if (this.#proven) {
-      this.#buffer.appendStray();
+    if (this.proven) {
+      this.buffer.appendStray();
       return index + 1;
     }
-    switchEncoding(this.#buffer, 'bytes here are not UTF-8', 'windows-1252');
-    this.#fallback = new TextDecoder('windows-1252');
+    switchEncoding(this.buffer, 'bytes here are not UTF-8', 'windows-1252');
+    this.fallback = new TextDecoder('windows-1252');
     return index;
   }
 
   /** Reads up to a valid multi-byte character, and tells how many bytes that took. */
-  #readFallback(bytes: Uint8Array, fallback: TextDecoder): number {
+  private readFallback(bytes: Uint8Array, fallback: TextDecoder): number {
     let index = 0;
     while (index < bytes.length && characterLength(bytes, index) < 2) index++;
     // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
-    this.#buffer.append(fallback.decode(bytes.subarray(0, index), { stream: true }));
+    this.buffer.append(fallback.decode(bytes.subarray(0, index), { stream: true }));
     if (index < bytes.length) {
-      switchEncoding(this.#buffer, 'bytes here are valid UTF-8, unlike earlier ones', 'UTF-8');
-      this.#fallback = undefined;
-      this.#proven = true;
+      switchEncoding(this.buffer, 'bytes here are valid UTF-8, unlike earlier ones', 'UTF-8');
+      this.fallback = undefined;
+      this.proven = true;
     }
     return index;
   }
