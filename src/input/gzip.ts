@@ -9,6 +9,7 @@ import {
   zlibInflateReset,
 } from 'pako';
 import { fault, Halt } from '../diagnostics/fault.js';
+import { NO_BYTES } from './bytes.js';
 import { SLICE } from './chunks.js';
 
 /** zlib's way to ask for the gzip wrapper and the largest window. */
@@ -27,14 +28,14 @@ export class Gunzip {
     zlibInflateInit2(this.stream, GZIP_WINDOW_BITS);
   }
 
-  /** Each slice is good until the next is asked for. */
-  *unpack(bytes: Uint8Array): Generator<Uint8Array> {
+  /** Gives at least one slice, which may be empty. Each is good until the next is asked for. */
+  *unpack(bytes: Uint8Array): Generator<Uint8Array, void, void> {
     const stream = Object.assign(this.stream, { input: bytes, next_in: 0, avail_in: bytes.length });
     do {
-      if (this.betweenMembers && !this.startMember()) return;
+      if (this.betweenMembers && !this.startMember()) return yield NO_BYTES;
       Object.assign(stream, { output: this.output, next_out: 0, avail_out: SLICE });
       const status = zlibInflate(stream, Z_NO_FLUSH);
-      if (stream.next_out > 0) yield this.output.subarray(0, stream.next_out);
+      yield this.output.subarray(0, stream.next_out);
       if (status === Z_STREAM_END) {
         this.betweenMembers = true;
       } else if (status !== Z_OK && status !== Z_BUF_ERROR) {

@@ -3,7 +3,7 @@ import { spotOf, type Binding, type Spot, type Spots } from '../model/binding.js
 import { parseDate } from '../model/dates.js';
 import { memberStep } from '../model/jsonpath.js';
 import { ITEMS, type OutlineKey } from '../model/outline.js';
-import { isOfType, itemPlan, shapeOf, type ObjectShape, type Plan } from '../model/plan.js';
+import { hideInherited, isOfType, itemPlan, shapeOf, type ObjectShape, type Plan } from '../model/plan.js';
 import { isContainer, setOwn, type Keys } from '../model/pointer.js';
 import { chooseObject } from '../model/unions.js';
 import { ValueReader } from './careful-lane.js';
@@ -69,6 +69,7 @@ export class JsonBinder {
 
   private object(object: Record<string, unknown>, shape: ObjectShape, plan: Plan, record: FoundRecord): void {
     const binding = this.binding;
+    hideInherited(object, shape);
     for (const key in object) {
       const member = object[key];
       const memberPlan = shape.fields.get(key)?.plan ?? shape.rest;

@@ -119,6 +119,6 @@ export class ValueReader {
     if (!container) this.value = value;
     else if (Array.isArray(container.value)) container.key = container.value.push(value);
     else setOwn(container.value, container.key, value);
-    this.expecting = 'comma';
+    this.expecting = container ? 'comma' : 'last-comma';
   }
 }

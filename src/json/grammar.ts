@@ -2,8 +2,9 @@ import { fault, type Fault } from '../diagnostics/fault.js';
 import { codePoint, quote, shorten } from '../diagnostics/wording.js';
 import { isValueStart, type Bracket, type Lexer, type Token } from './lexer.js';
 
-/** What must come next. In place of a `key` or an `item`, a closing bracket may come too. */
-export type Expecting = 'value' | 'item' | 'key' | 'colon' | 'comma' | 'end';
+/** What must come next. In place of a `key` or an `item`, a closing bracket may come too. After a record's
+ * value nothing should, but a `last-comma` is forgiven. */
+export type Expecting = 'value' | 'item' | 'key' | 'colon' | 'comma' | 'last-comma' | 'end';
 
 const VALID_WORD = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)$/;
 const SPECIAL_IN_STRING = /[\0-\x1f\\]/g;
@@ -38,7 +39,7 @@ function fits(token: Token, expecting: Expecting, bracket: Bracket | undefined):
   if (expecting === 'key') return token === 'string' || token === 'open-string';
   if (expecting === 'colon') return token === ':';
   if (expecting === 'end') return false;
-  return expecting === 'comma' ? token === ',' : isValueStart(token);
+  return expecting === 'comma' || expecting === 'last-comma' ? token === ',' : isValueStart(token);
 }
 
 function misfit(token: Token, lexer: Lexer, expecting: Expecting, bracket: Bracket | undefined): Fault {
@@ -48,11 +49,12 @@ function misfit(token: Token, lexer: Lexer, expecting: Expecting, bracket: Brack
     key: 'a key in double quotes',
     colon: 'a colon',
     end: 'the end of the value',
-    comma: bracket ? `a comma or ${closerOf(bracket)}` : 'the end of the value',
+    'last-comma': 'the end of the value',
+    comma: `a comma or ${closerOf(bracket)}`,
   }[expecting];
   const found = token === 'string' ? shorten(lexer.text) : quote(lexer.text);
   const followsQuote = token === 'word' && lexer.buffer.slice(Math.max(0, lexer.start - 1), lexer.start) === '"';
-  const lacksComma = expecting === 'comma' && bracket && isValueStart(token);
+  const lacksComma = expecting === 'comma' && isValueStart(token);
   const advice = followsQuote ? 'in a string, write a quote as \\"' : lacksComma ? 'add a comma before it' : undefined;
   return syntaxFault(`expected ${expected}, found ${found}`, lexer.start, lexer.end, advice);
 }

@@ -2,6 +2,7 @@ import type { Format, FormatSetup, FoundRecord } from '../format.js';
 import type { Spots } from '../model/binding.js';
 import { JsonBinder, jsonSelector } from './binder.js';
 import { JsonDocument } from './document.js';
+import { RecordReader } from './record.js';
 import { rootSteps } from './selection.js';
 
 export class JsonFormat implements Format {
@@ -10,7 +11,7 @@ export class JsonFormat implements Format {
   private readonly binder: JsonBinder;
 
   constructor(setup: FormatSetup) {
-    this.document = new JsonDocument(setup, rootSteps(setup.types, 'json'));
+    this.document = new JsonDocument(setup, new RecordReader(setup), rootSteps(setup.types, 'json'));
     this.binder = new JsonBinder(setup);
   }
 

@@ -30,6 +30,10 @@ export function isCloser(token: Token): token is '}' | ']' {
   return token === '}' || token === ']';
 }
 
+export function bracketOf(code: number): Bracket | undefined {
+  return code === 123 ? '{' : code === 91 ? '[' : undefined;
+}
+
 export function openerOf(closer: '}' | ']'): Bracket {
   return closer === '}' ? '{' : '[';
 }

@@ -4,10 +4,11 @@ import { isSpace } from '../input/strings.js';
 import type { Spots } from '../model/binding.js';
 import { JsonBinder, jsonSelector } from './binder.js';
 import { JsonDocument } from './document.js';
-import { readRecord } from './record.js';
+import { bracketOf, type Bracket } from './lexer.js';
+import { RecordReader } from './record.js';
 import { rootSteps, select, stepsInside, type Steps } from './selection.js';
 
-const [OPEN_BRACKET, OPEN_BRACE, BYTE_ORDER_MARK] = [91, 123, 0xfeff];
+const BYTE_ORDER_MARK = 0xfeff;
 
 /** NDJSON: each line is read by itself, so that a fault costs no more than its line. */
 export class LinesFormat implements Format {
@@ -16,6 +17,7 @@ export class LinesFormat implements Format {
   settled: number;
   private readonly setup: FormatSetup;
   private readonly steps: Steps;
+  private readonly reader: RecordReader;
   private readonly binder: JsonBinder;
   /** From `settled` to here the line goes on. */
   private searched: number;
@@ -25,6 +27,7 @@ export class LinesFormat implements Format {
   constructor(setup: FormatSetup) {
     this.setup = setup;
     this.steps = rootSteps(setup.types, 'ndjson');
+    this.reader = new RecordReader(setup);
     this.binder = new JsonBinder(setup);
     this.settled = this.searched = setup.start;
   }
@@ -71,27 +74,26 @@ export class LinesFormat implements Format {
     while (start < end && isSpace(buffer.codeAt(end - 1))) end--;
     if (start === end) return;
     // A broken line is most likely an object, and may be one that a filter would take.
-    const bracket = first === OPEN_BRACKET ? '[' : '{';
-    if (!this.takeWhole({ start, end }, bracket, first === OPEN_BRACE || first === OPEN_BRACKET)) {
-      const document = new JsonDocument(this.setup, this.steps, { start, end });
+    if (!this.takeWhole({ start, end }, bracketOf(first) ?? '{')) {
+      const document = new JsonDocument(this.setup, this.reader, this.steps, { start, end });
       while (document.step());
       this.count++;
     }
   }
 
   /** Gives false if the line is no record itself, but may hold some. */
-  private takeWhole(line: Span, bracket: '{' | '[', isContainer: boolean): boolean {
+  private takeWhole(line: Span, bracket: Bracket): boolean {
     const { findings } = this.setup;
     const candidate = select(this.steps, '$', bracket);
     if (!candidate) return false;
-    const { value, faults } = readRecord(this.setup, line);
+    const { value, faults } = this.reader.read(line.start, line.end);
     if (value === undefined && faults.every(({ code }) => code === 'json/comment')) {
       for (const found of faults) findings.report(found);
       return true;
     }
     const step = candidate.test.filter && value !== undefined ? select(this.steps, '$', bracket, value) : candidate;
     if (step) findings.record(step.type, '$', this.count, line, faults, value);
-    else if (faults.length > 0 || (isContainer && stepsInside(this.steps, '$', bracket).length > 0)) return false;
+    else if (faults.length > 0 || stepsInside(this.steps, '$', bracket).length > 0) return false;
     else findings.skip('$', line.start);
     this.count++;
     return true;

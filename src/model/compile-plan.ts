@@ -154,7 +154,8 @@ class Compiler {
       fields.set(key, { key, plan: this.plan(inner), required: required.has(key) });
     }
     for (const key of required) if (!fields.has(key)) fields.set(key, { key, plan: rest ?? ANYTHING, required: true });
-    return { kind: 'object', fields, rest, strict: other === false && !rest };
+    const inherited = [...fields.keys()].filter((key) => key in Object.prototype);
+    return { kind: 'object', fields, rest, strict: other === false && !rest, inherited };
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Location } from '../events.js';
 import { detach } from '../input/strings.js';
+import { isContainer, valueAt } from './pointer.js';
 
 /** V8 refuses more than 2^24 entries in one Map. */
 const MOST_ENTRIES = 2 ** 23;
@@ -40,6 +41,13 @@ export class KeyMap<Value> {
 export interface Owner {
   readonly source: string;
   readonly location: Location;
+}
+
+/** A field that holds a key or a reference. With no schema, `id` also finds the attribute `@id`, as it does with one. */
+export function linkField(record: unknown, name: string): { readonly field: string; readonly value: unknown } {
+  const isAttribute = isContainer(record) && !Object.hasOwn(record, name) && Object.hasOwn(record, `@${name}`);
+  const field = isAttribute ? `@${name}` : name;
+  return { field, value: valueAt(record, [field]) };
 }
 
 /**

@@ -91,6 +91,16 @@ function checkLinks({ key, references = {} }: TypeDefinition, all: Readonly<Reco
   }
 }
 
+/** A misspelt key or reference would never have a value, and so would never be checked. */
+function checkFields(schema: StandardSchemaV1, names: readonly string[]): void {
+  const plan = names.length > 0 ? planOf(schema, 'output') : '';
+  if (typeof plan === 'string' || plan.shapes.some((shape) => shape.kind !== 'object' || shape.rest)) return;
+  const fields = plan.shapes.flatMap((shape) => (shape.kind === 'object' ? [...shape.fields.keys()] : []));
+  const unknown = names.find((name) => !fields.includes(name));
+  if (unknown !== undefined)
+    throw new TypeError(`the schema has no field ${quote(unknown)}${didYouMean(unknown, fields)}`);
+}
+
 function compileType(name: string, position: number, all: Readonly<Record<string, TypeDefinition>>): RecordType {
   const definition = all[name];
   if (typeof definition !== 'object' || definition === null || isStandardSchema(definition)) {
@@ -102,7 +112,8 @@ function compileType(name: string, position: number, all: Readonly<Record<string
   if (schema !== undefined && !isStandardSchema(schema)) {
     throw new TypeError('schema must be a Standard Schema; wrap a JSON Schema in jsonSchema from millrace/json-schema');
   }
-  const plan = schema && planOf(schema);
+  const plan = schema && planOf(schema, 'input');
+  if (schema) checkFields(schema, [...(key === undefined ? [] : [key]), ...Object.keys(references)]);
   return {
     name,
     position,

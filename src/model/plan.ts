@@ -30,6 +30,8 @@ export interface ObjectShape {
   readonly rest: Plan | undefined;
   /** Whether the schema refuses any other key. */
   readonly strict: boolean;
+  /** The fields that a plain object seems to have, such as `constructor`. */
+  readonly inherited: readonly string[];
 }
 
 export interface Field {
@@ -80,6 +82,11 @@ export function isOfType(shape: Shape, value: unknown): boolean {
     default:
       return typeof value === shape.kind;
   }
+}
+
+/** Validators would take what an object inherits for a field that it lacks. */
+export function hideInherited(object: object, { inherited }: ObjectShape): void {
+  if (inherited.length > 0 && inherited.some((key) => !Object.hasOwn(object, key))) Object.setPrototypeOf(object, null);
 }
 
 /** All object shapes at or below some plans. */

@@ -22,7 +22,7 @@ export class Cuts {
   private readonly byStart = new Map<number, Cut>();
   private furthest = -1;
 
-  take(start: number): Cut | undefined {
+  at(start: number): Cut | undefined {
     if (this.byStart.size === 0) return undefined;
     if (start > this.furthest) this.byStart.clear();
     return this.byStart.get(start);

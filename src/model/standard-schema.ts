@@ -41,8 +41,8 @@ export function isStandardSchema(value: unknown): value is StandardSchemaV1 {
   return typeof standard?.validate === 'function';
 }
 
-/** The plan of a schema, or why there is none. */
-export function planOf(schema: StandardSchemaV1): Plan | string {
+/** The plan of what a schema takes or gives, or why there is none. */
+export function planOf(schema: StandardSchemaV1, side: 'input' | 'output'): Plan | string {
   const { vendor, jsonSchema } = schema['~standard'] as StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props>;
   if (!jsonSchema) {
     return vendor === 'valibot'
@@ -50,7 +50,7 @@ export function planOf(schema: StandardSchemaV1): Plan | string {
       : 'use a schema with Standard JSON Schema, such as zod 4.2 (not zod/mini), arktype, or jsonSchema()';
   }
   try {
-    return compilePlan(jsonSchema.input({ target: 'draft-2020-12', libraryOptions: LIBRARY_OPTIONS[vendor] }));
+    return compilePlan(jsonSchema[side]({ target: 'draft-2020-12', libraryOptions: LIBRARY_OPTIONS[vendor] }));
   } catch (error) {
     return `change what its library cannot write as JSON Schema (${String(error)})`;
   }

@@ -1,4 +1,5 @@
 import { isOfType, isScalar, type Field, type ObjectShape, type Plan } from './plan.js';
+import { valueAt } from './pointer.js';
 
 /** Stands for a field that is there, but is no scalar and has not been bound. */
 export const PRESENT = Symbol('present');
@@ -13,17 +14,14 @@ function fit({ plan, required }: Field, value: unknown): number {
   return plan.shapes.some((shape) => isOfType(shape, value)) ? 2 : 1;
 }
 
-/** The object shape of a plan that the input fits best. Of equals, it is the first. */
-export function bestObject(
-  plan: Plan,
-  valueOf: (shape: ObjectShape, field: Field) => unknown,
-): ObjectShape | undefined {
+/** The object shape of a plan that the input fits best, by what each of its fields would be. Of equals, it is the first. */
+export function bestObject(plan: Plan, valuesOf: (shape: ObjectShape) => unknown[]): ObjectShape | undefined {
   let best: ObjectShape | undefined;
   let bestFit = -Infinity;
   for (const shape of plan.shapes) {
     if (shape.kind !== 'object') continue;
-    let total = 0;
-    for (const field of shape.fields.values()) total += fit(field, valueOf(shape, field));
+    const values = valuesOf(shape);
+    const total = [...shape.fields.values()].reduce((sum, field, index) => sum + fit(field, values[index]), 0);
     if (total > bestFit) [best, bestFit] = [shape, total];
   }
   return best;
@@ -31,7 +29,7 @@ export function bestObject(
 
 /** The shape that is meant for an object. */
 export function chooseObject(plan: Plan, object: Readonly<Record<string, unknown>>): ObjectShape | undefined {
-  if (plan.shapes.length > 1)
-    return bestObject(plan, (_, { key }) => (Object.hasOwn(object, key) ? object[key] : undefined));
-  return plan.shapes[0]?.kind === 'object' ? plan.shapes[0] : undefined;
+  const first = plan.shapes.at(0);
+  if (plan.shapes.length <= 1) return first?.kind === 'object' ? first : undefined;
+  return bestObject(plan, ({ fields }) => [...fields.keys()].map((key) => valueAt(object, [key])));
 }

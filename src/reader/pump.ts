@@ -7,6 +7,9 @@ import { openSource, type OpenSource, type Source } from '../input/source.js';
 import { isPromise, Stop, type Steps } from './delivery.js';
 import type { Reading } from './reading.js';
 
+/** In milliseconds. */
+const LONGEST_RUN = 50;
+
 /** Pulls a source's chunks, unpacks them if they are gzip, and writes them to a reading. */
 export class Pump {
   private readonly reading: Reading;
@@ -17,10 +20,12 @@ export class Pump {
   private gunzip: Gunzip | undefined;
   /** Whether the source has been asked for a chunk, and has not answered. */
   private isPulling = false;
+  private nextBreath: number;
 
-  constructor(reading: Reading, totalBytes: number | undefined) {
+  constructor(reading: Reading, totalBytes: number | undefined, isAbortable: boolean) {
     this.reading = reading;
     this.totalBytes = totalBytes;
+    this.nextBreath = isAbortable ? Date.now() + LONGEST_RUN : Infinity;
   }
 
   /** The whole read, up to its `end`. The source is closed before that, however the read ends. */
@@ -82,8 +87,17 @@ export class Pump {
       if (bytes[1] === 0x8b) yield* this.startGunzip();
     }
     this.head = undefined;
-    for (const unpacked of this.gunzip?.unpack(bytes) ?? [bytes]) yield* reading.write(unpacked, isText);
-    yield* reading.delivery.progress(this.totalBytes);
+    for (const unpacked of this.gunzip?.unpack(bytes) ?? [bytes]) {
+      yield* reading.write(unpacked, isText);
+      yield* reading.delivery.progress(this.totalBytes);
+      if (Date.now() > this.nextBreath) yield* this.breathe();
+    }
+  }
+
+  /** Lets timers and events have a turn. Input that is all at hand would never let the one run that aborts the read. */
+  private *breathe(): Steps {
+    yield new Promise((resolve) => setTimeout(resolve));
+    this.nextBreath = Date.now() + LONGEST_RUN;
   }
 
   /** The code to unpack is loaded only for input that needs it. */

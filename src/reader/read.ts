@@ -17,7 +17,7 @@ export async function readWith(
 ): Promise<{ summary: Summary; reading: Reading }> {
   checkSource(source);
   const reading = new Reading(model, visitor, options, { ...setup, name: nameOf(source), waits: true });
-  const pump = new Pump(reading, visitor.progress && sizeOf(source));
+  const pump = new Pump(reading, visitor.progress && sizeOf(source), options.signal !== undefined);
   try {
     return { summary: await drive(pump.run(source), reading, options.signal), reading };
   } catch (error) {

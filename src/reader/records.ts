@@ -3,8 +3,7 @@ import { quote } from '../diagnostics/wording.js';
 import type { Node } from '../events.js';
 import type { FoundRecord } from '../format.js';
 import { detach } from '../input/strings.js';
-import { keyOf } from '../model/keys.js';
-import { valueAt } from '../model/pointer.js';
+import { keyOf, linkField } from '../model/keys.js';
 import { isPromise, type Call, type Delivery, type Steps } from './delivery.js';
 import type { Ruling } from './diagnose.js';
 import { Trial, type Court, type Validation, type Verdict } from './trial.js';
@@ -69,7 +68,7 @@ export class Records {
   }
 
   private isTaken({ type }: FoundRecord, value: unknown): boolean {
-    const key = type.key === undefined ? undefined : keyOf(valueAt(value, [type.key]));
+    const key = type.key === undefined ? undefined : keyOf(linkField(value, type.key).value);
     return key !== undefined && this.court.links.owner(type.name, key) !== undefined;
   }
 
@@ -146,11 +145,11 @@ export class Records {
   private link(record: FoundRecord, node: Node): void {
     const { links, source, policy } = this.court;
     const { type } = record;
-    const own = type.key === undefined ? undefined : keyOf(valueAt(node.value, [type.key]));
+    const own = type.key === undefined ? undefined : keyOf(linkField(node.value, type.key).value);
     if (own !== undefined) links.claim(own, node);
     let trial: Trial | undefined;
-    for (const [field, target] of type.references) {
-      const held = valueAt(node.value, [field]);
+    for (const [name, target] of type.references) {
+      const { field, value: held } = linkField(node.value, name);
       const values: unknown[] = Array.isArray(held) ? held : [held];
       for (const [position, value] of values.entries()) {
         const key = keyOf(value);

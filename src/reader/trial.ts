@@ -17,8 +17,8 @@ import type { Locator } from '../input/locator.js';
 import type { TextBuffer } from '../input/text-buffer.js';
 import { spotOf, type Spot, type Spots } from '../model/binding.js';
 import { issueFaults } from '../model/issues.js';
-import { keyOf } from '../model/keys.js';
-import { parsePointer, replaceAt, toPointer, valueAt, type Keys } from '../model/pointer.js';
+import { keyOf, linkField } from '../model/keys.js';
+import { parsePointer, replaceAt, toPointer, type Keys } from '../model/pointer.js';
 import { isPromise, type Steps } from './delivery.js';
 import { diagnose, overrule, rule, type Ruling, type Setting } from './diagnose.js';
 import type { Links } from './links.js';
@@ -135,16 +135,17 @@ export class Trial implements Setting {
       const issues = validation.issues.length > 0 ? validation.issues : [{ message: 'the schema refuses it' }];
       return issueFaults(issues, type, this.input, this.spot);
     }
-    const value = type.key === undefined ? undefined : valueAt(validation.value, [type.key]);
+    if (type.key === undefined) return [];
+    const { field, value } = linkField(validation.value, type.key);
     const key = keyOf(value);
     const owner = key === undefined ? undefined : this.court.links.owner(type.name, key);
-    if (!owner || type.key === undefined) return [];
-    const { start, end } = this.spot([type.key]);
+    if (!owner) return [];
+    const { start, end } = this.spot([field]);
     const related = [
       { message: `the first ${type.name} with this key`, source: owner.source, location: owner.location },
     ];
-    const found = fault('model/duplicate-key', { type: type.name, field: type.key, key: value }, start, end);
-    return [{ ...found, path: [type.key], value, related }];
+    const found = fault('model/duplicate-key', { type: type.name, field, key: value }, start, end);
+    return [{ ...found, path: [field], value, related }];
   }
 
   private charge(faults: readonly Fault[], mayReplace: boolean): Charge[] {

@@ -1,42 +1,24 @@
 import type { FormatSetup } from '../format.js';
 import { detach, isBlank } from '../input/strings.js';
 import type { Binding, Spot, Spots } from '../model/binding.js';
-import { ANYTHING, isScalar, itemPlan, shapeOf, type ListShape, type ObjectShape, type Plan } from '../model/plan.js';
+import {
+  ANYTHING,
+  hideInherited,
+  isScalar,
+  itemPlan,
+  shapeOf,
+  type ListShape,
+  type ObjectShape,
+  type Plan,
+} from '../model/plan.js';
 import { setOwn, toPointer } from '../model/pointer.js';
-import { fromText, losesPrecision, parseBoolean } from '../model/scalars.js';
-import { bestObject, PRESENT } from '../model/unions.js';
-import { allText, childrenOf, ownText, type Element } from './element.js';
-import { isAtHome, Layout, slotFor, type Slot } from './layout.js';
-import { isInNamespace, SCHEMA_INSTANCE } from './namespaces.js';
+import { fromText, losesPrecision } from '../model/scalars.js';
+import { allText, childrenOf, isElement, ownText, type Element, type Source } from './element.js';
+import { Fitting } from './fitting.js';
+import { isAtHome, slotFor, type Layout, type Slot } from './layout.js';
 import { plainValue } from './plain-value.js';
-import { elementSpot, groupBy, isElement, nameOf, notePlainSpots, textSpot, type Source } from './spots.js';
-import type { Attribute } from './tokens.js';
-
-/** What fills each slot of an object, by its index. */
-type Filling = (Source | Source[] | undefined)[];
-
-/** `xsi:type` and its like speak to a validator of XML Schema. They are no data, unless a field asks for them. */
-function isSchemaHint({ name }: Attribute, { scope }: Element): boolean {
-  return name.prefix !== '' && isInNamespace(name, scope, 'xsi', SCHEMA_INSTANCE);
-}
-
-function isNil(element: Element): boolean {
-  for (const attribute of element.attributes) {
-    if (attribute.name.local === 'nil' && isSchemaHint(attribute, element))
-      return parseBoolean(attribute.value.trim()) === true;
-  }
-  return false;
-}
-
-function hasOnlyText(element: Element): boolean {
-  return !element.firstChild && element.attributes.every((attribute) => isSchemaHint(attribute, element));
-}
-
-function fill(filling: Filling, { index }: Slot, source: Source): void {
-  const earlier = filling[index];
-  if (Array.isArray(earlier)) earlier.push(source);
-  else filling[index] = earlier ? [earlier, source] : source;
-}
+import { hasOnlyText, isNil, isSchemaHint } from './schema-instance.js';
+import { elementSpot, groupBy, nameOf, notePlainSpots, textSpot } from './spots.js';
 
 /**
  * Builds the value of an element by a plan. What does not fit is left as it was written, for the schema to refuse.
@@ -45,12 +27,13 @@ function fill(filling: Filling, { index }: Slot, source: Source): void {
 export class XmlBinder {
   private readonly setup: FormatSetup;
   private readonly binding: Binding;
-  private readonly layouts = new Map<ObjectShape, Layout>();
+  private readonly fitting: Fitting;
   spots: Spots | undefined;
 
   constructor(setup: FormatSetup, binding: Binding) {
     this.setup = setup;
     this.binding = binding;
+    this.fitting = new Fitting(setup.namespaces);
   }
 
   bind(element: Element, plan: Plan | undefined): unknown {
@@ -61,12 +44,6 @@ export class XmlBinder {
 
   private note(spot: Spot): void {
     this.spots?.set(toPointer(this.binding.keys), spot);
-  }
-
-  private layout(shape: ObjectShape): Layout {
-    let layout = this.layouts.get(shape);
-    if (!layout) this.layouts.set(shape, (layout = new Layout(shape, this.setup.namespaces)));
-    return layout;
   }
 
   private plain(element: Element): unknown {
@@ -89,10 +66,11 @@ export class XmlBinder {
     const list = shapeOf(plan, 'list');
     const takesText = shapes.length === 0 || shapes.some(isScalar);
     if (takesText && hasOnlyText(element)) return this.scalar(element, element.text, plan);
-    if (list && (!object || this.isWrapper(element, list, plan)) && !(takesText && element.hasText)) {
+    if (list && (!object || this.fitting.isWrapper(element, plan)) && !(takesText && element.hasText)) {
       return element.hasText ? this.plain(element) : this.list(childrenOf(element), list);
     }
-    if (object) return this.object(element, shapes.length > 1 ? (this.choose(element, plan) ?? object) : object, plan);
+    if (object)
+      return this.object(element, shapes.length > 1 ? (this.fitting.choose(element, plan) ?? object) : object, plan);
 
     // Markup may run through a string, but two numbers must not be run together.
     if (element.firstChild && !shapeOf(plan, 'string')) return this.plain(element);
@@ -126,64 +104,13 @@ export class XmlBinder {
     return items;
   }
 
-  /** Whether a lone element holds the items of a list, rather than being an `item`. */
-  private isWrapper(element: Element, list: ListShape, item: Plan = list.item): boolean {
-    if (element.hasText) return false;
-    for (let child = element.firstChild; child?.nextSibling; child = child.nextSibling) {
-      if (child.name.written !== child.nextSibling.name.written) return false;
-    }
-    if (item.scalar) return true;
-    const children = childrenOf(element);
-    return !item.shapes.some((shape) => {
-      if (shape.kind !== 'object') return false;
-      const layout = this.layout(shape);
-      const isMap = shape.rest !== undefined && shape.fields.size === 0;
-      if (isMap && children.length <= 1 && children.every(hasOnlyText) && !hasOnlyText(element)) return true;
-      return (
-        element.attributes.some(({ name }) => layout.forAttribute(name, element)) ||
-        children.some((child) => layout.forChild(child, element))
-      );
-    });
-  }
-
-  /** Sorts an element's attributes and children into slots. The others go to `strangers`. */
-  private gather(element: Element, layout: Layout, strangers: Source[]): Filling {
-    const filling: Filling = new Array<undefined>(layout.slots.length);
-    for (const attribute of element.attributes) {
-      const slot = layout.forAttribute(attribute.name, element);
-      if (slot) fill(filling, slot, attribute);
-      else if (!isSchemaHint(attribute, element)) strangers.push(attribute);
-    }
-    for (let child = element.firstChild; child; child = child.nextSibling) {
-      const slot = layout.forChild(child, element);
-      if (slot) fill(filling, slot, child);
-      else strangers.push(child);
-    }
-    return filling;
-  }
-
-  private choose(element: Element, plan: Plan): ObjectShape | undefined {
-    let gathered: { layout: Layout; filling: Filling } | undefined;
-    let index = 0;
-    return bestObject(plan, (shape, field) => {
-      const layout = this.layout(shape);
-      if (gathered?.layout !== layout) [gathered, index] = [{ layout, filling: this.gather(element, layout, []) }, 0];
-      const slot = layout.slots[index++];
-      const source = gathered.filling[slot.index];
-      if (slot === layout.text) return fromText(field.plan, ownText(element));
-      if (!source) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
-      if (Array.isArray(source) || !field.plan.shapes.every(isScalar)) return PRESENT;
-      return fromText(field.plan, isElement(source) ? allText(source) : source.value);
-    });
-  }
-
   private object(element: Element, shape: ObjectShape, plan: Plan): unknown {
-    const layout = this.layout(shape);
+    const layout = this.fitting.layout(shape);
     const takesText = layout.text !== undefined || layout.markup !== undefined;
     if (!takesText && element.hasText && hasOnlyText(element)) return this.plain(element);
 
     const strangers: Source[] = [];
-    const filling = this.gather(element, layout, strangers);
+    const filling = layout.fill(element, strangers);
     const object: Record<string, unknown> = {};
     const { keys } = this.binding;
     for (const slot of layout.slots) {
@@ -202,6 +129,7 @@ export class XmlBinder {
       this.strangers(areText ? strangers.filter((s) => !isElement(s)) : strangers, element, shape, plan, object);
     }
     if (!takesText && element.hasText) this.strayText(element, shape, plan, object);
+    hideInherited(object, shape);
     return object;
   }
 
@@ -239,7 +167,7 @@ export class XmlBinder {
     if (!isElement(source)) return this.list([source], list);
     if (isNil(source) && (plan.nullable || !list.item.nullable)) return null;
     const isItem = isNil(source) || (source.name.local === itemName && itemName !== (plan.xml.name ?? key));
-    if (!(wrapped ?? (!isItem && this.isWrapper(source, list)))) return this.list([source], list);
+    if (!(wrapped ?? (!isItem && this.fitting.isWrapper(source, list.item)))) return this.list([source], list);
     if (source.hasText) return this.plain(source);
     const children = childrenOf(source);
     if (!wrapped || itemName === undefined) return this.list(children, list);

@@ -123,7 +123,7 @@ export class CarefulLane {
     return start;
   }
 
-  /** One search serves all the texts of a slab up to its next special character. */
+  /** One search serves all the texts of a slab up to its next special character. They must be asked about in order. */
   private isPlain(from: number, to: number): boolean {
     const slabStart = this.fed - this.slab.length;
     if (from < slabStart) return false;
@@ -135,6 +135,7 @@ export class CarefulLane {
   }
 
   private attribute(sax: SAXParser, nameLength: number, normalised: string): void {
+    this.beginTag(sax);
     const buffer = this.buffer;
     const valueEnd = sax.position + this.shift - 1;
     const valueStart = valueEnd - normalised.length;

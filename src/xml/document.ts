@@ -179,7 +179,7 @@ export class XmlDocument implements EntitySink {
       const record = new OpenRecord(
         type,
         element,
-        inEntity ? undefined : this.cuts.take(start),
+        inEntity ? undefined : this.cuts.at(start),
         start === this.knownToEnd,
       );
       if (this.loose.length > 0) for (const found of this.loose.splice(0).sort(byPosition)) record.report(found);

@@ -25,6 +25,13 @@ export interface Element {
   nextSibling: Element | undefined;
 }
 
+/** What a value is bound from. */
+export type Source = Attribute | Element;
+
+export function isElement(source: Source): source is Element {
+  return 'scope' in source;
+}
+
 export function childrenOf(element: Element): Element[] {
   const children = [];
   for (let child = element.firstChild; child; child = child.nextSibling) children.push(child);

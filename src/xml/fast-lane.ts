@@ -141,7 +141,7 @@ export class FastLane {
     }
     const { bytes, view } = this;
     let { index, shift } = this;
-    for (const sought = from - base; index + shift < sought || (bytes[index] & 0xc0) === 0x80; ) {
+    for (const sought = from - base; index + shift < sought || (bytes[index] & 0xc0) === 0x80;) {
       if (index + shift + 4 < sought && (view.getInt32(index) & 0x80808080) === 0) index += 4;
       else shift -= surplus(bytes[index++]);
     }

@@ -1,7 +1,8 @@
 import { shapeOf, type Field, type ListShape, type ObjectShape, type Plan } from '../model/plan.js';
-import type { Element } from './element.js';
+import type { Element, Source } from './element.js';
 import type { Name } from './names.js';
 import { isInNamespace, resolve, type Scope } from './namespaces.js';
+import { isSchemaHint } from './schema-instance.js';
 
 /** A field, and how it is written in XML. */
 export interface Slot extends Field {
@@ -12,6 +13,9 @@ export interface Slot extends Field {
   /** The local name of the list's items, where the schema gives one. */
   readonly itemName: string | undefined;
 }
+
+/** What fills each slot of an object, by its index. */
+export type Filling = (Source | Source[] | undefined)[];
 
 /** One name that fills a slot. */
 interface Claim {
@@ -61,7 +65,23 @@ export class Layout {
     for (const slot of this.slots) this.place(slot);
   }
 
-  forAttribute(name: Name, owner: Element): Slot | undefined {
+  /** Sorts an element's attributes and children into the slots. The others go to `strangers`. */
+  fill(element: Element, strangers: Source[]): Filling {
+    const filling: Filling = new Array<undefined>(this.slots.length);
+    for (const attribute of element.attributes) {
+      const slot = this.forAttribute(attribute.name, element);
+      if (slot) add(filling, slot, attribute);
+      else if (!isSchemaHint(attribute, element)) strangers.push(attribute);
+    }
+    for (let child = element.firstChild; child; child = child.nextSibling) {
+      const slot = this.forChild(child, element);
+      if (slot) add(filling, slot, child);
+      else strangers.push(child);
+    }
+    return filling;
+  }
+
+  private forAttribute(name: Name, owner: Element): Slot | undefined {
     const claims = this.attributes.get(name.local);
     // An attribute with no prefix is in no namespace, whatever the default is.
     return name.prefix === '' ? claims?.find(isUnqualified)?.slot : match(claims, name, owner.scope, owner);
@@ -99,6 +119,12 @@ export class Layout {
       rivals.sort((a, b) => b.precedence - a.precedence),
     );
   }
+}
+
+function add(filling: Filling, { index }: Slot, source: Source): void {
+  const earlier = filling[index];
+  if (Array.isArray(earlier)) earlier.push(source);
+  else filling[index] = earlier ? [earlier, source] : source;
 }
 
 function isUnqualified({ prefix, uri }: Claim): boolean {

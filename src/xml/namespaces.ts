@@ -7,7 +7,6 @@ import { syntaxFault, type Attribute } from './tokens.js';
 
 const XML = 'http://www.w3.org/XML/1998/namespace';
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
-export const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** The namespaces in force at an element. The default one has the empty prefix. */
 export interface Scope {

@@ -2,16 +2,8 @@ import type { Span } from '../diagnostics/fault.js';
 import type { TextBuffer } from '../input/text-buffer.js';
 import type { Spot, Spots } from '../model/binding.js';
 import { toPointer, type Keys } from '../model/pointer.js';
-import { childrenOf, type Element } from './element.js';
+import { childrenOf, isElement, type Element, type Source } from './element.js';
 import { nameSpan } from './namespaces.js';
-import type { Attribute } from './tokens.js';
-
-/** What a value is bound from. */
-export type Source = Attribute | Element;
-
-export function isElement(source: Source): source is Element {
-  return 'scope' in source;
-}
 
 export function nameOf(source: Source): Span {
   return isElement(source) ? source : nameSpan(source);

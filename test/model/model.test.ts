@@ -14,6 +14,7 @@ describe('defineModel', () => {
     [{ a: { select: '/a' }, b: {} }, /type "b": select is needed/],
     [{ a: { schema: { type: 'object' } } }, /jsonSchema/],
     [{ a: { references: { b: 'c' } } }, /"c", which is not in the model/],
+    [{ a: { schema: z.object({ id: z.string() }), key: 'Id' } }, /no field "Id"; did you mean "id"/],
     [{ a: { references: { b: 'a' } } }, /which has no key/],
   ];
   for (const [definition, message] of mistakes) {
@@ -28,6 +29,17 @@ describe('a schema', () => {
     reads('[{"n": 1, "s": ""}, «model/missing-field»{"n": «model/type»"x"}]', [{ n: 1, s: '' }], { schema });
     expect(() => eventsOf(['<r/>'], modelOf({ schema }))).to.throw(TypeError, /toStandardJsonSchema/);
     expect(() => createParser(modelOf({ schema }), {}, { format: 'xml' })).to.throw(TypeError, /toStandardJsonSchema/);
+  });
+
+  it('does not take what every object inherits for a field', () => {
+    const schema = z.object({ constructor: z.string().optional() });
+    reads('[{}, {"constructor": "x"}]', [{}, { constructor: 'x' }], { schema });
+    reads('<r><i/></r>', [{}], { schema });
+  });
+
+  it('may make the field that is the key', () => {
+    const types = { item: { schema: z.object({ a: z.string() }).transform(({ a }) => ({ id: a })), key: 'id' } };
+    reads('[{"a": "x"}, «model/duplicate-key»{"a": "x"}]', [{ id: 'x' }], { types });
   });
 
   it('runs its transforms once for each clean record', async () => {

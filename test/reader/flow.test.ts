@@ -105,6 +105,14 @@ describe('read', () => {
     expect([stream.destroyed, cancelled]).to.deep.equal([true, true]);
   });
 
+  it('lets a timer abort it, though its source never waits', async () => {
+    function* ready() {
+      for (yield '['; ;) yield '1,'.repeat(1000);
+    }
+    const error = await failureOf(read(ready(), model, {}, { signal: AbortSignal.timeout(1) }));
+    expect(error.name).to.equal('TimeoutError');
+  });
+
   it('reads nothing under a signal that is aborted already', async () => {
     const source = endless();
     expect(await failureOf(load(source, model, { signal: AbortSignal.abort('no') }))).to.equal('no');

@@ -34,6 +34,7 @@ describe('keys and references in one source', () => {
     const tree = { item: { key: 'id', references: { parent: 'item' } } };
     const values = [{ id: 1, parent: null }, { parent: '1' }, {}];
     reads(JSON.stringify(values), values, { types: tree });
+    reads('<r><i id="1"/><i id="«model/duplicate-key»1"/></r>', [{ '@id': '1' }], { types: tree });
   });
 });
 

@@ -13,6 +13,10 @@ describe('XML text', () => {
     reads('<r><i a="\t\r\n&#9;">\r\r\n&#13;<![CDATA[\r\n]]></i></r>', [{ '@a': '  \t', '#text': '\n\n\r\n' }]);
   });
 
+  it('reads the text before a tag, whatever the attributes of that tag are like', () => {
+    reads('<r><i>&lt;\r<b k="v"/></i></r>', [{ b: { '@k': 'v' }, '#text': '<\n' }]);
+  });
+
   it('takes names past U+FFFF, and space around =', () => {
     reads(`<r><𐌰 𐌱 =\n'1'><é/></𐌰 ></r>`, [{ '@𐌱': '1', é: '' }]);
   });

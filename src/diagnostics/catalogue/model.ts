@@ -79,7 +79,7 @@ export const MODEL = {
     message: ({ type, selector, format }) =>
       selector === undefined
         ? `${type} has no selector for ${format.toUpperCase()}`
-        : `${type} has no records: ${selector} matches nothing`,
+        : `${selector} matches nothing, so no ${type} was found`,
     hint: ({ paths }) => (paths.length > 0 ? `the input has ${paths.join(', ')}` : undefined),
     meaning: "A type's selector matched nothing, or among several sources no type's did in one of them.",
     fix: 'Select one of the repeating paths that the hint names.',
