@@ -1,4 +1,5 @@
 import { byPosition, fault, noteFault, type Fault } from '../diagnostics/fault.js';
+import { shorten } from '../diagnostics/wording.js';
 import type { FormatSetup } from '../format.js';
 import type { Tally } from '../input/locator.js';
 import { detach, isSpace } from '../input/strings.js';
@@ -12,6 +13,7 @@ import { hasField } from './layout.js';
 import { recordEntity, type EntitySink, type Replay } from './markup-entity.js';
 import type { Name, Names } from './names.js';
 import { OpenRecord, unclosed } from './open-record.js';
+import { Probes } from './probe.js';
 import { Prolog } from './prolog.js';
 import { References } from './references.js';
 import { bodyStart } from './sections.js';
@@ -24,6 +26,7 @@ export class XmlDocument implements EntitySink {
   /** The record being read. */
   record: OpenRecord | undefined;
   readonly prolog: Prolog;
+  readonly probes: Probes;
   private readonly setup: FormatSetup;
   private readonly names: Names;
   private readonly entities: Entities;
@@ -48,6 +51,7 @@ export class XmlDocument implements EntitySink {
     this.references = new References(this.entities, this.report, (before, entity) => this.replay(before, entity));
     this.startTags = new StartTags(names, this.entities, this.references, this.report);
     this.selection = new Selection(setup.types, setup.namespaces);
+    this.probes = new Probes(setup.buffer, names, setup.limits.recordSize);
     this.prolog = new Prolog(this.report, () => {
       this.entities.forgetDeclared();
       this.startTags.rules = new Map();
@@ -187,11 +191,29 @@ export class XmlDocument implements EntitySink {
       this.room = limits.depth - findings.depth;
       return;
     }
+    if (!inEntity && this.selection.isOneTooDeep(element)) this.closeParentIfUnclosed(element);
     const entries = element.attributes.map(({ name, value }): [string, string] => [name.written, detach(value)]);
     findings.enter(name.written, { name: name.written, attributes: Object.fromEntries(entries) }, start, end);
     this.selection.enter(element);
     this.ancestor = element;
     this.flush();
+  }
+
+  /** If it does close the parent, or must first look ahead, the element is read again. */
+  private closeParentIfUnclosed(element: Element): void {
+    const { findings } = this.setup;
+    const { parent } = element;
+    const loose = this.loose.splice(0);
+    if (parent && this.probes.isUnclosed(parent, element)) {
+      findings.settle(element.start);
+      findings.report({
+        ...findings.atLevel(unclosed(parent)),
+        remark: `it is taken to end before <${shorten(element.name.written)}>`,
+      });
+      this.leave(parent);
+      throw new Rewind(element.start);
+    }
+    this.loose = loose;
   }
 
   private endOutside(name: string, start: number, end: number): void {
@@ -206,8 +228,13 @@ export class XmlDocument implements EntitySink {
     } else if (innermost && closed !== innermost) {
       findings.report(findings.atLevel(unclosed(innermost)));
     }
+    this.leave(closed);
+  }
+
+  /** Closes an ancestor, and all that is open in it. */
+  private leave(closed: Element): void {
     for (; this.ancestor && this.ancestor !== closed.parent; this.ancestor = this.ancestor.parent) {
-      findings.leave();
+      this.setup.findings.leave();
       this.selection.leave();
     }
   }

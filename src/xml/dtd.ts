@@ -1,4 +1,5 @@
 import { fault, type Fault } from '../diagnostics/fault.js';
+import { shorten } from '../diagnostics/wording.js';
 import { detach } from '../input/strings.js';
 import { checkComment, checkInstruction, normaliseLineEnds, numberedCharacter, type Report } from './characters.js';
 import { DtdCursor, Malformed } from './dtd-cursor.js';
@@ -186,8 +187,9 @@ class DtdReader {
       entities.expand(entity, span, () => this.readDeclarations(new DtdCursor(entity.text, start, span)));
       return;
     }
-    if (entity) report(fault('xml/external-dtd', { system: entity.text }, span.start, span.end));
-    else if (standalone) this.report(syntaxFault(`parameter entity %${name}; is not defined`, span.start, span.end));
+    if (entity || !standalone)
+      report(fault('xml/external-dtd', { system: entity?.text ?? `%${name};` }, start, span.end));
+    else this.report(syntaxFault(`parameter entity %${shorten(name)}; is not defined`, start, span.end));
     this.ignoring = !standalone;
   }
 

@@ -70,6 +70,7 @@ export class XmlFormat implements Format<Element> {
   private advance(): boolean {
     const { buffer, limits } = this.setup;
     const tokenizer = this.tokenizer;
+    if (!this.document.probes.step()) return false;
     // Nothing is looked at past the limit, so that reaching it does not depend on how much text has come.
     const horizon = this.settled + limits.recordSize + 1;
     if (tokenizer.stop >= horizon) {

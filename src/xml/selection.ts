@@ -35,6 +35,15 @@ export class Selection {
     return false;
   }
 
+  /** Whether no selector has a use for an element here, but one would take it by name a level further out. */
+  isOneTooDeep(element: Element): boolean {
+    const takes = ({ test }: Step<XmlTest>): boolean => this.passes(test, element);
+    const isNamed = (step: Step<XmlTest>): boolean => step.test.local === element.name.local && takes(step);
+    const { waiting } = this;
+    if (waiting.length < 3 || !waiting[waiting.length - 2].some(isNamed)) return false;
+    return !waiting[waiting.length - 1].some((step) => step.anywhere || takes(step));
+  }
+
   enter(element: Element): void {
     this.waiting.push(descend(this.waiting[this.waiting.length - 1], (test) => this.passes(test, element)));
   }

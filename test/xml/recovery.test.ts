@@ -64,6 +64,27 @@ describe('an XML record that is never closed', () => {
   });
 });
 
+describe('an element that is not a record and is never closed', () => {
+  it('ends before the first record that it would hide', () => {
+    const { nodes, diagnostics } = reads(`<r>${UNCLOSED}<title>x<i>«xml/bare-ampersand»&</i><i>2</i></r>`, ['&', '2'], {
+      select: '/r/i',
+    });
+    expect(nodes[1].ancestors.map(({ name }) => name)).to.deep.equal(['r']);
+    expect(diagnostics[0].message).to.equal('<title> is never closed; it is taken to end before <i>');
+  });
+
+  it('ends before the next of its kind, also if none is closed', () => {
+    const groups = [1, 2, 3].map((n) => `${UNCLOSED}<g n="${n}"><i>${n}</i>`).join('');
+    const { nodes } = reads(`<r>${groups}</r>`, ['1', '2', '3'], { select: '/r/g/i' });
+    expect(nodes.map(({ ancestors }) => ancestors.at(-1).attributes.n)).to.deep.equal(['1', '2', '3']);
+  });
+
+  it('is not assumed of one that is closed, or whose end is out of reach', () => {
+    const input = `<r><old><i a="«xml/bare-ampersand»&"/>${'<i>old</i>'.repeat(20)}</old><i>new</i></r>`;
+    for (const limits of [{}, { recordSize: 50 }]) reads(input, ['new'], { select: '/r/i', options: { limits } });
+  });
+});
+
 describe('a large XML record', () => {
   it('is whole, though its tree is built only once its end has been seen', () => {
     const text = 'x'.repeat(100_000);
