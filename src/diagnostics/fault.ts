@@ -59,9 +59,9 @@ export class Halt extends Error {
   }
 }
 
-const MOST_FAULTS = 250_000;
+const MOST_FAULTS = 100_000;
 
-/** Notes a fault of a record. Past a quarter of a million only new codes are noted, which bounds the memory. */
+/** Notes a fault of a record. Past 100,000 only new codes are noted, which bounds the memory. */
 export function noteFault(faults: Fault[], found: Fault): void {
   if (faults.length < MOST_FAULTS || !faults.slice(MOST_FAULTS).some(({ code }) => code === found.code)) {
     faults.push(found);

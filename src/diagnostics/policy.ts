@@ -31,6 +31,13 @@ export interface PolicyOptions {
   readonly messages?: Messages;
 }
 
+function accepts(handler: Handler, diagnostic: Diagnostic): boolean {
+  const answer: unknown = handler.accepts(diagnostic);
+  if (answer instanceof Promise)
+    throw new TypeError('a handler must accept or decline at once, and cannot be asynchronous');
+  return Boolean(answer);
+}
+
 /** Decides how a diagnostic is worded and how serious it is. It holds no state. */
 export class Policy {
   /** The error that is fatal, counting from 1. */
@@ -63,7 +70,7 @@ export class Policy {
   /** What the first handler that accepts the diagnostic makes of it. */
   consult(diagnostic: Diagnostic): Decision {
     if (!isAtLeast(diagnostic.severity, 'warning')) return {};
-    const decision = this.options.handlers?.find((handler) => handler.accepts(diagnostic))?.handle(diagnostic) ?? {};
+    const decision = this.options.handlers?.find((handler) => accepts(handler, diagnostic))?.handle(diagnostic) ?? {};
     if (typeof decision !== 'object' || 'then' in decision) {
       throw new TypeError('a handler must return { severity?, replace? } or nothing, and cannot be asynchronous');
     }

@@ -95,7 +95,10 @@ export class ValueReader {
     const key = (container.key = stringValue(text));
     container.name = { start, end };
     if (Object.hasOwn(container.value, key)) {
-      noteFault(this.faults, { ...fault('json/duplicate-key', { key }, start, end), path: this.keys() });
+      noteFault(this.faults, {
+        ...fault('json/duplicate-key', { key, inRecord: true }, start, end),
+        path: this.keys(),
+      });
     }
     this.expecting = 'colon';
   }
@@ -104,7 +107,7 @@ export class ValueReader {
     const { text, start, end } = this.lexer;
     if (text === 'true' || text === 'false' || text === 'null') return text === 'null' ? null : text === 'true';
     const read = Number(text);
-    const exact = Number.isSafeInteger(read) ? read : (parseBigInt(text) ?? read);
+    const exact = Number.isSafeInteger(read) ? read : (parseBigInt(text.replace(/\.0+$/, '')) ?? read);
     if (exact === Infinity || exact === -Infinity) {
       const path = this.keys();
       const parameters = { field: fieldName(path, 'value'), written: text, read };

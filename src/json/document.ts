@@ -149,7 +149,8 @@ export class JsonDocument {
   /** Rejects a record that is never closed, if it holds what could be the next, and tells whether it did. */
   private cutShort(framer: Framer, type: RecordType, limit: Cut['guess']): boolean {
     if (framer.parts.length === 0 || (limit && letsRecordNest(type.plan))) return false;
-    const cut = this.cuts.note(framer.parts, this.lexer.end, limit) && this.cuts.at(framer.start);
+    const cut =
+      this.cuts.note(framer.openParts(limit !== undefined), this.lexer.end, limit) && this.cuts.at(framer.start);
     if (!cut) return false;
     this.framing = this.detour = undefined;
     this.deliverCut(type, framer.start, cut);

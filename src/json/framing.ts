@@ -1,3 +1,5 @@
+import { LOOK_BACK } from '../input/excerpt.js';
+import { isSpace } from '../input/strings.js';
 import type { OpenPart } from '../model/recovery.js';
 import { isValidWord } from './grammar.js';
 import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from './lexer.js';
@@ -55,6 +57,19 @@ export type Ending = 'closed' | 'parent-ends' | 'text-ends' | 'too-deep';
 
 interface Part extends OpenPart {
   nextRecord: number | undefined;
+  /** Whether it is laid out as the record is, and the first object in it, at any depth, that is too. */
+  readonly isAligned: boolean;
+  nextAligned: number | undefined;
+}
+
+/** How far the token at a position is indented, or undefined if it is not the first on its line. */
+function indentAt({ buffer }: Lexer, position: number): number | undefined {
+  for (let indent = 0; indent < LOOK_BACK; indent++) {
+    const code = buffer.codeAt(position - indent - 1);
+    if (!isSpace(code)) return undefined;
+    if (code === 10 || code === 13) return indent;
+  }
+  return undefined;
 }
 
 /** Finds where a record ends, whether or not it is valid. It builds nothing and reports nothing. */
@@ -70,6 +85,9 @@ export class Framer {
   /** Where the members of an object are the records, a bare `{` cannot start one. */
   private readonly inList: boolean;
   private readonly textEnd: () => number | undefined;
+  /** That of the record's first token, for as long as all its other lines are indented further. */
+  private indent: number | undefined;
+  private readonly isIndented: boolean;
 
   /** The lexer is just after the record's first token. */
   constructor(lexer: Lexer, ancestors: Bracket[], textEnd: () => number | undefined) {
@@ -79,6 +97,20 @@ export class Framer {
     this.open = ancestors;
     this.inList = ancestors.at(-1) !== '{';
     this.textEnd = textEnd;
+    this.indent = this.inList ? indentAt(lexer, lexer.start) : undefined;
+    this.isIndented = this.indent !== 0;
+  }
+
+  /**
+   * Where the record could be cut. In an array that is left open, later records pass for items, and only the layout
+   * shows what they are. With no indentation that is too little to go by, except for a guess at a limit.
+   */
+  openParts(atLimit: boolean): OpenPart[] {
+    const goesByLayout = atLimit || this.isIndented;
+    return this.parts.map(({ start, nextRecord, nextAligned }) => ({
+      start,
+      nextRecord: nextRecord ?? (goesByLayout ? nextAligned : undefined),
+    }));
   }
 
   *frame(first: Token, deepest: number): Scan<Ending> {
@@ -86,13 +118,24 @@ export class Framer {
       const ending = yield* this.frameScalar(first);
       if (ending) return ending;
     }
-    this.push(first === '[' ? '[' : '{', this.start);
+    this.push(first === '[' ? '[' : '{', this.start, true);
     return yield* this.frameContainer(deepest, first === '{' || first === '[' ? first : ':');
   }
 
-  private push(bracket: Bracket, start: number): void {
+  private push(bracket: Bracket, start: number, isAligned: boolean): void {
+    const owner = isAligned ? this.parts.findLast((part) => part.isAligned) : undefined;
+    if (owner) owner.nextAligned ??= start;
     this.open.push(bracket);
-    this.parts.push({ start, nextRecord: undefined });
+    this.parts.push({ start, nextRecord: undefined, isAligned, nextAligned: undefined });
+  }
+
+  /** Whether the current token is a `{` that stands as the record's does. Any other line so far out spoils the layout. */
+  private isAligned(token: Token): boolean {
+    const indent = this.indent === undefined || isCloser(token) ? undefined : indentAt(this.lexer, this.lexer.start);
+    if (indent === undefined || this.indent === undefined || indent > this.indent) return false;
+    if (token === '{' && indent === this.indent) return true;
+    this.indent = undefined;
+    return false;
   }
 
   /** Junk that runs on is one record. Gives undefined for a string and a colon: an object that has lost its `{`. */
@@ -124,11 +167,12 @@ export class Framer {
       if (token === 'end') return 'text-ends';
       if (token === 'comment') continue;
       const inObject = open[open.length - 1] === '{';
+      const isAligned = this.isAligned(token) && !afterKey;
 
       if (token === '{' || token === '[') {
         const isOutOfPlace = token === '{' && inObject && previous !== ':' && !afterKey;
         if (isOutOfPlace && this.inList) parts[parts.length - 1].nextRecord ??= lexer.start;
-        this.push(token, lexer.start);
+        this.push(token, lexer.start, isAligned);
       } else if (isCloser(token)) {
         const isSure = inObject === (token === '}') && !(isSuspect && parts.length === 1);
         const remaining = isSure ? open.length - 1 : yield* judgeCloser(token, lexer, open, this.textEnd);

@@ -52,6 +52,14 @@ function misfit(token: Token, lexer: Lexer, expecting: Expecting, bracket: Brack
     'last-comma': 'the end of the value',
     comma: `a comma or ${closerOf(bracket)}`,
   }[expecting];
+  if (expecting === 'last-comma' && token === ':') {
+    return syntaxFault(
+      'a key stands outside any object',
+      lexer.start,
+      lexer.end,
+      'a { is missing, or a } before it is one too many',
+    );
+  }
   const found = token === 'string' ? shorten(lexer.text) : quote(lexer.text);
   const followsQuote = token === 'word' && lexer.buffer.slice(Math.max(0, lexer.start - 1), lexer.start) === '"';
   const lacksComma = expecting === 'comma' && isValueStart(token);

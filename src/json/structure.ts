@@ -1,5 +1,6 @@
 import { fault, type Fault } from '../diagnostics/fault.js';
 import type { FormatSetup } from '../format.js';
+import { detach } from '../input/strings.js';
 import { ITEMS, type OutlineKey } from '../model/outline.js';
 import { refuseDepth } from '../model/recovery.js';
 import { checkToken, firstInside, stringValue, type Expecting } from './grammar.js';
@@ -13,10 +14,14 @@ interface Container {
   readonly parent: Container | undefined;
   /** The key or index of the member being read. */
   name: string | number;
+  keys?: Set<string>;
 }
 
 /** After a fault, so many sound tokens must pass before another is more than its echo. */
 const ECHO = 4;
+/** An object may be a map of any number of records, so only its first keys are kept, to find duplicates. */
+const MOST_KEYS = 1000;
+const LONGEST_KEY = 1000;
 
 /** Follows the grammar around the records, token by token. After a fault it reads on as was most likely meant. */
 export class Structure {
@@ -79,10 +84,7 @@ export class Structure {
     this.check(token);
     if (container.bracket === '[' || this.expecting === 'colon') return true;
     if (token !== '{' && token !== '[') {
-      const { text } = this.lexer;
-      const isSound = token === 'string' && !checkToken(token, this.lexer, 'key', '{');
-      container.name = isSound ? stringValue(text) : text.replace(/^["']|["']$/g, '');
-      this.expecting = 'colon';
+      this.takeKey(token);
       return false;
     }
     // An object or array in the place of a key: in a list it is the next item, and else its key is lost.
@@ -119,6 +121,17 @@ export class Structure {
   endRecord(isBroken: boolean): void {
     this.echo = isBroken ? 1 : 0;
     this.endValue();
+  }
+
+  private takeKey(token: Token): void {
+    const { container, lexer } = this;
+    const { text, start, end } = lexer;
+    const isSound = token === 'string' && !checkToken(token, lexer, 'key', '{');
+    const key = (container.name = isSound ? stringValue(text) : detach(text.replace(/^["']|["']$/g, '')));
+    const keys = (container.keys ??= new Set());
+    if (keys.has(key)) this.setup.findings.report(fault('json/duplicate-key', { key, inRecord: false }, start, end));
+    else if (keys.size < MOST_KEYS && key.length <= LONGEST_KEY) keys.add(key);
+    this.expecting = 'colon';
   }
 
   private endValue(): void {

@@ -121,7 +121,7 @@ export function issueFaults(
   for (const issue of Array.from(issues).flatMap((original) => flatten(original, []))) {
     const found = classify(issue, type, input, spotAt(issue.keys));
     // A value of the wrong type often breaks its other rules too. That is one fault.
-    const identity = `${toPointer(issue.keys)} ${found.code === 'model/invalid' ? issue.original.message : ''}`;
+    const identity = `${toPointer(issue.keys)} ${'reason' in found.parameters ? String(found.parameters.reason) : ''}`;
     faults.set(identity, { ...found, path: issue.keys, value: valueAt(input, issue.keys) });
   }
   return [...faults.values()];

@@ -1,4 +1,4 @@
-import { Transform, type TransformCallback } from 'node:stream';
+import { Transform, Writable, type TransformCallback } from 'node:stream';
 import type { Chunk, Model, ReadOptions, ReadEvent } from '../index.js';
 import { Channel } from '../reader/channel.js';
 import { forward, type Forwarding } from '../reader/forward.js';
@@ -14,6 +14,7 @@ class ParseStream<M extends Model> extends Transform {
   /** Lets the reader go on. It is called once events are wanted. */
   #resume: (() => void) | undefined;
   #failure: Error | undefined;
+  readonly #destinations: Writable[] = [];
   readonly #chunks = new Channel<Chunk>(() => this.#askForChunk());
   readonly #reading: Forwarding;
 
@@ -49,6 +50,14 @@ class ParseStream<M extends Model> extends Transform {
     super._read(size);
   }
 
+  override pipe<Destination extends NodeJS.WritableStream>(
+    destination: Destination,
+    options?: { end?: boolean },
+  ): Destination {
+    if (destination instanceof Writable) this.#destinations.push(destination);
+    return super.pipe(destination, options);
+  }
+
   override read(size?: number): unknown {
     const event: unknown = super.read(size);
     if (this.#failure) process.nextTick(() => this.#failIfDrained());
@@ -70,9 +79,13 @@ class ParseStream<M extends Model> extends Transform {
     return this.push(event) || event.kind === 'end' ? undefined : new Promise((resolve) => (this.#resume = resolve));
   }
 
-  /** Destroying a stream drops what it holds, so the events before a fatal fault are let out first. */
+  /** A pipeline that fails drops what its streams hold, so the events before a fatal fault are let through first. */
   #failIfDrained(): void {
-    if (this.readableLength === 0) this.destroy(this.#failure);
+    if (this.readableLength > 0 || this.destroyed) return;
+    // A stream gives no event for having written all that it holds, unless it was full.
+    const isWriting = this.#destinations.some(({ writableLength, destroyed }) => writableLength > 0 && !destroyed);
+    if (isWriting) setTimeout(() => this.#failIfDrained(), 1);
+    else this.destroy(this.#failure);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Steps } from './delivery.js';
+import { Handover } from './pushed.js';
 import type { Reading } from './reading.js';
 
 /** Takes steps, and waits wherever they yield. An abort ends the wait at once. */
@@ -25,7 +26,8 @@ export function drive<Result>(
         const step = take();
         if (step.done) return settle(() => resolve(step.value));
         const wait = (waiting = {});
-        Promise.resolve(step.value).then(
+        const promise: PromiseLike<unknown> = step.value instanceof Handover ? step.value : Promise.resolve(step.value);
+        promise.then(
           (value) => waiting === wait && advance(() => steps.next(value)),
           (error) => waiting === wait && advance(() => steps.throw(error)),
         );

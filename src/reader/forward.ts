@@ -1,6 +1,7 @@
 import type { Model, ReadEvent, Summary } from '../events.js';
 import type { Source } from '../input/source.js';
 import type { ReadOptions } from './options.js';
+import { PushedChunks } from './pushed.js';
 import { read } from './read.js';
 
 export interface Forwarding {
@@ -26,8 +27,9 @@ export function forward<M extends Model>(
   signal?.addEventListener('abort', abort);
   if (signal?.aborted) abort();
   const visitor = { node: emit, diagnostic: emit, rejected: emit, progress: emit, end: emit };
-  const done = Promise.resolve()
-    .then(() => read(source, model, visitor, { ...options, signal: controller.signal }))
-    .finally(() => signal?.removeEventListener('abort', abort));
+  const start = (): Promise<Summary> => read(source, model, visitor, { ...options, signal: controller.signal });
+  // Pushed chunks give no event before the first is pushed, and must be waited for by then.
+  const reading = source instanceof PushedChunks ? start() : Promise.resolve().then(start);
+  const done = reading.finally(() => signal?.removeEventListener('abort', abort));
   return { done, cancel: () => controller.abort() };
 }

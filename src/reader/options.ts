@@ -33,19 +33,17 @@ export interface ReadOptions extends PolicyOptions {
 
 export const DEFAULT_LIMITS: Limits = { depth: 1000, recordSize: 64 * 2 ** 20, entityExpansion: 8 * 2 ** 20 };
 
-type Check = readonly [expected: string, isValid: (value: unknown) => boolean];
+/** For an option that is an object, `of` marks a check of each member. */
+type Check = readonly [expected: string, isValid: (value: unknown) => boolean, of?: 'members'];
 
 const isString = (value: unknown): value is string => typeof value === 'string';
 const isCount = (value: unknown): boolean => value === Infinity || (Number.isInteger(value) && Number(value) > 0);
-const isMapOf = (isValid: (value: unknown) => boolean) => (value: unknown) =>
-  isContainer(value) &&
-  !(Symbol.iterator in value) &&
-  Object.values(value).every((member) => member === undefined || isValid(member));
 const isHandler = (value: unknown): boolean =>
   isContainer(value) && typeof value.accepts === 'function' && typeof value.handle === 'function';
 
 const SWITCH: Check = ['true or false', (value) => typeof value === 'boolean'];
-const STRINGS: Check = ['an object of strings', isMapOf(isString)];
+const STRINGS: Check = ['a string', isString, 'members'];
+const COUNT = 'a whole number from 1';
 
 const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   name: ['a string', isString],
@@ -56,32 +54,37 @@ const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   trim: SWITCH,
   level: [alternatives(SEVERITIES), isSeverity],
   strict: SWITCH,
-  rules: [`an object of ${alternatives([...SEVERITIES, 'off'])}`, isMapOf((v) => v === 'off' || isSeverity(v))],
+  rules: [alternatives([...SEVERITIES, 'off']), (value) => value === 'off' || isSeverity(value), 'members'],
   handlers: ['a list of { accepts, handle }', (value) => Array.isArray(value) && value.every(isHandler)],
   failFast: SWITCH,
-  maxErrors: ['a whole number from 1', isCount],
+  maxErrors: [COUNT, isCount],
   messages: [
-    'an object of strings or functions',
-    isMapOf((v) => isString(v) || typeof v === 'function' || isContainer(v)),
+    'a string or a function',
+    (value) => isString(value) || typeof value === 'function' || isContainer(value),
+    'members',
   ],
-  limits: ['an object of whole numbers from 1', isMapOf(isCount)],
+  limits: [COUNT, isCount, 'members'],
   signal: ['an AbortSignal', (value) => isContainer(value) && 'aborted' in value],
   fastLane: SWITCH,
 };
 
 export const OPTION_NAMES = Object.keys(CHECKS);
 
+function checkValue(name: string, value: unknown, [expected, isValid, of]: Check): void {
+  if (value === undefined) return;
+  if (of && isContainer(value) && !(Symbol.iterator in value)) {
+    for (const [key, member] of Object.entries(value)) checkValue(`${name}.${key}`, member, [expected, isValid]);
+  } else if (of || !isValid(value)) {
+    throw new TypeError(`option ${name} must be ${of ? 'a plain object' : expected}, found ${describe(value)}`);
+  }
+}
+
 /** Throws for a mistake in the options, or for a model that cannot be read with them. */
 export function checkOptions(model: Model, options: ReadOptions): void {
   const types = typesOf(model);
   if (typeof options !== 'object' || options === null) throw new TypeError('the options must be an object');
   checkKeys(options, OPTION_NAMES, 'option');
-  for (const [name, [expected, isValid]] of Object.entries(CHECKS)) {
-    const value = options[name as keyof ReadOptions];
-    if (value !== undefined && !isValid(value)) {
-      throw new TypeError(`option ${name} must be ${expected}, found ${describe(value)}`);
-    }
-  }
+  for (const [name, check] of Object.entries(CHECKS)) checkValue(name, options[name as keyof ReadOptions], check);
   Object.keys(options.rules ?? {}).forEach(checkPattern);
   checkKeys(options.messages ?? {}, CODES, 'code');
   checkKeys(options.limits ?? {}, Object.keys(DEFAULT_LIMITS), 'limit');

@@ -4,6 +4,7 @@ import { withListenerFailures } from './broadcast.js';
 import { drive } from './drive.js';
 import type { ReadOptions } from './options.js';
 import { Pump } from './pump.js';
+import { PushedChunks } from './pushed.js';
 import { Reading, type ReadingSetup } from './reading.js';
 import { acceptVisitor } from './visitor.js';
 
@@ -17,7 +18,11 @@ export async function readWith(
 ): Promise<{ summary: Summary; reading: Reading }> {
   checkSource(source);
   const reading = new Reading(model, visitor, options, { ...setup, name: nameOf(source), waits: true });
-  const pump = new Pump(reading, visitor.progress && sizeOf(source), options.signal !== undefined);
+  const pump = new Pump(
+    reading,
+    visitor.progress && sizeOf(source),
+    options.signal !== undefined && !(source instanceof PushedChunks),
+  );
   try {
     return { summary: await drive(pump.run(source), reading, options.signal), reading };
   } catch (error) {

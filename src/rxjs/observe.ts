@@ -1,11 +1,11 @@
-import { Observable, type OperatorFunction } from 'rxjs';
+import { Observable, takeUntil, type OperatorFunction } from 'rxjs';
 import type { Chunk, Model, ReadOptions, ReadEvent, Source } from '../index.js';
 import { copy } from '../input/bytes.js';
 import { asBytes } from '../input/chunks.js';
 import { checkSource } from '../input/source.js';
-import { Channel } from '../reader/channel.js';
 import { forward } from '../reader/forward.js';
 import { checkOptions } from '../reader/options.js';
+import { PushedChunks } from '../reader/pushed.js';
 import type { Backpressure } from './backpressure.js';
 
 export interface ObserveOptions extends ReadOptions {
@@ -27,28 +27,31 @@ export function observe<M extends Model>(source: Source, model: M, all: ObserveO
   return new Observable((subscriber) => {
     const { done, cancel } = forward(source, model, options, (event) => {
       subscriber.next(event);
+      if (event.kind === 'end') subscriber.complete();
       return backpressure?.ready();
     });
-    done.then(
-      () => subscriber.complete(),
-      (error: unknown) => subscriber.closed || subscriber.error(error),
-    );
+    done.catch((error: unknown) => subscriber.closed || subscriber.error(error));
     return cancel;
   });
 }
 
-/** Turns an observable of chunks into events. It cannot hold the chunks back: for a large source, use `observe`. */
+/**
+ * Turns an observable of chunks into events. A chunk's events follow it at once, unless gzip or the schema has to be
+ * waited for. It cannot hold the chunks back: for slow work on a large source, use `observe`.
+ */
 export function parse<M extends Model>(model: M, options: ReadOptions = {}): OperatorFunction<Chunk, ReadEvent<M>> {
   checkOptions(model, options);
-  return (chunks) =>
+  return (source) =>
     new Observable((subscriber) => {
-      const channel = new Channel<Chunk>();
-      subscriber.add(observe(channel, model, options).subscribe(subscriber));
-      return chunks.subscribe({
-        // Bytes are read a little later, by when their buffer may have been filled again.
-        next: (chunk) => channel.push(ArrayBuffer.isView(chunk) ? copy(asBytes(chunk)) : chunk),
-        error: (error: unknown) => channel.close({ error }),
-        complete: () => channel.close(),
+      const chunks = new PushedChunks();
+      observe(chunks, model, options).subscribe(subscriber);
+      // This ends with the subscriber, which a synchronous source sees between two chunks.
+      const left = new Observable<void>((signal) => subscriber.add(() => signal.next()));
+      source.pipe(takeUntil(left)).subscribe({
+        // Bytes may have to wait, by when their buffer may have been filled again.
+        next: (chunk) => chunks.push(ArrayBuffer.isView(chunk) ? copy(asBytes(chunk)) : chunk),
+        error: (error: unknown) => chunks.fail(error),
+        complete: () => chunks.end(),
       });
     });
 }

@@ -84,7 +84,8 @@ export class CarefulLane {
     this.fed += text.length;
     try {
       // sax holds what it was given in objects that V8 frees late, which would keep each whole piece alive.
-      sax.write(detach(mask(text)));
+      // In a long attribute, it would also make a chain of tiny strings out of each line break.
+      sax.write(detach(mask(this.busy ? text.replace(/[\t\n]/g, ' ') : text)));
       this.busy = this.tagStart(sax) >= this.done;
       if (this.busy) this.beginTag(sax);
     } catch (error) {

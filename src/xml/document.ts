@@ -90,7 +90,9 @@ export class XmlDocument implements EntitySink {
     if (!record) return this.endOutside(name, start, end);
     if (name === record.current.name.written) {
       record.close(start);
-    } else if (!record.closeOther(name, start, end)) {
+    } else if (!record.leadsOutside(name) || this.probes.isStray(record, start, end)) {
+      record.closeOther(name, start, end);
+    } else {
       // Its parent ends, so it is never closed.
       if (this.cuts.note(record.openParts(), start, undefined)) this.readAgain(record);
       this.abandon(record, start);

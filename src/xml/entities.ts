@@ -14,7 +14,7 @@ export interface Entity {
 
 const AMPLIFICATION = 100;
 /** Entities are expanded by recursion, so their depth is bounded whatever `limits.depth` says. */
-const DEEPEST = 500;
+const DEEPEST = 100;
 
 /** The entities of one document, and the account of what they add to the input. */
 export class Entities {

@@ -84,21 +84,28 @@ export class OpenRecord {
     if (--this.depth > 0 && element.parent) this.current = element.parent;
   }
 
-  /** Deals with an end tag that is not the innermost element's. Gives false if it is that of an ancestor. */
-  closeOther(name: string, start: number, end: number): boolean {
+  /** Whether an end tag is that of an ancestor, and of nothing in the record. */
+  leadsOutside(name: string): boolean {
     const { current, root } = this;
-    const isSlip = differsInCaseOnly(current, name);
+    return (
+      !findOpen(current, root.parent, name) &&
+      !differsInCaseOnly(current, name) &&
+      !!findOpen(root.parent, undefined, name)
+    );
+  }
+
+  /** Deals with an end tag that is not the innermost element's. */
+  closeOther(name: string, start: number, end: number): void {
+    const { current, root } = this;
     const element = findOpen(current, root.parent, name);
-    if (!element && !isSlip && findOpen(root.parent, undefined, name)) return false;
     this.report(
       element ? unclosed(current) : fault('xml/unexpected-end-tag', { name, open: current.name.written }, start, end),
     );
-    const closed = element ?? (isSlip ? current : undefined);
+    const closed = element ?? (differsInCaseOnly(current, name) ? current : undefined);
     if (closed) {
       while (this.current !== closed) this.close(start);
       this.close(start);
     }
-    return true;
   }
 
   /** Notes that a child of the innermost element could start the next record. */

@@ -1,6 +1,7 @@
 import type { TextBuffer } from '../input/text-buffer.js';
 import { differsInCaseOnly, findOpen, type Element } from './element.js';
 import type { Name, Names } from './names.js';
+import type { OpenRecord } from './open-record.js';
 import { Tokenizer } from './tokenizer.js';
 import { Rewind, type Attribute, type TokenSink } from './tokens.js';
 
@@ -8,28 +9,37 @@ import { Rewind, type Attribute, type TokenSink } from './tokens.js';
 const REACH = 8 * 2 ** 20;
 const MOST_PAIRS = 1000;
 
-/** Looks ahead, by the names of tags alone, for whether an element that is not a record is ever closed. */
+interface Question {
+  /** A start tag of this name answers no. */
+  readonly deniedBy?: string;
+  /** What it means that an end tag closes nothing which the probe saw open. Undefined has it look on. */
+  readonly judge: (name: string) => boolean | undefined;
+  /** Is told the answer, which is no if none was in reach, and the starts of the elements that were then open. */
+  readonly conclude: (answer: boolean, open: readonly number[]) => void;
+}
+
+/** Looks ahead, by the names of tags alone. */
 class Probe implements TokenSink {
   readonly isBetweenRecords = false;
-  readonly tokenizer: Tokenizer;
   readonly start: number;
-  /** The starts of the elements that it has found to be unclosed. */
-  unclosed: number[] = [];
-  private readonly suspect: Element;
-  private readonly open: { readonly name: Name; readonly start: number }[] = [];
+  readonly question: Question;
+  readonly tokenizer: Tokenizer;
+  readonly open: { readonly name: Name; readonly start: number }[] = [];
+  answer = false;
   private readonly openCounts = new Map<string, number>();
 
-  constructor(buffer: TextBuffer, names: Names, suspect: Element, start: number) {
-    this.suspect = suspect;
+  constructor(buffer: TextBuffer, names: Names, start: number, question: Question) {
     this.start = start;
+    this.question = question;
     this.tokenizer = new Tokenizer(buffer, start, names, this, false);
   }
 
-  get innermost(): Name {
-    return (this.open.at(-1) ?? this.suspect).name;
+  get innermost(): Name | undefined {
+    return this.open.at(-1)?.name;
   }
 
   startTag(name: Name, _: readonly Attribute[], start: number): void {
+    if (name.written === this.question.deniedBy) throw new Rewind(this.start);
     this.open.push({ name, start });
     this.count(name, 1);
   }
@@ -39,12 +49,12 @@ class Probe implements TokenSink {
       for (let top = this.open.pop(); top; top = top.name.written === written ? undefined : this.open.pop()) {
         this.count(top.name, -1);
       }
-    } else if (differsInCaseOnly(this.suspect, written)) {
-      throw new Rewind(this.start);
-    } else if (findOpen(this.suspect.parent, undefined, written)) {
-      this.unclosed = [this.suspect, ...this.open].map(({ start }) => start);
-      throw new Rewind(this.start);
+      return;
     }
+    const answer = this.question.judge(written);
+    if (answer === undefined) return;
+    this.answer = answer;
+    throw new Rewind(this.start);
   }
 
   text(): void {}
@@ -58,8 +68,8 @@ class Probe implements TokenSink {
 }
 
 /**
- * In `<shop><title>Tea<item/></shop>` no selector for `/shop/item` sees the item. So where an element would be selected
- * if its parent had been closed, this looks ahead for whether the parent ever is.
+ * Answers the questions about a tag that only the text after it can. To look ahead, a question throws a `Rewind` to its
+ * tag. By the time that is read again, `step` has found the answer.
  */
 export class Probes {
   private readonly buffer: TextBuffer;
@@ -68,7 +78,10 @@ export class Probes {
   /** The names of parents and children that have been seen to nest by right, or may. They are not looked into again. */
   private readonly innocent = new Set<string>();
   private readonly unclosed = new Set<number>();
-  private running: { readonly probe: Probe; readonly pair: string } | undefined;
+  /** By the start of an end tag. A record may be read twice, so these are kept until a later record asks. */
+  private readonly strays = new Map<number, boolean>();
+  private lastStray = -1;
+  private probe: Probe | undefined;
 
   constructor(buffer: TextBuffer, names: Names, recordSize: number) {
     this.buffer = buffer;
@@ -76,29 +89,55 @@ export class Probes {
     this.reach = Math.min(REACH, recordSize);
   }
 
-  /** Whether the parent of such an element is never closed. To find out, it has the element read again later. */
+  /** In `<shop><title>Tea<item/></shop>`, `/shop/item` would miss the item: is its parent never closed? */
   isUnclosed(parent: Element, child: Element): boolean {
     if (this.unclosed.delete(parent.start)) return true;
     const pair = `${parent.name.written} ${child.name.written}`;
     if (this.innocent.has(pair) || this.innocent.size === MOST_PAIRS) return false;
-    this.running = { probe: new Probe(this.buffer, this.names, parent, child.start), pair };
-    throw new Rewind(child.start);
+    return this.ask(child.start, child.start, {
+      judge: (name) => (differsInCaseOnly(parent, name) ? false : findOpen(parent.parent, undefined, name) && true),
+      conclude: (isUnclosed, open) => {
+        if (!isUnclosed) this.innocent.add(pair);
+        else for (const start of [parent.start, ...open]) this.unclosed.add(start);
+      },
+    });
   }
 
-  /** Looks further, if there is a doubt, and tells whether it is settled. */
+  /** In `<shop><item></shop></item>`, the end tag of an ancestor stands in a record: does the record go on after it? */
+  isStray({ root, current }: OpenRecord, start: number, end: number): boolean {
+    if (root.start > this.lastStray) this.strays.clear();
+    this.lastStray = Math.max(this.lastStray, start);
+    return (
+      this.strays.get(start) ??
+      this.ask(start, end, {
+        deniedBy: root.name.written,
+        judge: (name) => !findOpen(root.parent, undefined, name) && !!findOpen(current, root.parent, name),
+        conclude: (isStray) => this.strays.set(start, isStray),
+      })
+    );
+  }
+
+  /** Looks further, if a question is open, and tells whether it is settled. */
   step(): boolean {
-    if (!this.running) return true;
-    const { probe, pair } = this.running;
+    const { probe, buffer } = this;
+    if (!probe) return true;
     const horizon = probe.start + this.reach;
     try {
-      probe.tokenizer.read(Math.min(horizon, this.buffer.end));
-      if (this.buffer.end < horizon && !this.buffer.closed) return false;
+      probe.tokenizer.read(Math.min(horizon, buffer.end));
+      if (buffer.end < horizon && !buffer.closed) return false;
     } catch (error) {
       if (!(error instanceof Rewind)) throw error;
     }
-    this.running = undefined;
-    for (const start of probe.unclosed) this.unclosed.add(start);
-    if (probe.unclosed.length === 0) this.innocent.add(pair);
+    this.probe = undefined;
+    probe.question.conclude(
+      probe.answer,
+      probe.open.map(({ start }) => start),
+    );
     return true;
+  }
+
+  private ask(tag: number, from: number, question: Question): never {
+    this.probe = new Probe(this.buffer, this.names, from, question);
+    throw new Rewind(tag);
   }
 }

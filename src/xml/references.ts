@@ -9,6 +9,7 @@ import { syntaxFault, type Needs } from './tokens.js';
 const SPECIAL_IN_TEXT = /[\0-\x08\x0b-\x1f&\ufffe\uffff]|\](?=\]>)/g;
 const SPECIAL_IN_ATTRIBUTE = /[\0-\x1f&<\ufffe\uffff]/g;
 const REFERENCE = new RegExp(String.raw`(?:#\w*|${NAME});`, 'y');
+const LONGEST_CHAIN = 1024;
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
 const PREDEFINED_LIST = [...PREDEFINED].map(([name, character]) => ({ reference: `&${name};`, character }));
@@ -34,8 +35,10 @@ export class References {
   private readonly entities: Entities;
   private readonly report: Report;
   private readonly markup: MarkupHandler;
-  /** The value so far. */
+  // The value so far is `flat` and then `value`, which is a chain of small strings until it is moved over.
+  private flat = '';
   private value = '';
+  private parts = 0;
 
   constructor(entities: Entities, report: Report, markup: MarkupHandler) {
     this.entities = entities;
@@ -56,28 +59,28 @@ export class References {
   private readAll(written: string, start: number, special: RegExp): string {
     special.lastIndex = 0;
     if (!special.test(written)) return written;
-    this.value = '';
+    this.takeValue();
     this.read(written, start, special);
     return this.takeValue();
   }
 
   private takeValue(): string {
-    const value = this.value;
-    this.value = '';
+    const value = this.flat + this.value;
+    this.flat = this.value = '';
+    this.parts = 0;
     return value;
   }
 
   private read(written: string, start: number, special: RegExp): void {
     let index = 0;
-    // Text of nothing but references would be a chain of millions of tiny strings, so it is made flat now and then.
-    for (let parts = 1; (special.lastIndex = index), special.test(written); parts++) {
+    while (((special.lastIndex = index), special.test(written))) {
       const found = special.lastIndex - 1;
       this.value += written.slice(index, found);
       index =
         written[found] === '&'
           ? this.readReference(written, found, start, special)
           : this.readCharacter(written, found, start, special);
-      if (parts > 4096 && parts * 16 > this.value.length) [this.value, parts] = [detach(this.value), 0];
+      if (++this.parts % LONGEST_CHAIN === 0) [this.flat, this.value] = [this.flat + detach(this.value), ''];
     }
     this.value += written.slice(index);
   }

@@ -131,6 +131,8 @@ describe('handlers', () => {
     const failure = (decide) => load('[{}]', model, { handlers: [handle('model/*', decide)] }).catch((error) => error);
     expect(await failure(() => JSON.parse('{'))).to.be.instanceOf(SyntaxError);
     expect((await failure(async () => ({}))).message).to.contain('asynchronous');
+    const handlers = [{ accepts: async () => false, handle: () => undefined }];
+    expect((await load('[{}]', model, { handlers }).catch((error) => error)).message).to.contain('asynchronous');
     expect((await failure(() => ({ severity: 'loud' }))).message).to.contain('"loud"');
   });
 });
@@ -155,7 +157,10 @@ describe('a mistake in the options', () => {
     [{ format: 'csv' }, 'option format must be xml, json or ndjson, found "csv"'],
     [{ encoding: 'ebcdic' }, 'option encoding'],
     [{ maxErrors: 0 }, 'option maxErrors'],
-    [{ rules: { 'xml/syntax': 'quiet' } }, 'option rules'],
+    [
+      { rules: { 'xml/syntax': 'quiet' } },
+      'option rules.xml/syntax must be verbose, info, warning, error, fatal or off, found "quiet"',
+    ],
     [{ rules: { 'xml/sintax': 'off' } }, 'did you mean "xml/syntax"?'],
     [{ rules: { '*': 'off' } }, 'name a family'],
     [{ messages: { 'shop/x': 'y' } }, 'unknown code'],

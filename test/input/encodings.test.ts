@@ -30,6 +30,7 @@ describe('encodings', () => {
   it('reads what the declaration or the option names', () => {
     decodes(bytes(declaring('windows-1251', '\xe4\xe0')), ['да']);
     decodes(bytes(declaring('ISO-8859-15', '\xa4')), ['€']);
+    decodes(bytes(declaring('ISO-8859-16', 'a\xaa\xfe')), ['aȘț']);
     decodes(bytes(declaring('GB18030', '\xd6\xd0\x94\x39\xfc\x36')), ['中😀']);
     decodes(bytes(declaring('windows-1251', '\x80')), ['€'], [], { encoding: 'latin1' });
   });
@@ -53,6 +54,11 @@ describe('encodings', () => {
 
   it('believes a label where some bytes are valid UTF-8 by chance', () => {
     decodes(bytes(declaring('windows-1251', '\xc5\xb8 \xe4\xee\xec')), ['Её дом']);
+    decodes(bytes(declaring('windows-1252', '\x84Gru\xdf\x93 \xe4')), ['„Gruß“ ä']);
+  });
+
+  it('finds UTF-8 that was pasted into declared windows-1252', () => {
+    decodes(bytes(declaring('latin1', '\xe9 \xc3\xa9 \xe9')), ['é é é'], ['input/encoding', 'input/encoding']);
   });
 
   it('goes back to UTF-8, with a second warning, when it turns up', () => {

@@ -16,6 +16,7 @@ describe('JSON values', () => {
     reads('[{"a": [9007199254740993, 1e21, -9007199254740991]}]', [
       { a: [9007199254740993n, 1e21, -9007199254740991] },
     ]);
+    reads('[9007199254740993.0]', [9007199254740993n]);
     reads('[«model/precision-loss»1e999]', [Infinity]);
     reads('[{"s": "a\\":", "o": {"a": 1, «json/duplicate-key»"\\u0061": 2}}]', [{ s: 'a":', o: { a: 2 } }]);
   });
@@ -101,6 +102,19 @@ describe('JSON faults', () => {
       expect(diagnostics[0].message.includes('guess')).to.equal(Object.keys(limits).length > 0);
     });
   }
+
+  it('cost one record for an array left open, where the layout shows the next', () => {
+    reads(`[\n  {\n    "a": ${S}[\n      {"n": 0},\n  {"n": 1},\n  {"n": 3}\n]`, [FIRST, LAST]);
+    reads(`[\n${`  {"a":${S}[1,\n`.repeat(50)}  {"n":3}]`, [LAST], { options: { limits: { depth: 9 } } });
+    reads(`[\n{"a":${S}[\n${'{"n":3},\n'.repeat(200)}{"n":3}]`, Array(201).fill(LAST), {
+      options: { limits: { recordSize: 50 } },
+    });
+    reads('[\n{"a":«input/truncated»[\n{"n":0},\n{"n":0}', []);
+  });
+
+  it('include a duplicate key around the records', () => {
+    reads('{"a": 1, "b": 2, «json/duplicate-key»"a": 3}', [1, 2, 3], { select: '$.*' });
+  });
 
   it('blame a cut-off input on what is still open, and deliver no part of a number', () => {
     reads('«input/truncated»[1,"a"', [1, 'a']);

@@ -66,6 +66,13 @@ describe('a schema', () => {
     expect(diagnostics[1].message).to.equal('a is not valid: must be less than b');
   });
 
+  it('that is strict has each unknown key reported by itself, in few words', () => {
+    const { diagnostics } = reads('[{«model/invalid»"a": 1, «model/invalid»"b": 2}]', [], {
+      schema: z.strictObject({}),
+    });
+    expect(diagnostics[1].message).to.equal('b is not valid: the schema allows no such field');
+  });
+
   it('has a value of the wrong type reported once, whatever other rules it breaks', () => {
     reads('[«model/type»"x"]', [], { schema: z.array(z.string()).min(3) });
   });

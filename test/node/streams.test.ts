@@ -47,7 +47,7 @@ describe('parseStream', () => {
   function slowSink(seen) {
     const write = (event, _, done) =>
       setImmediate(done, null, event.kind === 'progress' || seen.push(event.value ?? event.code ?? event.kind));
-    return new Writable({ objectMode: true, highWaterMark: 1, write });
+    return new Writable({ objectMode: true, write });
   }
 
   it('is a Transform that gives events in a pipeline, also from gzip', async () => {
@@ -62,7 +62,6 @@ describe('parseStream', () => {
     for (const input of ['[1,2,3,', `[1,2,3,${'['.repeat(2000)}`]) {
       const seen = [];
       expect(await failureOf(pipeline([input], parseStream(model), slowSink(seen)))).to.be.instanceOf(ReadError);
-      await settle();
       expect(seen.slice(0, 3)).to.deep.equal([1, 2, 3]);
       expect(seen[3]).to.be.oneOf(['input/truncated', 'limit/depth']);
     }

@@ -74,6 +74,17 @@ describe('parse', () => {
     expect(await valuesOf(from(chunks()).pipe(parse(model)))).to.deep.equal([1, 2]);
   });
 
+  it('gives the events of a chunk at once, and so can stop a source that never waits', () => {
+    function* chunks() {
+      for (yield '['; ;) yield '1,';
+    }
+    const seen = [];
+    from(chunks())
+      .pipe(parse(model), nodes(), take(2))
+      .subscribe(({ index }) => seen.push(index));
+    expect(seen).to.deep.equal([0, 1]);
+  });
+
   it('makes an error of the chunks input/io', async () => {
     const cause = new Error('lost');
     const error = await failureOf(

@@ -105,7 +105,7 @@ describe('entity expansion', () => {
   });
 
   it('is refused where entities nest too deep for the stack', () => {
-    const { codes } = readEveryWay(withSubset(tower('x', 600, 1), '<i>&e600;</i>'));
+    const { codes } = readEveryWay(withSubset(tower('x', 600, 1).replace(/&e\d+;/g, '<a>$&</a>'), '<i>&e600;</i>'));
     expect(codes).to.deep.equal(['limit/depth']);
   });
 });

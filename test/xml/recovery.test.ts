@@ -86,6 +86,21 @@ describe('an element that is not a record and is never closed', () => {
 });
 
 describe('a large XML record', () => {
+  it('may be as deep as limits.depth allows', () => {
+    const input = `<r>${'<a>'.repeat(20_000)}x${'</a>'.repeat(20_000)}</r>`;
+    let [value] = sorted(eventsOf([input], modelOf(), { limits: { depth: 30_000 } })).values;
+    let depth = 1;
+    for (; value !== 'x'; value = value.a) depth++;
+    expect(depth).to.equal(20_000);
+  });
+
+  it('may be dense with references and line breaks', () => {
+    const [written, count] = ['&#120;\n', 3000];
+    reads(`<r><i a="${written.repeat(count)}">${written.repeat(count)}</i></r>`, [
+      { '@a': 'x '.repeat(count), '#text': 'x\n'.repeat(count) },
+    ]);
+  });
+
   it('is whole, though its tree is built only once its end has been seen', () => {
     const text = 'x'.repeat(100_000);
     const { values, codes } = sorted(eventsOf([`<r><i>&${`<n>${text}</n>`.repeat(50)}</i><i/></r>`], modelOf()));

@@ -109,6 +109,7 @@ describe('XML faults', () => {
     'a duplicate attribute': '<i a="1" b="2" «xml/duplicate-attribute»a="3"/>',
     'one attribute under two prefixes': '<i xmlns:a="u" xmlns:b="u" a:x="1" «xml/duplicate-attribute»b:x="2"/>',
     'a stray end tag': '<i>«xml/unexpected-end-tag»</b></i>',
+    'a stray end tag with the name of the root': '<i><n>«xml/unexpected-end-tag»</r><b/></n></i>',
     'an end tag in the wrong case': '<i>2«xml/unexpected-end-tag»</I>',
     'a misspelt end tag': '<i><name>x«xml/unexpected-end-tag»</nmae></i>',
     'elements that overlap': '<i><a>«xml/unclosed-element»<b></a></b></i>',

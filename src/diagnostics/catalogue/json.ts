@@ -26,11 +26,14 @@ export const JSON_CODES = {
     fix: 'Remove the comment, or turn the rule off for files that are meant to have them.',
     example: { input: '[\n  // on sale\n  {"id": 1}\n]' },
   }),
-  'json/duplicate-key': entry<{ key: string }>({
+  'json/duplicate-key': entry<{ key: string; inRecord: boolean }>({
     severity: 'warning',
-    message: ({ key }) => `key ${quote(key)} is given twice, and the last value is taken`,
+    message: ({ key, inRecord }) =>
+      `key ${quote(key)} is given twice, and ${inRecord ? 'the last value is taken' : 'both values are read'}`,
     hint: () => 'remove one of them',
-    meaning: 'An object in a record has the same key more than once. The last value wins, as in `JSON.parse`.',
+    meaning:
+      'An object has the same key more than once. In a record the last value wins, as in `JSON.parse`. Around the ' +
+      'records both are read, and only the first 1,000 keys of an object are compared.',
     fix: 'Keep the one that is right, or use an array.',
     example: { input: '[{"id": 1, "id": 2}]' },
   }),

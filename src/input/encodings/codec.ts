@@ -20,10 +20,13 @@ export function appendWithStrays(buffer: TextBuffer, text: string, invalid: RegE
   }
 }
 
+export const LATIN_10 = 'iso-8859-16';
+
 /** The usual name for a label, or undefined if nothing here can decode it. */
 export function encodingOf(label: string): string | undefined {
   const wide = /^(?:utf[-_]?(16|32)|(?:iso-10646-)?ucs-?([24]))-?(le|be)?$/i.exec(label.trim());
   if (wide) return `UTF-${wide[1] ?? Number(wide[2]) * 8}${wide[3]?.toUpperCase() ?? ''}`;
+  if (/^(?:iso[-_]?8859-16|latin-?10)$/i.test(label.trim())) return LATIN_10;
   try {
     return new TextDecoder(label).encoding.replace(/^utf-.*/, (name) => name.toUpperCase());
   } catch {

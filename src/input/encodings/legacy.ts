@@ -1,16 +1,26 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
 import type { TextBuffer } from '../text-buffer.js';
-import { appendWithStrays, switchEncoding, type Codec } from './codec.js';
+import { appendWithStrays, LATIN_10, switchEncoding, type Codec } from './codec.js';
 import { characterLength, INVALID, UNFINISHED, Utf8 } from './utf8.js';
+
+/** ISO-8859-16 from 0xA0 up. It is the one part of that standard which Node's TextDecoder lacks. */
+const LATIN_10_LETTERS =
+  '\xa0ĄąŁ€„Š§š©Ș«Ź\xadźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚßàáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ';
+
+function decodeLatin10(bytes: Uint8Array = NO_BYTES): string {
+  return Array.from(bytes, (byte) => (byte < 0xa0 ? String.fromCharCode(byte) : LATIN_10_LETTERS[byte - 0xa0])).join(
+    '',
+  );
+}
 
 /** Reads any other encoding that TextDecoder knows. */
 export class Legacy implements Codec {
   private readonly buffer: TextBuffer;
-  private readonly decoder: TextDecoder;
+  private readonly decoder: { decode(bytes?: Uint8Array, options?: TextDecodeOptions): string };
 
   constructor(buffer: TextBuffer, encoding: string) {
     this.buffer = buffer;
-    this.decoder = new TextDecoder(encoding);
+    this.decoder = encoding === LATIN_10 ? { decode: decodeLatin10 } : new TextDecoder(encoding);
   }
 
   write(bytes: Uint8Array, last: boolean): void {
@@ -67,6 +77,8 @@ export class Declared implements Codec {
     if (overruled) {
       switchEncoding(this.buffer, `the declaration says ${this.label}, but bytes here are UTF-8`, 'UTF-8');
       this.codec = new Utf8(this.buffer, true);
+    } else if (this.buffer.encoding === 'windows-1252') {
+      this.codec = Utf8.underWindows1252(this.buffer);
     }
     this.settled = true;
     this.codec.write(this.held, last);

@@ -28,18 +28,31 @@ function lengthOfWholeCharacters(bytes: Uint8Array): number {
   return bytes.length;
 }
 
+/** In windows-1252, ß or É before a quote or a space that does not break is valid UTF-8, of letters that are seldom used. */
+const BY_CHANCE = new Set([0xc9, 0xdf]);
+
 /** Reads UTF-8. Until a multi-byte character has proved the encoding, other bytes are taken for windows-1252. */
 export class Utf8 implements Codec {
   private readonly buffer: TextBuffer;
   // Never used as a stream: on Node that makes every string take two bytes a character.
   private readonly strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   private proven: boolean;
+  /** Under a label that says windows-1252, nothing proves UTF-8 for good. */
+  private isLabelled = false;
   private fallback: TextDecoder | undefined;
   private held = NO_BYTES;
 
   constructor(buffer: TextBuffer, proven: boolean) {
     this.buffer = buffer;
     this.proven = proven;
+  }
+
+  /** For input that is labelled windows-1252, and has borne that out. UTF-8 may still have been pasted into it. */
+  static underWindows1252(buffer: TextBuffer): Utf8 {
+    const codec = new Utf8(buffer, false);
+    codec.isLabelled = true;
+    codec.fallback = new TextDecoder('windows-1252');
+    return codec;
   }
 
   write(chunk: Uint8Array, last: boolean): void {
@@ -71,7 +84,7 @@ export class Utf8 implements Codec {
     for (let length; index < bytes.length && (length = characterLength(bytes, index)) > 0;) index += length;
     if (index > 0) this.appendIfValid(bytes.subarray(0, index));
     if (index === bytes.length) return index;
-    if (this.proven) {
+    if (this.proven && !this.isLabelled) {
       this.buffer.appendStray();
       return index + 1;
     }
@@ -83,7 +96,7 @@ export class Utf8 implements Codec {
   /** Reads up to a valid multi-byte character, and tells how many bytes that took. */
   private readFallback(bytes: Uint8Array, fallback: TextDecoder): number {
     let index = 0;
-    while (index < bytes.length && characterLength(bytes, index) < 2) index++;
+    while (index < bytes.length && (characterLength(bytes, index) < 2 || BY_CHANCE.has(bytes[index]))) index++;
     // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
     this.buffer.append(fallback.decode(bytes.subarray(0, index), { stream: true }));
     if (index < bytes.length) {
