@@ -1,9 +1,9 @@
 /** Learns a model from a file: one pass to find its records, unless they are given, and one to read them. */
 import { stat } from 'node:fs/promises';
 import { defineModel, type Diagnostic, type Node, read, ReadError } from '../index.js';
-import type { FormatName } from '../model/model.js';
 import { fromFile } from '../node/index.js';
 import { survey } from '../reader/survey.js';
+import type { InferFlags } from './flags.js';
 import { Definitions } from './infer/definitions.js';
 import type { Draft } from './infer/draft.js';
 import { jsonTypeOf } from './infer/json-types.js';
@@ -13,24 +13,14 @@ import { printZod } from './infer/print-zod.js';
 import { findRecords, type Selection, selectionOf } from './infer/records.js';
 import { xmlTypeOf } from './infer/xml-types.js';
 
-interface InputFlags {
-  readonly format?: FormatName;
-  readonly encoding?: string;
-}
-
-interface Flags extends InputFlags {
-  /** The records' selector. By default they are what repeats. */
-  readonly select?: string;
-  readonly as: 'json' | 'zod';
-}
-
+type InputFlags = Pick<InferFlags, 'format' | 'encoding'>;
 type Report = (diagnostic: Diagnostic) => void;
 
 /**
  * Gives the text of a model that reads the file. Each fault goes to `report` once; a record that is rejected teaches
  * nothing. It throws a `ReadError` after a fatal fault, and an `Error` if there is no record to learn from.
  */
-export async function infer(file: string, flags: Flags, report: Report): Promise<string> {
+export async function infer(file: string, flags: InferFlags, report: Report): Promise<string> {
   const input = { format: flags.format, encoding: flags.encoding };
   const selections = flags.select === undefined ? await find(file, input, report) : [selectionOf(flags.select)];
   const drafts = await learn(file, input, selections, report);

@@ -71,7 +71,7 @@ export function mapSubschemas(schema: SchemaObject, change: (subschema: Schema, 
 }
 
 /** A copy of the schema with every schema object in it changed, innermost first. */
-export function rewrite(schema: Schema, change: (schema: SchemaObject) => SchemaObject): Schema {
+function rewrite(schema: Schema, change: (schema: SchemaObject) => SchemaObject): Schema {
   return isObject(schema) ? change(mapSubschemas(schema, (subschema) => rewrite(subschema, change))) : schema;
 }
 

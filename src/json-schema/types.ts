@@ -9,8 +9,14 @@ export function typesOf({ type, format }: SchemaObject): string[] {
   });
 }
 
+/** No zone means UTC, as in the input. `Date` would take the machine's. */
+function withZone(date: string): string {
+  if (/^\d{4}-\d\d-\d\d[T ][\d:.]+$/.test(date)) return `${date}Z`;
+  return /[a-z]{3}\s+\d+(?:\s+[\d:]+)?$/i.test(date) ? `${date} GMT` : date;
+}
+
 /** A value that is written in the schema, as the schema's type has it at run time. */
 export function revive(value: unknown, types: readonly string[]): unknown {
   if (types.includes('bigint') && typeof value === 'number' && Number.isInteger(value)) return BigInt(value);
-  return types.includes('date') && typeof value === 'string' ? new Date(value) : value;
+  return types.includes('date') && typeof value === 'string' ? new Date(withZone(value)) : value;
 }

@@ -2,7 +2,7 @@ import type { Severity } from '../events.js';
 import type { Sink } from './sink.js';
 
 /** A severity's colour, or the style of a message or of a frame's margin. */
-export type Style = Severity | 'strong' | 'margin';
+type Style = Severity | 'strong' | 'margin';
 
 export type Paint = (style: Style, text: string) => string;
 

@@ -6,7 +6,9 @@ import type { Sink } from './sink.js';
 import { endColumn } from './words.js';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
-const OPENING = `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{"columnKind":"utf16CodeUnits","results":[\n`;
+/** How locations count. By default a lone CR would end no line. */
+const COUNTING = String.raw`"columnKind":"utf16CodeUnits","newlineSequences":["\r\n","\n","\r"]`;
+const OPENING = `{"$schema":"${SCHEMA}","version":"2.1.0","runs":[{${COUNTING},"results":[\n`;
 
 const LEVELS: Readonly<Record<Severity, string>> = {
   verbose: 'note',

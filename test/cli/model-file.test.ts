@@ -91,6 +91,10 @@ describe('model files', () => {
     '[1]': '1:1: a model file must be an object, found a list',
     '{"version": 1, "types": {}}': '1:25: types must be an object with at least one type',
     '{"version": 1, "types": {"a": {"references": {"p": "a"}}}}': '1:52: p refers to "a", which has no key',
+    '{"version": 1, "types": {"a": {"key": "idd", "schema": {"properties": {"id": {}}}}}}':
+      '1:39: the schema has no field "idd"; did you mean "id"?',
+    '{"version": 1, "types": {"a": {"references": {"p": "a"}, "key": "id", "schema": {"properties": {"id": {}}}}}}':
+      '1:52: the schema has no field "p"',
     '{"version": 1, "types": {"a": {"schema": null}}}': '1:42: a schema must be an object or a boolean',
   };
   for (const [text, line] of Object.entries(refusals)) {

@@ -237,6 +237,20 @@ describe('jsonSchema', () => {
       expect(paths({ items: { multipleOf: 0.01 } }, [19.99, 0.07, 1e21, 0.001, 1e-7])).to.eql([[3], [4]]);
     });
 
+    it('takes a default date with no zone for UTC, whatever the zone of the machine', () => {
+      const { TZ } = process.env;
+      process.env.TZ = 'Asia/Tokyo';
+      try {
+        for (const text of ['2024-03-04T00:00', '2024-03-04 00:00:00.0', '4 Mar 2024', 'Mon, 4 Mar 2024 01:00 +0100']) {
+          const schema = object({ day: { type: 'string', format: 'js-date', default: text } });
+          expect(validate(schema, {}).value, text).to.eql({ day: new Date('2024-03-04') });
+        }
+      } finally {
+        if (TZ === undefined) delete process.env.TZ;
+        else process.env.TZ = TZ;
+      }
+    });
+
     it('tells the reader of bigints and Dates only where a format opts in', () => {
       const schema = object({
         a: { type: ['integer', 'null'], format: 'bigint', default: 1 },

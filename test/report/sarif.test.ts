@@ -24,6 +24,10 @@ describe('sarif', () => {
     expect(runOf(written(sarif, [summary()])).results).to.eql([]);
   });
 
+  it('says that a lone CR ends a line', () => {
+    expect(runOf(written(sarif, [summary()])).newlineSequences).to.eql(['\r\n', '\n', '\r']);
+  });
+
   it('gives a result its rule, region and related places', () => {
     const where = (uri, region) => ({ artifactLocation: { uri }, region });
     expect(resultOf({ ...PRICE, hint: 'mend it', related: [FIRST_USE] })).to.eql({

@@ -17,7 +17,7 @@ export type Scalar =
   | 'js-date';
 
 /** OpenAPI's `xml` annotation. */
-export interface XmlHint {
+interface XmlHint {
   readonly name?: string;
   readonly wrapped?: boolean;
 }

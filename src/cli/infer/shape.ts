@@ -53,7 +53,7 @@ export function toMap(shape: Shape, kept: Kept): Shape {
 }
 
 /** Adds what `other` has seen to `shape`. There must be no recursion in `other`. */
-export function merge(shape: Shape, other: Shape, kept: Kept): void {
+function merge(shape: Shape, other: Shape, kept: Kept): void {
   shape.holders += other.holders;
   shape.repeats ||= other.repeats;
   for (const seen of other.scalars) shape.scalars.add(seen);

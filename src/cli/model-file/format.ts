@@ -78,6 +78,7 @@ async function definitionOf(name: string, types: Members, mistakes: Mistake[]): 
     ...referenceMistakes(references, types, [...path, 'references']),
   );
   const standard = schema === undefined ? undefined : await schemaOf(schema, mistakes, [...path, 'schema']);
+  if (standard) mistakes.push(...fieldMistakes(type, standard, path));
   // It is used only if the checks above have found nothing.
   return { select, schema: standard, key, references } as TypeDefinition;
 }
@@ -99,22 +100,32 @@ function textMistakes(object: Members, keys: readonly string[], path: Path): Mis
 
 function selectMistakes(select: unknown, isAlone: boolean, path: Path): Mistake[] {
   if (select === undefined) return isAlone ? [] : [{ path, message: 'select is needed in a model of several types' }];
-  if (typeof select === 'string') return selectorMistakes(select, path);
+  if (typeof select === 'string') return libraryMistakes({ select }, path);
   if (!isObject(select)) return [{ path, message: `select must be a string or an object, found ${describe(select)}` }];
   return [
     ...keyMistakes(select, FORMATS, path),
     ...textMistakes(select, FORMATS, path),
     ...FORMATS.flatMap((format) => {
       const text = select[format];
-      return typeof text === 'string' ? selectorMistakes({ [format]: text }, [...path, format]) : [];
+      return typeof text === 'string' ? libraryMistakes({ select: { [format]: text } }, [...path, format]) : [];
     }),
   ];
 }
 
+/** The key and the reference fields that the schema lacks. Each is tried as a key, which needs no other type. */
+function fieldMistakes({ key, references }: Members, schema: StandardSchemaV1, path: Path): Mistake[] {
+  const check = (field: string, ...steps: Path): Mistake[] =>
+    libraryMistakes({ schema, key: field }, [...path, ...steps]);
+  return [
+    ...(typeof key === 'string' ? check(key, 'key') : []),
+    ...Object.keys(isObject(references) ? references : {}).flatMap((field) => check(field, 'references', field)),
+  ];
+}
+
 /** The library is the judge. Its message loses the name of the type, and the lines that point at the column. */
-function selectorMistakes(select: TypeDefinition['select'], path: Path): Mistake[] {
+function libraryMistakes(type: TypeDefinition, path: Path): Mistake[] {
   try {
-    defineModel({ type: { select } });
+    defineModel({ type });
     return [];
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;

@@ -7,7 +7,7 @@ import { reasonOf } from '../exit.js';
 import { ModelFileError } from './error.js';
 
 /** Makes something of a file's value. It gives undefined only after it has added to `mistakes`. */
-export type Interpret<T> = (value: unknown, mistakes: Mistake[]) => Promise<T | undefined>;
+type Interpret<T> = (value: unknown, mistakes: Mistake[]) => Promise<T | undefined>;
 
 export async function readJsonFile<T>(file: string, interpret: Interpret<T>): Promise<T> {
   const bytes = await readFile(file).catch((cause: unknown) => {
