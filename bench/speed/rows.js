@@ -23,12 +23,15 @@ const variant = (runner, stem, target) => ({
 });
 
 export const ROWS = {
-  'xml-sax': { title: 'XML against sax with hand-written building', ...versus('read', 'sax', XML, 1.3) },
+  'xml-sax': {
+    title: 'XML against sax with hand-written building',
+    ...versus('read', 'sax', [...XML, 'tenfold.xml'], 1.3),
+  },
   'xml-saxes': { title: 'XML against saxes with hand-written building', ...versus('read', 'saxes', XML, 1.8) },
   'xml-fxp': { title: 'XML against fast-xml-parser', ...versus('read', 'fast-xml-parser', XML_FOR_SLOW_PEERS, 5) },
   'xml-zod': {
     title: 'XML with zod against sax, hand-written conversion and zod',
-    ...versus('read+zod', 'sax+zod', ['feed.xml', 'feed.min.xml'], 1.2),
+    ...versus('read+zod', 'sax+zod', ['feed.xml', 'feed.min.xml', 'tenfold.xml'], 1.2),
   },
   'json-peers': { title: 'JSON against the fastest streaming peer', ...versus('read', JSON_PEERS, JSON_SETS, 2) },
   'json-parse': {

@@ -8,8 +8,8 @@ import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
 const NOT_A_TAG = /<(?:[!?\s]|$)/g;
 const SURROGATES = /[\udc00-\udfff\ud800-\udb7f]/g;
 const SPECIAL = /[\0-\x08\x0b-\x1f&\]\ufffe\uffff]/g;
-const SLASH = 47;
 const EQUALS = 61;
+const NAME_SLOTS = 64;
 
 /** Slabs start small, so that little is prepared in vain where one fault follows another. */
 const FIRST_SLAB = 256;
@@ -51,6 +51,7 @@ export class CarefulLane {
   /** What sax was last given, before it was masked. It ends at `fed`. */
   private slab = '';
   private nextSpecial = -1;
+  private readonly recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
   private attributes: Attribute[] | undefined;
 
   constructor(buffer: TextBuffer, names: Names, sink: TokenSink) {
@@ -83,9 +84,11 @@ export class CarefulLane {
     this.shift = this.fed - sax.position;
     this.fed += text.length;
     try {
-      // sax holds what it was given in objects that V8 frees late, which would keep each whole piece alive.
-      // In a long attribute, it would also make a chain of tiny strings out of each line break.
-      sax.write(detach(mask(this.busy ? text.replace(/[\t\n]/g, ' ') : text)));
+      // In a long attribute, sax would make a chain of tiny strings out of the line breaks.
+      const isLongTag = this.busy && this.fed - text.length - this.done > FIRST_SLAB;
+      // It holds what it is given, in objects that V8 frees late, until it is asked for the line. So it gets a copy.
+      sax.write(detach(mask(isLongTag ? text.replace(/[\t\n]/g, ' ') : text)));
+      void sax.line;
       this.busy = this.tagStart(sax) >= this.done;
       if (this.busy) this.beginTag(sax);
     } catch (error) {
@@ -99,8 +102,8 @@ export class CarefulLane {
     const sax = new SAXParser(true, { maxBufferLength: Infinity });
     const innermost = this.sink.innermost;
     sax.write(innermost ? `<_><${mask(innermost.written)}>` : '<_>');
-    sax.onattribute = ({ name, value }) => this.attribute(sax, name.length, value);
-    sax.onopentag = ({ name }) => this.startTag(sax, name.length);
+    sax.onattribute = ({ name, value }) => this.attribute(sax, name, value);
+    sax.onopentag = ({ name }) => this.startTag(sax, name);
     sax.onclosetag = (name) => this.endTag(sax, name);
     sax.onerror = (error) => this.error(sax, error);
     return sax;
@@ -135,23 +138,23 @@ export class CarefulLane {
     return to <= this.nextSpecial;
   }
 
-  private attribute(sax: SAXParser, nameLength: number, normalised: string): void {
+  private attribute(sax: SAXParser, masked: string, normalised: string): void {
     this.beginTag(sax);
     const buffer = this.buffer;
     const valueEnd = sax.position + this.shift - 1;
     const valueStart = valueEnd - normalised.length;
     let nameEnd = valueStart - 1;
     for (let code; (code = buffer.codeAt(nameEnd - 1)) === EQUALS || isSpace(code);) nameEnd--;
-    const start = nameEnd - nameLength;
-    const name = this.names.get(buffer.slice(start, nameEnd));
+    const start = nameEnd - masked.length;
+    const name = this.nameAt(start, masked);
     const value = buffer.slice(valueStart, valueEnd);
     const plain = value === normalised && this.isPlain(valueStart, valueEnd) && !value.includes('<');
     (this.attributes ??= []).push({ name, value, plain, start, valueStart, valueEnd });
   }
 
-  private startTag(sax: SAXParser, nameLength: number): void {
+  private startTag(sax: SAXParser, masked: string): void {
     const start = this.beginTag(sax);
-    const name = this.names.get(this.buffer.slice(start + 1, start + 1 + nameLength));
+    const name = this.nameAt(start + 1, masked);
     const attributes = this.attributes ?? NO_ATTRIBUTES;
     this.attributes = undefined;
     this.done = sax.position + this.shift;
@@ -160,21 +163,22 @@ export class CarefulLane {
 
   private endTag(sax: SAXParser, name: string): void {
     const start = this.beginTag(sax);
-    const buffer = this.buffer;
-    if (buffer.codeAt(start + 1) !== SLASH) {
-      this.sink.endTag(this.closedName(start + 1, name), this.done, this.done);
-      return;
-    }
-    if (isSpace(buffer.codeAt(start + 2))) this.fail();
-    this.done = sax.position + this.shift;
-    this.sink.endTag(this.closedName(start + 2, name), start, this.done);
+    // For an empty-element tag, sax calls a second time.
+    if (start < this.done) return this.sink.endTag(this.nameAt(start + 1, name), this.done, this.done);
+    const end = sax.position + this.shift;
+    if (end - start > name.length + 3 && isSpace(this.buffer.codeAt(start + 2))) this.fail();
+    this.done = end;
+    this.sink.endTag(this.nameAt(start + 2, name), start, end);
     if (sax.tags.length === 0) throw INTERRUPT;
   }
 
-  /** `masked` is the name as sax has it, which as a rule is that of the innermost element. */
-  private closedName(start: number, masked: string): Name {
-    const innermost = this.sink.innermost;
-    return innermost?.written === masked ? innermost : this.names.get(this.buffer.slice(start, start + masked.length));
+  /** `masked` is the name as sax has it. Comparing it with one seen lately is quicker than a look-up. */
+  private nameAt(start: number, masked: string): Name {
+    const { length } = masked;
+    const slot = (length + masked.charCodeAt(0) * 7 + masked.charCodeAt(length - 1) * 3) % NAME_SLOTS;
+    const recent = this.recentNames[slot];
+    if (recent?.written === masked) return recent;
+    return (this.recentNames[slot] = this.names.get(this.buffer.slice(start, start + length)));
   }
 
   private error(sax: SAXParser, { cause }: SAXError): void {

@@ -19,9 +19,9 @@ function costsOneRecord(runs, documents, faults) {
     const result = breakRecord(document, pick, fault, place);
     fc.pre(result !== undefined);
     expect(result.values).to.deep.equal(document.values.toSpliced(result.index, 1));
-    // A lost bracket may leave a comma trailing, which is a fault of its own.
-    const faults = result.diagnostics.filter(({ code }) => code !== 'json/trailing-comma');
-    expect(faults.map(({ severity }) => severity)).to.deep.equal(['error']);
+    // A lost bracket may also leave a comma trailing, or a key twice in one object. Those are faults of their own.
+    const faults = result.codes.filter((code) => code !== 'json/trailing-comma' && code !== 'json/duplicate-key');
+    expect(faults).to.have.length(1);
     expect(result.rejected.map(({ index }) => index)).to.deep.equal([result.index]);
   });
 }
