@@ -13,9 +13,12 @@ export interface Limits {
   readonly depth: number;
   /** The bytes of one record, or of one token outside the records. Default: 64 MiB. */
   readonly recordSize: number;
-  /** The bytes that entities may add freely; past that, 100 times the input so far. Default: 8 MiB. */
+  /** The UTF-16 units that entities may add freely; past that, 100 times the input so far. Default: 8 MiB. */
   readonly entityExpansion: number;
 }
+
+/** Reading that pauses for more text as often as it must. */
+export type Scan<Result> = Generator<void, Result, void>;
 
 export interface FormatSetup {
   readonly types: readonly RecordType[];

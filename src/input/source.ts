@@ -21,6 +21,7 @@ interface Extras {
   readonly path?: unknown;
   readonly size?: unknown;
   readonly destroy?: () => void;
+  readonly once?: (event: 'error', listener: () => void) => void;
 }
 
 interface Pulled {
@@ -40,17 +41,18 @@ function isBlob(source: object): source is Blob {
 }
 
 /** Throws unless the value is a source. It starts nothing. */
-export function checkSource(source: unknown): void {
+export function acceptSource(source: unknown): void {
   if (isChunk(source)) return;
   const isObject = typeof source === 'object' && source !== null;
   if (
-    isObject &&
-    (isBlob(source) || ['getReader', Symbol.asyncIterator, Symbol.iterator].some((key) => key in source))
+    !isObject ||
+    !(isBlob(source) || ['getReader', Symbol.asyncIterator, Symbol.iterator].some((key) => key in source))
   ) {
-    return;
+    const advice = isObject && 'body' in source ? '; for a response, pass its body' : '';
+    throw new TypeError(`a source must be a string, bytes, a Blob, a stream or an iterable of chunks${advice}`);
   }
-  const advice = isObject && 'body' in source ? '; for a response, pass its body' : '';
-  throw new TypeError(`a source must be a string, bytes, a Blob, a stream or an iterable of chunks${advice}`);
+  // A Node stream that fails before it is read would end the process. Reading it gives the error again.
+  (source as Extras).once?.('error', () => undefined);
 }
 
 export function nameOf(source: Source): string | undefined {
@@ -72,7 +74,12 @@ export function openSource(source: Source): OpenSource {
   if (isBlob(source)) return openSource(source.stream());
   if ('getReader' in source) {
     const reader = source.getReader();
-    return { next: () => reader.read(), close: () => reader.cancel().finally(() => reader.releaseLock()) };
+    const next = async (): Promise<Pulled> => {
+      const pulled = await reader.read();
+      if (pulled.done) reader.releaseLock();
+      return pulled;
+    };
+    return { next, close: () => reader.cancel().finally(() => reader.releaseLock()) };
   }
   const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
   return {

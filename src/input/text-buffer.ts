@@ -15,7 +15,7 @@ const SMALL_PIECE = 2048;
 const NOTHING: Piece = { text: '', start: 0, end: 0, ascii: true };
 
 /** The index of the first item that is not `before` the one sought, in a sorted list. */
-export function lowerBound<T>(items: readonly T[], before: (item: T) => boolean): number {
+function lowerBound<T>(items: readonly T[], before: (item: T) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

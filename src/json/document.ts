@@ -1,10 +1,10 @@
 import { fault, type Span } from '../diagnostics/fault.js';
-import type { FormatSetup } from '../format.js';
+import type { FormatSetup, Scan } from '../format.js';
 import { isSpace } from '../input/strings.js';
 import type { RecordType } from '../model/model.js';
 import { letsRecordNest } from '../model/plan.js';
 import { Cuts, explainCut, refuseDepth, type Cut } from '../model/recovery.js';
-import { Framer, judgeCloser, type Scan } from './framing.js';
+import { Framer, judgeCloser } from './framing.js';
 import { containerName, unclosed } from './grammar.js';
 import { bracketOf, isCloser, isValueStart, Lexer, type Bracket, type Token } from './lexer.js';
 import type { RecordReader, RecordReading } from './record.js';

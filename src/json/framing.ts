@@ -1,11 +1,9 @@
+import type { Scan } from '../format.js';
 import { LOOK_BACK } from '../input/excerpt.js';
 import { isSpace } from '../input/strings.js';
 import type { OpenPart } from '../model/recovery.js';
 import { isValidWord } from './grammar.js';
 import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from './lexer.js';
-
-/** Pauses for more text as often as it must. */
-export type Scan<Result> = Generator<void, Result, void>;
 
 const LOOK_AHEAD = 4096;
 const MOST_TOKENS = 400;
@@ -53,7 +51,7 @@ export function* judgeCloser(
 }
 
 /** How the search for a record's end came out. */
-export type Ending = 'closed' | 'parent-ends' | 'text-ends' | 'too-deep';
+type Ending = 'closed' | 'parent-ends' | 'text-ends' | 'too-deep';
 
 interface Part extends OpenPart {
   nextRecord: number | undefined;
@@ -138,6 +136,24 @@ export class Framer {
     return false;
   }
 
+  /** Whether the current token is indented less than the record, which holds what is laid out as the next. */
+  private standsOut(): boolean {
+    const { indent, lexer } = this;
+    return (
+      indent !== undefined &&
+      this.parts[0].nextAligned !== undefined &&
+      (indentAt(lexer, lexer.start) ?? indent) < indent
+    );
+  }
+
+  /** Whether the rest of the text shows that a bracket closes an ancestor. Layout alone must not spoil valid JSON. */
+  private *endsDocument(closer: '}' | ']'): Scan<boolean> {
+    const { lexer, textEnd } = this;
+    const ancestors = this.open.slice(0, -this.parts.length);
+    const remaining = yield* judgeCloser(closer, lexer, ancestors, textEnd);
+    return remaining < ancestors.length && (textEnd() ?? Infinity) < lexer.end + MOST_TOKENS;
+  }
+
   /** Junk that runs on is one record. Gives undefined for a string and a colon: an object that has lost its `{`. */
   private *frameScalar(first: Token): Scan<Ending | undefined> {
     const lexer = this.lexer;
@@ -174,6 +190,7 @@ export class Framer {
         if (isOutOfPlace && this.inList) parts[parts.length - 1].nextRecord ??= lexer.start;
         this.push(token, lexer.start, isAligned);
       } else if (isCloser(token)) {
+        if (this.standsOut() && (yield* this.endsDocument(token))) return 'parent-ends';
         const isSure = inObject === (token === '}') && !(isSuspect && parts.length === 1);
         const remaining = isSure ? open.length - 1 : yield* judgeCloser(token, lexer, open, this.textEnd);
         if (remaining < outside) return 'parent-ends';

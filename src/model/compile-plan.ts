@@ -72,6 +72,7 @@ function findAnchor(schema: unknown, name: string): unknown {
 class Compiler {
   private readonly root: Schema;
   private readonly plans = new Map<Schema, Plan>();
+  private readonly joinedItems: { readonly anyOf: readonly Schema[] }[] = [];
 
   constructor(root: Schema) {
     this.root = root;
@@ -84,7 +85,7 @@ class Compiler {
     // It is known before it is filled, so that a recursive schema finds it.
     const plan: Plan = { shapes: [], scalar: undefined, nullable: false, xml: {} };
     this.plans.set(schema, plan);
-    for (const alternative of this.alternatives(schema, [])) {
+    for (const alternative of this.joinLists(this.alternatives(schema, []))) {
       const types = typesOf(alternative);
       plan.nullable ||= types.includes('null') || alternative.nullable === true;
       plan.xml = { ...alternative['x-xml'], ...alternative.xml, ...plan.xml };
@@ -92,6 +93,21 @@ class Compiler {
     }
     if (plan.shapes.length === 1) plan.scalar = plan.shapes.find(isScalar);
     return plan;
+  }
+
+  /** A plan has one list. For a union of several, its items are the union of theirs. */
+  private joinLists(alternatives: SchemaObject[]): SchemaObject[] {
+    const lists = alternatives.filter(
+      ({ type, items, prefixItems }) => type === 'array' && !prefixItems && !Array.isArray(items),
+    );
+    if (lists.length < 2) return alternatives;
+    const anyOf = [...new Set(lists.flatMap(({ items = true }) => items))];
+    // The same union must be the same schema, or a recursive one would never end.
+    let items = this.joinedItems.find(
+      (known) => known.anyOf.length === anyOf.length && anyOf.every((item) => known.anyOf.includes(item)),
+    );
+    if (!items) this.joinedItems.push((items = { anyOf }));
+    return [{ ...lists[0], items }, ...alternatives.filter((alternative) => !lists.includes(alternative))];
   }
 
   /** The schema as a union of schemas that have no references or combinators. */

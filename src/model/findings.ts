@@ -9,10 +9,10 @@ import type { RecordType } from './model.js';
 import { Outline, type OutlineKey } from './outline.js';
 
 /** A fault outside the records, located while its text was at hand. */
-export type PlacedFault = Fault & { readonly place: Place };
+type PlacedFault = Fault & { readonly place: Place };
 
 /** An open element, object or array that is not a record. With the position, these are all the state between records. */
-export interface Level extends Span, Ancestor {
+interface Level extends Span, Ancestor {
   readonly parent: Level | undefined;
   readonly depth: number;
   readonly outline: Outline | undefined;

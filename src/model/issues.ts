@@ -39,7 +39,7 @@ function meantBranch({ code, errors, issues }: LibraryIssue): readonly LibraryIs
   // zod lists the issues of each branch; valibot lists all in one, as if each were a branch.
   const branches = code === 'invalid_union' ? (errors as LibraryIssue[][]) : issues?.map((issue) => [issue]);
   const inside = branches?.filter((branch) => branch.every(({ path }) => path && path.length > 0)) ?? [];
-  const fewest = Math.min(...inside.map((branch) => branch.length));
+  const fewest = inside.reduce((least, { length }) => Math.min(least, length), Infinity);
   const best = inside.filter((branch) => branch.length === fewest);
   return best.length === 1 ? best[0] : undefined;
 }
@@ -110,6 +110,11 @@ function classify({ keys, original }: Issue, type: RecordType, input: unknown, s
     : fault('model/invalid', { field, reason: reasonOf(original), found }, spot.start, spot.end);
 }
 
+/** The same for two faults that say the same of one part. */
+export function identityOf({ code, path = [], parameters }: Fault): string {
+  return `${code} ${toPointer(path)} ${'reason' in parameters ? String(parameters.reason) : ''}`;
+}
+
 /** Turns a schema's issues with `input` into faults, each at its own place. */
 export function issueFaults(
   issues: readonly StandardSchemaV1.Issue[],
@@ -119,10 +124,10 @@ export function issueFaults(
 ): Fault[] {
   const faults = new Map<string, Fault>();
   for (const issue of Array.from(issues).flatMap((original) => flatten(original, []))) {
-    const found = classify(issue, type, input, spotAt(issue.keys));
+    const { keys } = issue;
+    const found = { ...classify(issue, type, input, spotAt(keys)), path: keys, value: valueAt(input, keys) };
     // A value of the wrong type often breaks its other rules too. That is one fault.
-    const identity = `${toPointer(issue.keys)} ${'reason' in found.parameters ? String(found.parameters.reason) : ''}`;
-    faults.set(identity, { ...found, path: issue.keys, value: valueAt(input, issue.keys) });
+    faults.set(identityOf(found), found);
   }
   return [...faults.values()];
 }

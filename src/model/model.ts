@@ -27,7 +27,7 @@ export interface TypeDefinition {
   readonly references?: Readonly<Record<string, string>>;
 }
 
-export interface Selector<Test> {
+interface Selector<Test> {
   readonly text: string;
   readonly paths: readonly Path<Test>[];
 }
@@ -93,7 +93,8 @@ function checkLinks({ key, references = {} }: TypeDefinition, all: Readonly<Reco
 
 /** A misspelt key or reference would never have a value, and so would never be checked. */
 function checkFields(schema: StandardSchemaV1, names: readonly string[]): void {
-  const plan = names.length > 0 ? planOf(schema, 'output') : '';
+  // Of a schema that transforms, valibot gives the shape before that as its output.
+  const plan = names.length > 0 && schema['~standard'].vendor !== 'valibot' ? planOf(schema, 'output') : '';
   if (typeof plan === 'string' || plan.shapes.some((shape) => shape.kind !== 'object' || shape.rest)) return;
   const fields = plan.shapes.flatMap((shape) => (shape.kind === 'object' ? [...shape.fields.keys()] : []));
   const unknown = names.find((name) => !fields.includes(name));

@@ -79,7 +79,7 @@ class ParseStream<M extends Model> extends Transform {
     return this.push(event) || event.kind === 'end' ? undefined : new Promise((resolve) => (this.#resume = resolve));
   }
 
-  /** A pipeline that fails drops what its streams hold, so the events before a fatal fault are let through first. */
+  /** A pipeline that fails drops what its streams hold, so the next one may first write the events before a fatal fault. */
   #failIfDrained(): void {
     if (this.readableLength > 0 || this.destroyed) return;
     // A stream gives no event for having written all that it holds, unless it was full.

@@ -4,7 +4,7 @@ import type { FormatName, RecordType } from '../model/model.js';
 import type { Outline, OutlineKey } from '../model/outline.js';
 
 /** What is known once the whole input has been read. */
-export interface Survey {
+interface Survey {
   readonly formatName: FormatName;
   readonly format: Format;
   readonly outline: Outline;

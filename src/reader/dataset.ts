@@ -1,5 +1,5 @@
 import type { Diagnostic, Model, Node, Summary, TypeName } from '../events.js';
-import { checkSource, nameOf, type Source } from '../input/source.js';
+import { acceptSource, nameOf, type Source } from '../input/source.js';
 import { keyOf, type KeyMap } from '../model/keys.js';
 import { typesOf } from '../model/model.js';
 import { didYouMean, quote } from '../diagnostics/wording.js';
@@ -74,7 +74,7 @@ export class Dataset<M extends Model = Model> {
    * read fails, the dataset stays as it was. The summary does not count dangling references.
    */
   async load(source: Source, options: ReadOptions = {}): Promise<Summary> {
-    checkSource(source);
+    acceptSource(source);
     checkOptions(this.#model, options);
     const name = options.name ?? nameOf(source) ?? `input-${++this.#unnamed}`;
     const loading = this.#turn.then(() => this.#load(source, name, options));

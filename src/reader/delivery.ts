@@ -58,6 +58,7 @@ function checkReport({ code, severity, message, path }: Report): void {
   if (path !== undefined && !/^(?:\/|$)/.test(path)) {
     throw new TypeError(`the path of a report is a JSON Pointer, such as "/price", found ${quote(path)}`);
   }
+  if (code.endsWith('/*')) throw new TypeError(`a report needs a code, and ${quote(code)} is a family`);
   checkPattern(code);
 }
 

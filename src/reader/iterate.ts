@@ -1,5 +1,5 @@
 import type { Model, ReadEvent } from '../events.js';
-import { checkSource, type Source } from '../input/source.js';
+import { acceptSource, type Source } from '../input/source.js';
 import { Channel } from './channel.js';
 import { forward, type Forwarding } from './forward.js';
 import { checkOptions, type ReadOptions } from './options.js';
@@ -13,6 +13,7 @@ function iterate<M extends Model>(
   options: ReadOptions,
 ): AsyncIterator<ReadEvent<M>, undefined> {
   let resume: (() => void) | undefined;
+  let isLeft = false;
   let reading: Forwarding | undefined;
   const channel = new Channel<ReadEvent<M>>(() => resume?.());
 
@@ -34,11 +35,12 @@ function iterate<M extends Model>(
 
   return {
     next(): Promise<IteratorResult<ReadEvent<M>, undefined>> {
-      reading ??= start();
-      if (options.signal?.aborted) channel.discard({ error: options.signal.reason });
+      if (!isLeft) reading ??= start();
+      if (!isLeft && options.signal?.aborted) channel.discard({ error: options.signal.reason });
       return channel.next();
     },
     async return(): Promise<IteratorResult<ReadEvent<M>, undefined>> {
+      isLeft = true;
       const last = channel.return();
       reading?.cancel();
       await reading?.done.catch(() => undefined);
@@ -53,7 +55,7 @@ export function events<M extends Model>(
   model: M,
   options: ReadOptions = {},
 ): AsyncIterable<ReadEvent<M>> {
-  checkSource(source);
+  acceptSource(source);
   checkOptions(model, options);
   return { [Symbol.asyncIterator]: () => iterate(source, model, options) };
 }

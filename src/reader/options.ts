@@ -59,8 +59,8 @@ const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   failFast: SWITCH,
   maxErrors: [COUNT, isCount],
   messages: [
-    'a string or a function',
-    (value) => isString(value) || typeof value === 'function' || isContainer(value),
+    'a string, { message, hint? } or a function',
+    (value) => isString(value) || typeof value === 'function' || (isContainer(value) && isString(value.message)),
     'members',
   ],
   limits: [COUNT, isCount, 'members'],

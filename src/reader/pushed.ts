@@ -21,7 +21,12 @@ export class PushedChunks {
   private readonly queue: (() => Pulled)[] = [];
   private taken = 0;
   private waiting: Handover | undefined;
-  private isClosed = false;
+  private readonly onClose: () => void;
+
+  /** `onClose` is called if the read ends before the chunks do. */
+  constructor(onClose: () => void) {
+    this.onClose = onClose;
+  }
 
   push(value: Chunk): void {
     this.add(() => ({ value }));
@@ -38,7 +43,7 @@ export class PushedChunks {
   }
 
   [Symbol.asyncIterator](): AsyncIterator<Chunk> {
-    const iterator = { next: () => this.next(), return: () => (this.isClosed = true) };
+    const iterator = { next: () => this.next(), return: this.onClose };
     // The pump takes what is no promise as it is, and waits for anything that has `then`.
     return iterator as unknown as AsyncIterator<Chunk>;
   }
@@ -53,7 +58,6 @@ export class PushedChunks {
   private add(pull: () => Pulled): void {
     const { waiting } = this;
     this.waiting = undefined;
-    if (this.isClosed) return;
     if (!waiting) return void this.queue.push(pull);
     let pulled: Pulled;
     try {

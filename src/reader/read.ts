@@ -1,5 +1,5 @@
 import type { Model, Summary, Visitor } from '../events.js';
-import { checkSource, nameOf, sizeOf, type Source } from '../input/source.js';
+import { acceptSource, nameOf, sizeOf, type Source } from '../input/source.js';
 import { withListenerFailures } from './broadcast.js';
 import { drive } from './drive.js';
 import type { ReadOptions } from './options.js';
@@ -16,7 +16,7 @@ export async function readWith(
   visitor: Visitor,
   options: ReadOptions,
 ): Promise<{ summary: Summary; reading: Reading }> {
-  checkSource(source);
+  acceptSource(source);
   const reading = new Reading(model, visitor, options, { ...setup, name: nameOf(source), waits: true });
   const pump = new Pump(
     reading,

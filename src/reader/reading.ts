@@ -114,7 +114,7 @@ export class Reading {
   private recordsOf(format: Format): Records {
     if (this.records) return this.records;
     const { buffer } = this.scanner;
-    const court = {
+    const setup = {
       source: this.source,
       policy: this.policy,
       links: this.links,
@@ -122,6 +122,6 @@ export class Reading {
       buffer,
       locator: new Locator(buffer),
     };
-    return (this.records = new Records(court, this.delivery, this.waits));
+    return (this.records = new Records(setup, this.delivery, this.waits));
   }
 }

@@ -6,18 +6,18 @@ import { detach } from '../input/strings.js';
 import { keyOf, linkField } from '../model/keys.js';
 import { isPromise, type Call, type Delivery, type Steps } from './delivery.js';
 import type { Ruling } from './diagnose.js';
-import { Trial, type Court, type Validation, type Verdict } from './trial.js';
+import { Review, type ReviewSetup, type Validation, type Outcome } from './review.js';
 
 /** Takes each record to its end: one `node`, or one `rejected`, after the diagnostics of its faults. */
 export class Records {
   /** How many records of each type have been found, by its position in the model. */
   readonly counts: number[] = [];
-  private readonly court: Court;
+  private readonly setup: ReviewSetup;
   private readonly delivery: Delivery;
   private readonly waits: boolean;
 
-  constructor(court: Omit<Court, 'validate'>, delivery: Delivery, waits: boolean) {
-    this.court = { ...court, validate: (record, input) => this.validate(record, input) };
+  constructor(setup: Omit<ReviewSetup, 'validate'>, delivery: Delivery, waits: boolean) {
+    this.setup = { ...setup, validate: (record, input) => this.validate(record, input) };
     this.delivery = delivery;
     this.waits = waits;
   }
@@ -29,8 +29,8 @@ export class Records {
     this.counts[type.position] = index + 1;
     const input = faults.length > 0 && faults.some(isBeyondRepair) ? undefined : this.bind(record);
     if (input === undefined) {
-      const trial = new Trial(this.court, record, index);
-      return this.conclude(record, trial, trial.condemn(), false);
+      const review = new Review(this.setup, record, index);
+      return this.conclude(record, review, review.ofBroken(), false);
     }
     let value: unknown = input;
     if (type.schema || faults.length > 0 || type.key !== undefined) {
@@ -47,7 +47,7 @@ export class Records {
   /** Undefined if the record cannot be bound. */
   private bind(record: FoundRecord): unknown {
     try {
-      return this.court.format.bind(record);
+      return this.setup.format.bind(record);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
@@ -69,7 +69,7 @@ export class Records {
 
   private isTaken({ type }: FoundRecord, value: unknown): boolean {
     const key = type.key === undefined ? undefined : keyOf(linkField(value, type.key).value);
-    return key !== undefined && this.court.links.owner(type.name, key) !== undefined;
+    return key !== undefined && this.setup.links.owner(type.name, key) !== undefined;
   }
 
   private *try(
@@ -78,18 +78,18 @@ export class Records {
     input: unknown,
     validation: Validation | PromiseLike<Validation>,
   ): Steps {
-    const trial = new Trial(this.court, record, index);
-    yield* this.conclude(record, trial, yield* trial.hear(input, validation), true);
+    const review = new Review(this.setup, record, index);
+    yield* this.conclude(record, review, yield* review.ofValue(input, validation), true);
   }
 
   private *conclude(
     record: FoundRecord,
-    trial: Trial,
-    { rulings, rejection, value }: Verdict,
+    review: Review,
+    { rulings, rejection, value }: Outcome,
     hasValue: boolean,
   ): Steps {
-    const { policy, buffer, source } = this.court;
-    const { type, index } = trial.record;
+    const { policy, buffer, source } = this.setup;
+    const { type, index } = review.record;
     const diagnostics = rulings.filter(({ severity }) => policy.delivers(severity)).map(({ diagnostic }) => diagnostic);
     const unheard = this.delivery.hearsOf(diagnostics) ? undefined : rejection;
     for (const ruling of rulings) {
@@ -115,14 +115,14 @@ export class Records {
   }
 
   private *announce({ diagnostic, severity }: Ruling): Steps {
-    if (this.court.policy.heeds(severity)) yield* this.delivery.diagnostic(diagnostic);
+    if (this.setup.policy.heeds(severity)) yield* this.delivery.diagnostic(diagnostic);
   }
 
   private settle(call: Call, record: FoundRecord, index: number, hasValue: boolean): Steps {
-    let trial: Trial | undefined;
+    let review: Review | undefined;
     return this.delivery.settle(call, (report) => {
-      trial ??= new Trial(this.court, record, index);
-      return this.announce(trial.report(report, hasValue));
+      review ??= new Review(this.setup, record, index);
+      return this.announce(review.report(report, hasValue));
     });
   }
 
@@ -135,7 +135,7 @@ export class Records {
       index,
       name,
       ancestors,
-      source: this.court.source,
+      source: this.setup.source,
       location,
     };
     if (type.key !== undefined || type.references.length > 0) this.link(record, node);
@@ -143,21 +143,21 @@ export class Records {
   }
 
   private link(record: FoundRecord, node: Node): void {
-    const { links, source, policy } = this.court;
+    const { links, source, policy } = this.setup;
     const { type } = record;
     const own = type.key === undefined ? undefined : keyOf(linkField(node.value, type.key).value);
     if (own !== undefined) links.claim(own, node);
-    let trial: Trial | undefined;
+    let review: Review | undefined;
     for (const [name, target] of type.references) {
       const { field, value: held } = linkField(node.value, name);
       const values: unknown[] = Array.isArray(held) ? held : [held];
       for (const [position, value] of values.entries()) {
         const key = keyOf(value);
         if (key === undefined || !links.needs(target, key)) continue;
-        trial ??= new Trial(this.court, record, node.index);
+        review ??= new Review(this.setup, record, node.index);
         const path = Array.isArray(held) ? [field, position] : [field];
-        const location = trial.locate(trial.spot(path).start);
-        links.keep({ target, key, value, path, record: trial.record, source, location, policy });
+        const location = review.locate(review.spot(path).start);
+        links.keep({ target, key, value, path, record: review.record, source, location, policy });
       }
     }
   }

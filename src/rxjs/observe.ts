@@ -1,8 +1,8 @@
-import { Observable, takeUntil, type OperatorFunction } from 'rxjs';
+import { Observable, ReplaySubject, takeUntil, type OperatorFunction } from 'rxjs';
 import type { Chunk, Model, ReadOptions, ReadEvent, Source } from '../index.js';
 import { copy } from '../input/bytes.js';
-import { asBytes } from '../input/chunks.js';
-import { checkSource } from '../input/source.js';
+import { asBytes, isChunk } from '../input/chunks.js';
+import { acceptSource } from '../input/source.js';
 import { forward } from '../reader/forward.js';
 import { checkOptions } from '../reader/options.js';
 import { PushedChunks } from '../reader/pushed.js';
@@ -19,7 +19,7 @@ export interface ObserveOptions extends ReadOptions {
  */
 export function observe<M extends Model>(source: Source, model: M, all: ObserveOptions = {}): Observable<ReadEvent<M>> {
   const { backpressure, ...options } = all;
-  checkSource(source);
+  acceptSource(source);
   checkOptions(model, options);
   if (backpressure !== undefined && typeof backpressure.ready !== 'function') {
     throw new TypeError('option backpressure must come from backpressure()');
@@ -43,13 +43,13 @@ export function parse<M extends Model>(model: M, options: ReadOptions = {}): Ope
   checkOptions(model, options);
   return (source) =>
     new Observable((subscriber) => {
-      const chunks = new PushedChunks();
+      // However the read ends, the source is left at once, which a synchronous one sees between two chunks.
+      const closed = new ReplaySubject<void>();
+      const chunks = new PushedChunks(() => closed.next());
       observe(chunks, model, options).subscribe(subscriber);
-      // This ends with the subscriber, which a synchronous source sees between two chunks.
-      const left = new Observable<void>((signal) => subscriber.add(() => signal.next()));
-      source.pipe(takeUntil(left)).subscribe({
+      source.pipe(takeUntil(closed)).subscribe({
         // Bytes may have to wait, by when their buffer may have been filled again.
-        next: (chunk) => chunks.push(ArrayBuffer.isView(chunk) ? copy(asBytes(chunk)) : chunk),
+        next: (chunk) => chunks.push(isChunk(chunk) && typeof chunk !== 'string' ? copy(asBytes(chunk)) : chunk),
         error: (error: unknown) => chunks.fail(error),
         complete: () => chunks.end(),
       });

@@ -17,7 +17,7 @@ export interface AttributeRule {
 /** By element and attribute name. Attributes that need no work are left out. */
 export type AttributeRules = ReadonlyMap<string, ReadonlyMap<string, AttributeRule>>;
 
-export interface DtdSetup {
+interface DtdSetup {
   readonly entities: Entities;
   readonly standalone: boolean;
   readonly report: Report;

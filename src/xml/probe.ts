@@ -8,6 +8,7 @@ import { Rewind, type Attribute, type TokenSink } from './tokens.js';
 /** How far a probe looks. It holds that text, and what is not selected must cost little memory, whatever its size. */
 const REACH = 8 * 2 ** 20;
 const MOST_PAIRS = 1000;
+const TRUSTED = 16;
 
 interface Question {
   /** A start tag of this name answers no. */
@@ -75,8 +76,9 @@ export class Probes {
   private readonly buffer: TextBuffer;
   private readonly names: Names;
   private readonly reach: number;
-  /** The names of parents and children that have been seen to nest by right, or may. They are not looked into again. */
-  private readonly innocent = new Set<string>();
+  /** How often the names of a parent and a child have been seen to nest by right. Those that often do are trusted. */
+  private readonly nestings = new Map<string, number>();
+  private lastClosed: Element | undefined;
   private readonly unclosed = new Set<number>();
   /** By the start of an end tag. A record may be read twice, so these are kept until a later record asks. */
   private readonly strays = new Map<number, boolean>();
@@ -93,12 +95,14 @@ export class Probes {
   isUnclosed(parent: Element, child: Element): boolean {
     if (this.unclosed.delete(parent.start)) return true;
     const pair = `${parent.name.written} ${child.name.written}`;
-    if (this.innocent.has(pair) || this.innocent.size === MOST_PAIRS) return false;
+    const nestings = this.nestings.get(pair) ?? 0;
+    if (parent === this.lastClosed || nestings === TRUSTED || this.nestings.size === MOST_PAIRS) return false;
     return this.ask(child.start, child.start, {
       judge: (name) => (differsInCaseOnly(parent, name) ? false : findOpen(parent.parent, undefined, name) && true),
       conclude: (isUnclosed, open) => {
-        if (!isUnclosed) this.innocent.add(pair);
-        else for (const start of [parent.start, ...open]) this.unclosed.add(start);
+        if (isUnclosed) return [parent.start, ...open].forEach((start) => this.unclosed.add(start));
+        this.lastClosed = parent;
+        this.nestings.set(pair, nestings + 1);
       },
     });
   }

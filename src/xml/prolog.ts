@@ -62,6 +62,6 @@ export class Prolog {
     if (this.isFirst) this.firstEncoding = encoding;
     if (label === undefined || (encoding ?? 'UTF-8') === (this.firstEncoding ?? 'UTF-8')) return;
     const problem = `this document says ${label}, unlike the first`;
-    this.report(fault('input/encoding', { problem, encoding: 'before' }, start, end));
+    this.report(fault('input/encoding', { problem, encoding: this.firstEncoding ?? 'UTF-8' }, start, end));
   }
 }

@@ -28,7 +28,7 @@ function replacePredefined(written: string): string | undefined {
 }
 
 /** Takes an entity that holds markup, with the text that came before its reference. */
-export type MarkupHandler = (before: string, entity: Entity) => void;
+type MarkupHandler = (before: string, entity: Entity) => void;
 
 /** Reads text and attribute values as XML means them: references, line ends, and the characters that need a word. */
 export class References {

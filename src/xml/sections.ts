@@ -1,3 +1,4 @@
+import type { Scan } from '../format.js';
 import type { TextBuffer } from '../input/text-buffer.js';
 import { syntaxFault, type SectionKind, type TokenSink } from './tokens.js';
 
@@ -6,9 +7,6 @@ export interface View {
   readonly buffer: TextBuffer;
   readonly stop: number;
 }
-
-/** Pauses for more text as often as it must. */
-export type Scan<Result> = Generator<void, Result, void>;
 
 const SECTIONS: readonly { kind: SectionKind; opener: string; closer: string }[] = [
   { kind: 'comment', opener: '<!--', closer: '-->' },

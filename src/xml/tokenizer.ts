@@ -1,10 +1,11 @@
+import type { Scan } from '../format.js';
 import { isSpace } from '../input/strings.js';
 import type { TextBuffer } from '../input/text-buffer.js';
 import { salvageTag } from './broken-tag.js';
 import { CarefulLane } from './careful-lane.js';
 import { FastLane } from './fast-lane.js';
 import type { Names } from './names.js';
-import { readSection, seek, type Scan, type View } from './sections.js';
+import { readSection, seek, type View } from './sections.js';
 import type { TokenSink } from './tokens.js';
 
 const BANG = 33;

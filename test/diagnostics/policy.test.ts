@@ -164,6 +164,7 @@ describe('a mistake in the options', () => {
     [{ rules: { 'xml/sintax': 'off' } }, 'did you mean "xml/syntax"?'],
     [{ rules: { '*': 'off' } }, 'name a family'],
     [{ messages: { 'shop/x': 'y' } }, 'unknown code'],
+    [{ messages: { 'xml/syntax': { hint: 'y' } } }, 'option messages.xml/syntax'],
     [{ limits: { size: 1 } }, 'unknown limit'],
     [{ handlers: [() => undefined] }, 'option handlers'],
   ];

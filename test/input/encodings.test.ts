@@ -55,6 +55,8 @@ describe('encodings', () => {
   it('believes a label where some bytes are valid UTF-8 by chance', () => {
     decodes(bytes(declaring('windows-1251', '\xc5\xb8 \xe4\xee\xec')), ['Её дом']);
     decodes(bytes(declaring('windows-1252', '\x84Gru\xdf\x93 \xe4')), ['„Gruß“ ä']);
+    decodes(bytes(declaring('latin1', '\xab\xa0caf\xe9\xa0\xbb \xe9\x85\x94')), ['«\xa0café\xa0» é…”']);
+    decodes(bytes('["\xab\xa0caf\xe9\xa0\xbb", "\xe9"]'), ['«\xa0café\xa0»', 'é'], ['input/encoding']);
   });
 
   it('finds UTF-8 that was pasted into declared windows-1252', () => {

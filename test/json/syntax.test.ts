@@ -109,6 +109,8 @@ describe('JSON faults', () => {
     reads(`[\n{"a":${S}[\n${'{"n":3},\n'.repeat(200)}{"n":3}]`, Array(201).fill(LAST), {
       options: { limits: { recordSize: 50 } },
     });
+    reads(`{"p": [\n  {"a":${S}[1,\n  {"n":1},\n  {"n":3}\n]}`, [FIRST, LAST], { select: '$.p[*]' });
+    reads('{"p": [\n  {"a":[\n  {"n":1}\n]}\n]}', [{ a: [FIRST] }], { select: '$.p[*]' });
     reads('[\n{"a":«input/truncated»[\n{"n":0},\n{"n":0}', []);
   });
 

@@ -1,3 +1,4 @@
+import { toStandardJsonSchema } from '@valibot/to-json-schema';
 import { expect } from 'chai';
 import * as v from 'valibot';
 import { z } from 'zod';
@@ -40,6 +41,25 @@ describe('a schema', () => {
   it('may make the field that is the key', () => {
     const types = { item: { schema: z.object({ a: z.string() }).transform(({ a }) => ({ id: a })), key: 'id' } };
     reads('[{"a": "x"}, «model/duplicate-key»{"a": "x"}]', [{ id: 'x' }], { types });
+  });
+
+  it('of valibot may make the key too, and may have any number of issues', async () => {
+    const schema = toStandardJsonSchema(
+      v.pipe(
+        v.object({ a: v.string() }),
+        v.transform(({ a }) => ({ id: a })),
+      ),
+    );
+    reads('[{"a": "x"}]', [{ id: 'x' }], { types: { item: { schema, key: 'id' } } });
+    const union = v.union([v.array(v.string()), v.number()]);
+    expect((await load(`[[${'1,'.repeat(140_000)}1]]`, modelOf({ schema: union }))).rejected).to.have.length(1);
+  });
+
+  it('may be a union of lists, also a recursive one', () => {
+    const d = z.union([z.array(z.number()), z.array(z.date()), z.array(z.lazy(() => d))]);
+    const date = new Date('2024-03-04T00:00:00Z');
+    reads('[["2024-03-04"], [[1]]]', [[date], [[1]]], { schema: d });
+    reads('<r><i><d>2024-03-04</d></i></r>', [[date]], { schema: d });
   });
 
   it('runs its transforms once for each clean record', async () => {

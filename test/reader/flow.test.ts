@@ -39,6 +39,22 @@ describe('a source', () => {
     expect(await failureOf(load([1], model))).to.be.instanceOf(TypeError);
   });
 
+  it('may fail before it is read', async () => {
+    const stream = new PassThrough();
+    const all = events(stream, model);
+    stream.destroy(new Error('early'));
+    await settle();
+    const iterator = all[Symbol.asyncIterator]();
+    expect((await iterator.next()).value).to.include({ code: 'input/io' });
+    expect((await failureOf(iterator.next())).cause.message).to.equal('early');
+  });
+
+  it('that is a web stream is unlocked at its end', async () => {
+    const stream = new Blob([bytes]).stream();
+    await load(stream, model);
+    expect(stream.locked).to.equal(false);
+  });
+
   it('that fails gives input/io, with its cause, after what it gave', async () => {
     const cause = new Error('connection reset');
     async function* failing() {
@@ -145,7 +161,12 @@ describe('context.report', () => {
   });
 
   it('refuses a malformed report', async () => {
-    for (const report of [{}, { severity: 'info', path: 'a' }, { severity: 'info', code: 'xml/mine' }]) {
+    for (const report of [
+      {},
+      { severity: 'info', path: 'a' },
+      { severity: 'info', code: 'xml/mine' },
+      { severity: 'info', code: 'xml/*' },
+    ]) {
       expect(await failureOf(reporting('[1]', report))).to.be.instanceOf(TypeError);
     }
   });
@@ -208,6 +229,15 @@ describe('events', () => {
       break;
     }
     expect(source).to.include({ pulled: 1, closed: true });
+  });
+
+  it('reads nothing once it has been left', async () => {
+    const source = endless();
+    const iterator = events(source, model)[Symbol.asyncIterator]();
+    await iterator.return();
+    expect((await iterator.next()).done).to.equal(true);
+    await settle();
+    expect(source.pulled).to.equal(0);
   });
 
   it('gives the fatal diagnostic, and then throws', async () => {

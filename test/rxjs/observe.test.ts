@@ -67,9 +67,9 @@ describe('observe', () => {
 
 describe('parse', () => {
   it('reads gzip, from a buffer that is filled again', async () => {
-    const buffer = Buffer.alloc(1);
+    const buffer = new Uint8Array(1);
     function* chunks() {
-      for (const [byte] of cut(gzipSync('[1,2]'), [1])) yield buffer.fill(byte);
+      for (const [byte] of cut(gzipSync('[1,2]'), [1])) yield byte % 2 ? buffer.fill(byte) : buffer.fill(byte).buffer;
     }
     expect(await valuesOf(from(chunks()).pipe(parse(model)))).to.deep.equal([1, 2]);
   });
@@ -102,8 +102,8 @@ describe('parse', () => {
     const chunks = new Subject();
     const failure = failureOf(all(chunks.pipe(parse(model))));
     chunks.next('%PDF-1.7');
-    await failure;
     expect(chunks.observed).to.equal(false);
+    expect(await failure).to.be.instanceOf(ReadError);
   });
 });
 

@@ -79,6 +79,10 @@ describe('an element that is not a record and is never closed', () => {
     expect(nodes.map(({ ancestors }) => ancestors.at(-1).attributes.n)).to.deep.equal(['1', '2', '3']);
   });
 
+  it('is found after one of its name that held the same child by right', () => {
+    reads(`<r><h><i>0</i></h>${UNCLOSED}<h><i>1</i></r>`, ['1'], { select: '/r/i' });
+  });
+
   it('is not assumed of one that is closed, or whose end is out of reach', () => {
     const input = `<r><old><i a="«xml/bare-ampersand»&"/>${'<i>old</i>'.repeat(20)}</old><i>new</i></r>`;
     for (const limits of [{}, { recordSize: 50 }]) reads(input, ['new'], { select: '/r/i', options: { limits } });

@@ -22,7 +22,7 @@ export interface Entry<P> {
 }
 
 /** For wording with no parameters. */
-export type None = Record<string, never>;
+type None = Record<string, never>;
 
 /** For a fault of which there are many sorts. Both are phrases in English. */
 export interface Problem {

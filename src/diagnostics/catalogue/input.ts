@@ -84,7 +84,7 @@ export const INPUT = {
   'limit/entity-expansion': entry<{ limit: number }>({
     severity: 'fatal',
     message: ({ limit }) =>
-      `entities expand past the limit of ${limit} bytes and 100 times the input (limits.entityExpansion)`,
+      `entities expand past the limit of ${limit} characters and 100 times the input (limits.entityExpansion)`,
     hint: () => 'raise limits.entityExpansion only for a file that you trust',
     meaning:
       'Entities and attribute defaults have added more than `limits.entityExpansion` (8 MiB by default), and more ' +

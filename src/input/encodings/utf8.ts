@@ -28,8 +28,16 @@ function lengthOfWholeCharacters(bytes: Uint8Array): number {
   return bytes.length;
 }
 
-/** In windows-1252, ß or É before a quote or a space that does not break is valid UTF-8, of letters that are seldom used. */
-const BY_CHANCE = new Set([0xc9, 0xdf]);
+/**
+ * Whether a valid multi-byte character is more than chance in windows-1252. Ordinary text makes some: `ß“` in German,
+ * `É»`, and `é` with a no-break space and `»` in French. Under a label, only Latin letters and punctuation count.
+ */
+function isEvidence(bytes: Uint8Array, index: number, isLabelled: boolean): boolean {
+  if (characterLength(bytes, index) < 2) return false;
+  const [first, second, third] = bytes.subarray(index, index + 3);
+  if (isLabelled) return first <= 0xc3 || (first === 0xe2 && second <= 0x84);
+  return first !== 0xc9 && first !== 0xdf && !(first >= 0xe0 && second === 0xa0 && third === 0xbb);
+}
 
 /** Reads UTF-8. Until a multi-byte character has proved the encoding, other bytes are taken for windows-1252. */
 export class Utf8 implements Codec {
@@ -96,7 +104,7 @@ export class Utf8 implements Codec {
   /** Reads up to a valid multi-byte character, and tells how many bytes that took. */
   private readFallback(bytes: Uint8Array, fallback: TextDecoder): number {
     let index = 0;
-    while (index < bytes.length && (characterLength(bytes, index) < 2 || BY_CHANCE.has(bytes[index]))) index++;
+    while (index < bytes.length && !isEvidence(bytes, index, this.isLabelled)) index++;
     // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
     this.buffer.append(fallback.decode(bytes.subarray(0, index), { stream: true }));
     if (index < bytes.length) {

@@ -16,7 +16,7 @@ import { excerpt } from '../input/excerpt.js';
 import type { Locator } from '../input/locator.js';
 import type { TextBuffer } from '../input/text-buffer.js';
 import { spotOf, type Spot, type Spots } from '../model/binding.js';
-import { issueFaults } from '../model/issues.js';
+import { identityOf, issueFaults } from '../model/issues.js';
 import { keyOf, linkField } from '../model/keys.js';
 import { parsePointer, replaceAt, toPointer, type Keys } from '../model/pointer.js';
 import { isPromise, type Steps } from './delivery.js';
@@ -25,8 +25,8 @@ import type { Links } from './links.js';
 
 export type Validation = StandardSchemaV1.Result<unknown>;
 
-/** What the trials of one read share. */
-export interface Court {
+/** What the reviews of one read share. */
+export interface ReviewSetup {
   readonly source: string;
   readonly policy: Policy;
   readonly links: Links;
@@ -36,7 +36,7 @@ export interface Court {
   readonly validate: (record: FoundRecord, input: unknown) => Validation | PromiseLike<Validation>;
 }
 
-export interface Verdict {
+export interface Outcome {
   /** In input order. */
   readonly rulings: readonly Ruling[];
   /** The first of them that rejects the record, if any does. */
@@ -44,7 +44,7 @@ export interface Verdict {
   readonly value: unknown;
 }
 
-interface Charge {
+interface JudgedFault {
   readonly fault: Fault;
   readonly ruling: Ruling;
   readonly isReplaced: boolean;
@@ -53,69 +53,66 @@ interface Charge {
 /** Each replacement may bring new issues to light, but not for ever. */
 const MOST_ROUNDS = 16;
 
-const identityOf = ({ code, path = [], parameters }: Fault): string =>
-  `${code} ${toPointer(path)} ${'reason' in parameters ? String(parameters.reason) : ''}`;
-
-function rejects({ fault: found, ruling: { severity }, isReplaced }: Charge): boolean {
+function rejects({ fault: found, ruling: { severity }, isReplaced }: JudgedFault): boolean {
   return (isBeyondRepair(found) && !isReplaced) || (severity !== 'off' && isAtLeast(severity, 'error'));
 }
 
 /** All that a record needs only if something in it is to be blamed: places, diagnostics, handlers, a second validation. */
-export class Trial implements Setting {
+export class Review implements Setting {
   readonly source: string;
   readonly record: NonNullable<Diagnostic['record']>;
-  private readonly court: Court;
+  private readonly setup: ReviewSetup;
   private readonly found: FoundRecord;
   private spots: Spots | undefined;
   private input: unknown;
   private readonly replaced = new Set<string>();
 
-  constructor(court: Court, found: FoundRecord, index: number) {
-    this.source = court.source;
+  constructor(setup: ReviewSetup, found: FoundRecord, index: number) {
+    this.source = setup.source;
     this.record = { type: found.type.name, index };
-    this.court = court;
+    this.setup = setup;
     this.found = found;
-    court.locator.anchor(found.start, found.location);
+    setup.locator.anchor(found.start, found.location);
   }
 
-  readonly locate = (position: number): Location => this.court.locator.locate(position);
+  readonly locate = (position: number): Location => this.setup.locator.locate(position);
 
   readonly place = (span: Span): Place => ({
     location: this.locate(span.start),
-    ...excerpt(this.court.buffer, span, this.found.end),
+    ...excerpt(this.setup.buffer, span, this.found.end),
   });
 
   readonly spot = (keys: Keys): Spot => {
-    this.spots ??= this.court.format.spots(this.found);
+    this.spots ??= this.setup.format.spots(this.found);
     return spotOf(this.spots, keys, this.found);
   };
 
   /** For a record whose text is broken, so that it has no value. */
-  condemn(): Verdict {
-    return this.verdict(this.charge(this.found.faults, false), undefined);
+  ofBroken(): Outcome {
+    return this.outcome(this.judge(this.found.faults, false), undefined);
   }
 
   /** For a record that has been bound to `input`, and validated once. */
-  *hear(input: unknown, first: Validation | PromiseLike<Validation>): Steps<Verdict> {
+  *ofValue(input: unknown, first: Validation | PromiseLike<Validation>): Steps<Outcome> {
     this.input = input;
     let validation = (isPromise(first) ? yield first : first) as Validation;
     let issues = this.faultsOf(validation);
-    let charges = this.charge([...this.found.faults, ...issues], true);
+    let judged = this.judge([...this.found.faults, ...issues], true);
     for (let round = 1, replaced = 0; replaced < this.replaced.size; round++) {
       replaced = this.replaced.size;
-      const next = this.court.validate(this.found, this.input);
+      const next = this.setup.validate(this.found, this.input);
       validation = (isPromise(next) ? yield next : next) as Validation;
       // A fault that is still there has been judged; one that the replacement has cured is dropped.
       const earlier = new Set(issues);
       issues = this.faultsOf(validation);
       const standing = new Set(issues.map(identityOf));
-      charges = charges.filter((c) => c.isReplaced || !earlier.has(c.fault) || standing.has(identityOf(c.fault)));
-      const judged = new Map(charges.filter((c) => !c.isReplaced).map((c) => [identityOf(c.fault), c.fault]));
-      const fresh = issues.filter((found) => !judged.has(identityOf(found)));
-      issues = issues.map((found) => judged.get(identityOf(found)) ?? found);
-      charges = [...charges, ...this.charge(fresh, round < MOST_ROUNDS)];
+      judged = judged.filter((c) => c.isReplaced || !earlier.has(c.fault) || standing.has(identityOf(c.fault)));
+      const known = new Map(judged.filter((c) => !c.isReplaced).map((c) => [identityOf(c.fault), c.fault]));
+      const fresh = issues.filter((found) => !known.has(identityOf(found)));
+      issues = issues.map((found) => known.get(identityOf(found)) ?? found);
+      judged = [...judged, ...this.judge(fresh, round < MOST_ROUNDS)];
     }
-    return this.verdict(charges, validation.issues ? undefined : validation.value);
+    return this.outcome(judged, validation.issues ? undefined : validation.value);
   }
 
   /** The user's own diagnostic. */
@@ -125,7 +122,7 @@ export class Trial implements Setting {
     const details = { ...(hint !== undefined && { hint }), record, ...(path !== undefined && { path }) };
     return rule(
       { kind: 'diagnostic', code, severity, message, source, ...this.place(span), ...details },
-      this.court.policy,
+      this.setup.policy,
     );
   }
 
@@ -138,7 +135,7 @@ export class Trial implements Setting {
     if (type.key === undefined) return [];
     const { field, value } = linkField(validation.value, type.key);
     const key = keyOf(value);
-    const owner = key === undefined ? undefined : this.court.links.owner(type.name, key);
+    const owner = key === undefined ? undefined : this.setup.links.owner(type.name, key);
     if (!owner) return [];
     const { start, end } = this.spot([field]);
     const related = [
@@ -148,8 +145,8 @@ export class Trial implements Setting {
     return [{ ...found, path: [field], value, related }];
   }
 
-  private charge(faults: readonly Fault[], mayReplace: boolean): Charge[] {
-    const { policy } = this.court;
+  private judge(faults: readonly Fault[], mayReplace: boolean): JudgedFault[] {
+    const { policy } = this.setup;
     const matters = (found: Fault): boolean =>
       isBeyondRepair(found) || policy.heeds(policy.severity(found.code, defaultSeverity(found)));
     const tried = new Set(this.replaced);
@@ -167,8 +164,8 @@ export class Trial implements Setting {
       });
   }
 
-  private verdict(charges: Charge[], value: unknown): Verdict {
-    charges.sort((a, b) => byPosition(a.fault, b.fault));
-    return { rulings: charges.map(({ ruling }) => ruling), rejection: charges.find(rejects)?.ruling, value };
+  private outcome(judged: JudgedFault[], value: unknown): Outcome {
+    judged.sort((a, b) => byPosition(a.fault, b.fault));
+    return { rulings: judged.map(({ ruling }) => ruling), rejection: judged.find(rejects)?.ruling, value };
   }
 }
