@@ -5,7 +5,9 @@ import { HALF_A_PAIR } from './strings.js';
 export type Chunk = string | ArrayBuffer | ArrayBufferView;
 
 /** The most that is read before its events are delivered, so that one huge chunk queues no more than a small one. */
-export const SLICE = 32 * 1024;
+export const SLICE = 16 * 1024;
+/** A slice may run on by so much to end with a tag, as a tag that is cut takes the slow way. */
+const SLACK = 256;
 
 const NEVER_UTF8 = 0xff;
 
@@ -43,10 +45,16 @@ export class Slicer {
       throw new TypeError(`a chunk must be a string or bytes, found ${chunk === null ? 'null' : typeof chunk}`);
     }
     const data = typeof chunk === 'string' ? chunk : asBytes(chunk);
-    for (let start = 0; start < data.length; start += SLICE) {
+    for (let start = 0, end; start < data.length; start = end) {
       this.isText ??= typeof data === 'string';
-      if (typeof data === 'string') yield this.encode(data.slice(start, start + SLICE));
-      else yield concat(this.rest(), data.subarray(start, start + SLICE));
+      end = start + SLICE;
+      if (typeof data === 'string') {
+        end += data.slice(end, end + SLACK).indexOf('>') + 1;
+        yield this.encode(data.slice(start, end));
+      } else {
+        end += data.subarray(end, end + SLACK).indexOf(0x3e) + 1;
+        yield concat(this.rest(), data.subarray(start, end));
+      }
     }
   }
 

@@ -1,18 +1,28 @@
 import type { Fault } from '../diagnostics/fault.js';
 
-/** A stretch of decoded text. It never ends inside a surrogate pair. */
-export interface Piece {
+/**
+ * A stretch of decoded text. It never ends inside a surrogate pair. It is a class because V8 puts literals straight into
+ * the old generation once a few of them have lived long, as they do behind a large record, and their text would follow.
+ */
+export class Piece {
   readonly text: string;
   readonly start: number;
   readonly end: number;
   /** True only if it is known to be all ASCII. */
   readonly ascii: boolean;
+
+  constructor(text: string, start: number, ascii: boolean) {
+    this.text = text;
+    this.start = start;
+    this.end = start + text.length;
+    this.ascii = ascii;
+  }
 }
 
 /** Pieces are joined up to this length, so that tiny chunks do not make a long list. */
 const SMALL_PIECE = 2048;
 
-const NOTHING: Piece = { text: '', start: 0, end: 0, ascii: true };
+const NOTHING = new Piece('', 0, true);
 
 /** The index of the first item that is not `before` the one sought, in a sorted list. */
 function lowerBound<T>(items: readonly T[], before: (item: T) => boolean): number {
@@ -54,11 +64,11 @@ export class TextBuffer {
     const start = this.end;
     const end = (this.end += text.length);
     if (last && end - last.start <= SMALL_PIECE) {
-      const joined = { text: last.text + text, start: last.start, end, ascii: ascii && last.ascii };
+      const joined = new Piece(last.text + text, last.start, ascii && last.ascii);
       this.pieces[this.pieces.length - 1] = joined;
       this.current = NOTHING;
     } else {
-      const piece = { text, start, end, ascii };
+      const piece = new Piece(text, start, ascii);
       this.pieces.push(piece);
       this.lent = utf8 && { piece, bytes: utf8 };
     }

@@ -42,14 +42,15 @@ export class JsonDocument {
     return this.framing?.framer.start ?? this.structure.comma ?? this.lexer.start;
   }
 
-  /** Reads on by at most one piece of text, and tells whether it could do more without more text. */
+  /** Reads on until enough has been found, and tells whether it could do more without more text. */
   step(): boolean {
     const { lexer, horizon } = this;
-    const { buffer } = this.setup;
-    const end = this.textEnd() ?? buffer.end;
-    lexer.stop = Math.min(horizon, end, lexer.stop < end ? buffer.pieceAt(lexer.stop).end : end);
+    const end = this.textEnd() ?? this.setup.buffer.end;
+    lexer.stop = Math.min(horizon, end);
     lexer.final = lexer.stop === this.textEnd() && lexer.stop < horizon;
-    if (this.read() || lexer.isLookingAhead) return false;
+    const outcome = this.read();
+    if (outcome === 'full') return true;
+    if (outcome === 'ended' || lexer.isLookingAhead) return false;
     if (lexer.stop < this.horizon) return lexer.stop < end || lexer.stop === this.textEnd();
     const { framing } = this;
     if (framing && this.cutShort(framing.framer, framing.type, 'recordSize')) return true;
@@ -67,14 +68,17 @@ export class JsonDocument {
     return this.line?.end ?? (buffer.closed ? buffer.end : undefined);
   };
 
-  /** Reads as far as the lexer may look. Gives true once the text has been read to its end. */
-  private read(): boolean {
+  /** Reads as far as the lexer may look. It pauses when enough has been found. */
+  private read(): 'ended' | 'starved' | 'full' {
+    // A line is read in one go.
+    const isFull = (): boolean => !this.line && this.setup.findings.isFull;
     for (;;) {
-      if (this.detour && !this.detour.next().done) return false;
+      if (this.detour && !this.detour.next().done) return 'starved';
       this.detour = undefined;
-      while (this.takePlainRecord());
+      while (!isFull() && this.takePlainRecord());
+      if (isFull()) return 'full';
       const token = this.lexer.next();
-      if (token === 'more') return false;
+      if (token === 'more') return 'starved';
       if (token === 'end') return this.finish();
       this.take(token);
     }
@@ -164,7 +168,7 @@ export class JsonDocument {
     const { faults } = this.reader.read(start, end);
     faults.push(explainCut(faults.pop() ?? unclosed('{', start), cut));
     this.deliver(type, '{', { start, end, value: undefined, faults });
-    this.lexer.rewind(cut.at);
+    this.lexer.seek(cut.at);
     this.structure.expecting = 'value';
   }
 
@@ -198,7 +202,7 @@ export class JsonDocument {
     structure.endRecord(value === undefined);
   }
 
-  private finish(): true {
+  private finish(): 'ended' {
     const { structure } = this;
     const { findings } = this.setup;
     const { bracket } = structure.container;
@@ -206,6 +210,6 @@ export class JsonDocument {
     if (!this.line && structure.expectsValue) findings.refuseTruncated('its comments, before any value');
     if (bracket) structure.report(findings.atLevel(unclosed(bracket, 0)));
     while (findings.depth > 0) structure.leave();
-    return true;
+    return 'ended';
   }
 }

@@ -74,13 +74,6 @@ export class Lexer {
     this.afterWord = false;
   }
 
-  /** Goes back, and looks no further than the end of the piece there, so that what it has run past is not read at once. */
-  rewind(position: number): void {
-    this.seek(position);
-    const { end } = this.buffer.pieceAt(position);
-    if (end < this.stop) [this.stop, this.final] = [end, false];
-  }
-
   /** Moves to the next token, and gives its first character, or -1 if it has not come. */
   peek(): number {
     let code = this.codeAt(this.end);

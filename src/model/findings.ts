@@ -23,6 +23,7 @@ interface Level extends Span, Ancestor {
   ancestors: readonly Ancestor[] | undefined;
 }
 
+const BATCH = 256;
 const NO_ANCESTORS: readonly Ancestor[] = Object.freeze([]);
 const NO_FAULTS: readonly Fault[] = [];
 
@@ -59,6 +60,11 @@ export class Findings {
   /** How many levels are open. */
   get depth(): number {
     return this.level ? this.level.depth : 0;
+  }
+
+  /** Whether it is time to deliver. Text that is read again may hold any number of records. */
+  get isFull(): boolean {
+    return this.queue.length >= BATCH;
   }
 
   take(): (FoundRecord | PlacedFault)[] {

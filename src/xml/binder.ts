@@ -22,7 +22,8 @@ import { elementSpot, groupBy, nameOf, notePlainSpots, textSpot } from './spots.
 
 /**
  * Builds the value of an element by a plan. What does not fit is left as it was written, for the schema to refuse.
- * Undefined stands for an absent value. Given `spots`, it also notes where each part came from.
+ * `element`, `object`, `field` and `list` recurse, and keep their frames few and small, so that `limits.depth` fits the
+ * stack. Undefined stands for an absent value. Given `spots`, it also notes where each part came from.
  */
 export class XmlBinder {
   private readonly setup: FormatSetup;
@@ -46,13 +47,14 @@ export class XmlBinder {
     this.spots?.set(toPointer(this.binding.keys), spot);
   }
 
+  private noteStart(source: Source): void {
+    const name = nameOf(source);
+    this.note({ start: name.start, end: name.end, name });
+  }
+
   private plain(element: Element): unknown {
     if (this.spots) notePlainSpots(element, this.binding.keys, this.setup.buffer, this.spots);
     return plainValue(element, this.setup.trim);
-  }
-
-  private source(source: Source, plan: Plan): unknown {
-    return isElement(source) ? this.element(source, plan) : this.scalar(source, source.value, plan);
   }
 
   private element(element: Element, plan: Plan): unknown {
@@ -71,7 +73,11 @@ export class XmlBinder {
     }
     if (object)
       return this.object(element, shapes.length > 1 ? (this.fitting.choose(element, plan) ?? object) : object, plan);
+    return this.flatten(element, plan);
+  }
 
+  /** A scalar from an element that has attributes or children. */
+  private flatten(element: Element, plan: Plan): unknown {
     // Markup may run through a string, but two numbers must not be run together.
     if (element.firstChild && !shapeOf(plan, 'string')) return this.plain(element);
     for (const attribute of element.attributes) {
@@ -96,7 +102,9 @@ export class XmlBinder {
     const items = [];
     for (let index = 0; index < sources.length; index++) {
       keys.push(index);
-      const item = this.source(sources[index], itemPlan(list, index));
+      const source = sources[index];
+      const plan = itemPlan(list, index);
+      const item = isElement(source) ? this.element(source, plan) : this.scalar(source, source.value, plan);
       keys.pop();
       // An item cannot be absent, so empty text stays for the schema to refuse.
       items.push(item === undefined ? '' : item);
@@ -113,12 +121,13 @@ export class XmlBinder {
     const filling = layout.fill(element, strangers);
     const object: Record<string, unknown> = {};
     const { keys } = this.binding;
-    for (const slot of layout.slots) {
+    for (let index = 0; index < layout.slots.length; index++) {
+      const slot = layout.slots[index];
       keys.push(slot.key);
       let value: unknown;
       if (slot === layout.text) value = this.text(element, layout, slot);
       else if (slot === layout.markup) value = this.markup(element);
-      else value = this.field(filling[slot.index], slot);
+      else value = this.field(filling[index], slot);
       // An empty element gives no value, and what lacks one is the element around it.
       if (value === undefined) this.spots?.delete(toPointer(keys));
       else setOwn(object, slot.key, value);
@@ -151,29 +160,32 @@ export class XmlBinder {
   private field(found: Source | Source[] | undefined, slot: Slot): unknown {
     const { plan, list } = slot;
     if (!found) return list && slot.required && plan.shapes.length === 1 ? [] : undefined;
-    if (!Array.isArray(found))
-      return list && plan.shapes.length === 1 ? this.loneItem(found, slot, list) : this.source(found, plan);
-    if (this.spots) this.note({ ...nameOf(found[0]), name: nameOf(found[0]) });
-    if (list && !slot.wrapped) return this.list(found, list);
-    if (shapeOf(plan, 'any')) return this.list(found, { kind: 'list', leading: [], item: ANYTHING });
+    if (this.spots && (list ?? Array.isArray(found))) this.noteStart([found].flat()[0]);
+    if (Array.isArray(found)) return list && !slot.wrapped ? this.list(found, list) : this.repeated(found, slot);
+    const items = list && plan.shapes.length === 1 ? this.itemsOf(found, slot, list) : undefined;
+    if (list && items) return this.list(items, list);
+    return isElement(found) ? this.element(found, plan) : this.scalar(found, found.value, plan);
+  }
+
+  private repeated(found: Source[], slot: Slot): unknown {
+    if (shapeOf(slot.plan, 'any')) return this.list(found, { kind: 'list', leading: [], item: ANYTHING });
     const written = found.map((source) => detach(isElement(source) ? allText(source) : source.value));
     this.binding.report('model/repeated-field', {}, nameOf(found[1]), written);
     return this.field(found[0], slot);
   }
 
-  /** A list from one attribute or element, which may be its wrapper. */
-  private loneItem(source: Source, { plan, key, wrapped, itemName }: Slot, list: ListShape): unknown {
-    if (this.spots) this.note({ ...nameOf(source), name: nameOf(source) });
-    if (!isElement(source)) return this.list([source], list);
-    if (isNil(source) && (plan.nullable || !list.item.nullable)) return null;
-    const isItem = isNil(source) || (source.name.local === itemName && itemName !== (plan.xml.name ?? key));
-    if (!(wrapped ?? (!isItem && this.fitting.isWrapper(source, list.item)))) return this.list([source], list);
-    if (source.hasText) return this.plain(source);
+  /** The items that one attribute or element stands for: itself, or its children. Undefined if it is no list at all. */
+  private itemsOf(source: Source, { plan, key, wrapped, itemName }: Slot, list: ListShape): Source[] | undefined {
+    if (!isElement(source)) return [source];
+    if (isNil(source)) return plan.nullable || wrapped || !list.item.nullable ? undefined : [source];
+    const isItem = source.name.local === itemName && itemName !== (plan.xml.name ?? key);
+    if (!(wrapped ?? (!isItem && this.fitting.isWrapper(source, list.item)))) return [source];
+    if (source.hasText) return undefined;
     const children = childrenOf(source);
-    if (!wrapped || itemName === undefined) return this.list(children, list);
+    if (!wrapped || itemName === undefined) return children;
     const isItemName = ({ name }: Element): boolean => name.local === itemName;
     for (const child of children) if (!isItemName(child)) this.unknown(child.name.written, child, plan, [itemName]);
-    return this.list(children.filter(isItemName), list);
+    return children.filter(isItemName);
   }
 
   /** What no field names goes into a map, or is left for a strict schema to refuse, or else is dropped with a word. */

@@ -6,7 +6,7 @@ import { Tokenizer } from './tokenizer.js';
 import { Rewind, type Attribute, type TokenSink } from './tokens.js';
 
 /** How far a probe looks. It holds that text, and what is not selected must cost little memory, whatever its size. */
-const REACH = 8 * 2 ** 20;
+const REACH = 4 * 2 ** 20;
 const MOST_PAIRS = 1000;
 const TRUSTED = 16;
 

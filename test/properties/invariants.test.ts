@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { deepStrictEqual } from 'node:assert';
 import { z } from 'zod';
 import { createParser } from '../../src/index.js';
 import { cut, eventsOf, locationAfter, modelOf, sorted } from '../support/reading.js';
@@ -71,6 +72,24 @@ describe('invariants', () => {
         expect(eventsOf(cut(bytes, sizes), model, { ...options, fastLane: false })).to.deep.equal(expected);
       },
     );
+  });
+
+  it('gives the same events for a document of many pieces, where tokens and records lie across them', () => {
+    const sizes = fc.array(fc.integer({ min: 1500, max: 20_000 }), { minLength: 1, maxLength: 3 });
+    holds(25, anyDocument, fc.array(damage, { maxLength: 8 }), sizes, (document, edits, sizes) => {
+      const { text, starts, records, format } = document;
+      const [from, to] = [starts[0], starts.at(-1) + records.at(-1).written.length];
+      const copies = Array(Math.ceil(40_000 / (to - from))).fill(text.slice(from, to));
+      const long = text.slice(0, from) + copies.join(format === 'json' ? ',' : '\r\n') + text.slice(to);
+      const bytes = damaged(
+        long,
+        edits.flat().map((edit) => ({ ...edit, at: edit.at * 7919 })),
+      );
+      const model = modelOf(document);
+      const expected = eventsOf(cut(bytes, [700]), model, { format, fastLane: false });
+      deepStrictEqual(eventsOf([bytes], model, { format }), expected);
+      deepStrictEqual(eventsOf(cut(bytes, sizes), model, { format }), expected);
+    });
   });
 
   it('fails on input that is cut off at any length, and delivers only whole records', () => {

@@ -11,6 +11,8 @@ function breakRecord(document, pick, [pattern, rewrite], place) {
   const match = matches[place % matches.length];
   const start = document.starts[index] + match.index;
   const text = document.text.slice(0, start) + rewrite(match[0]) + document.text.slice(start + match[0].length);
+  // A string that runs to the end of the input cannot be told from a cut.
+  if (document.format === 'json' && /^"id[^"\r\n]*$/.test(text.slice(start))) return undefined;
   return { index, ...sorted(eventsOf([text], modelOf(document), { format: document.format })) };
 }
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { z } from 'zod';
-import { reads } from '../support/reading.js';
+import { eventsOf, modelOf, reads, sorted } from '../support/reading.js';
 
 const strings = z.array(z.string());
 const XSI = 'xmlns:s="http://www.w3.org/2001/XMLSchema-instance"';
@@ -121,6 +121,19 @@ describe('XML lists', () => {
       [],
     );
     expect(diagnostics.map(({ path }) => path)).to.deep.equal(['/a~1b/1/x', '/a~1b/2/x']);
+  });
+});
+
+describe('a recursive XML record', () => {
+  it('may be as deep as the default limit', () => {
+    const tree = z.object({
+      get c() {
+        return z.array(tree);
+      },
+    });
+    const input = `<r>${'<c>'.repeat(999)}${'</c>'.repeat(999)}</r>`;
+    const { codes, nodes } = sorted(eventsOf([input], modelOf({ schema: tree })));
+    expect([codes, nodes.length]).to.deep.equal([[], 1]);
   });
 });
 
