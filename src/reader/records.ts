@@ -4,9 +4,10 @@ import type { Node } from '../events.js';
 import type { FoundRecord } from '../format.js';
 import { detach } from '../input/strings.js';
 import { keyOf, linkField } from '../model/keys.js';
+import { validatorOf, type Validate, type Validation } from '../model/validator.js';
 import { isPromise, type Call, type Delivery, type Steps } from './delivery.js';
 import type { Ruling } from './diagnose.js';
-import { Review, type ReviewSetup, type Validation, type Outcome } from './review.js';
+import { Review, type ReviewSetup, type Outcome } from './review.js';
 
 /** Takes each record to its end: one `node`, or one `rejected`, after the diagnostics of its faults. */
 export class Records {
@@ -15,6 +16,7 @@ export class Records {
   private readonly setup: ReviewSetup;
   private readonly delivery: Delivery;
   private readonly waits: boolean;
+  private readonly validators: Validate[] = [];
 
   constructor(setup: Omit<ReviewSetup, 'validate'>, delivery: Delivery, waits: boolean) {
     this.setup = { ...setup, validate: (record, input) => this.validate(record, input) };
@@ -59,7 +61,7 @@ export class Records {
 
   private validate({ type }: FoundRecord, input: unknown): Validation | PromiseLike<Validation> {
     if (!type.schema) return { value: input };
-    const validation = type.schema['~standard'].validate(input);
+    const validation = (this.validators[type.position] ??= validatorOf(type.schema))(input);
     if (this.waits || !isPromise(validation)) return validation;
     validation.then(undefined, () => undefined);
     throw new TypeError(

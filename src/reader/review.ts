@@ -1,4 +1,3 @@
-import type { StandardSchemaV1 } from '@standard-schema/spec';
 import {
   byPosition,
   defaultSeverity,
@@ -19,11 +18,10 @@ import { spotOf, type Spot, type Spots } from '../model/binding.js';
 import { identityOf, issueFaults } from '../model/issues.js';
 import { keyOf, linkField } from '../model/keys.js';
 import { parsePointer, replaceAt, toPointer, type Keys } from '../model/pointer.js';
+import type { Validation } from '../model/validator.js';
 import { isPromise, type Steps } from './delivery.js';
 import { diagnose, overrule, rule, type Ruling, type Setting } from './diagnose.js';
 import type { Links } from './links.js';
-
-export type Validation = StandardSchemaV1.Result<unknown>;
 
 /** What the reviews of one read share. */
 export interface ReviewSetup {

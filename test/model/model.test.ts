@@ -71,6 +71,20 @@ describe('a schema', () => {
     ]);
   });
 
+  it('runs asynchronous refinements and transforms once too', async () => {
+    let runs = 0;
+    const n = z.number().refine(async () => ++runs);
+    const schema = z.object({ n, s: z.string().transform((s) => s + ++runs) });
+    expect((await load('<r><i n="1" s="a"/><i n="2" s="b"/></r>', modelOf({ schema }))).summary.nodes).to.equal(2);
+    expect(runs).to.equal(4);
+  });
+
+  it('whose library cannot give its shape says why, for XML', () => {
+    const jsonSchema = { input: () => expect.fail('too odd') };
+    const schema = { '~standard': { version: 1, vendor: 'mine', validate: (value) => ({ value }), jsonSchema } };
+    expect(() => eventsOf(['<r/>'], modelOf({ schema }))).to.throw(TypeError, 'too odd');
+  });
+
   it('may be asynchronous, but not for createParser', async () => {
     const model = modelOf({ schema: z.number().refine(async (n) => n > 1, 'too small') });
     const { nodes, diagnostics } = await load('[1, 2]', model);

@@ -55,6 +55,11 @@ describe('a source', () => {
     expect(stream.locked).to.equal(false);
   });
 
+  it('that fails to close does not spoil a clean stop', async () => {
+    const source = { [Symbol.iterator]: () => ({ next: () => ({ value: '[1,' }), return: () => expect.fail() }) };
+    expect(await read(source, model, { node: (_, { stop }) => stop() })).to.include({ ok: true, stopped: true });
+  });
+
   it('that fails gives input/io, with its cause, after what it gave', async () => {
     const cause = new Error('connection reset');
     async function* failing() {

@@ -125,7 +125,7 @@ describe('XML lists', () => {
 });
 
 describe('a recursive XML record', () => {
-  it('may be as deep as the default limit', () => {
+  it('may be as deep as the default limit, and is refused past what the stack holds', () => {
     const tree = z.object({
       get c() {
         return z.array(tree);
@@ -134,6 +134,9 @@ describe('a recursive XML record', () => {
     const input = `<r>${'<c>'.repeat(999)}${'</c>'.repeat(999)}</r>`;
     const { codes, nodes } = sorted(eventsOf([input], modelOf({ schema: tree })));
     expect([codes, nodes.length]).to.deep.equal([[], 1]);
+    const deeper = `<r>${'<c>'.repeat(50_000)}${'</c>'.repeat(50_000)}</r>`;
+    const { diagnostics } = sorted(eventsOf([deeper], modelOf({ schema: tree }), { limits: { depth: 60_000 } }));
+    expect(diagnostics[0].message).to.contain('call stack');
   });
 });
 
@@ -143,6 +146,14 @@ describe('XML maps and unions', () => {
       { a: 1, b: 2 },
     ]);
     binds(z.looseObject({ n: z.number() }), '<i n="1"><x>2</x><x>3</x></i>', [{ n: 1, x: ['2', '3'] }]);
+  });
+
+  it('tell a lone map from a wrapper of maps', () => {
+    const shape = { m: z.array(z.record(z.string(), z.number())) };
+    binds(shape, '<i><m><a>1</a></m></i><i><m><e a="1"/><e b="2"/></m></i>', [
+      { m: [{ a: 1 }] },
+      { m: [{ a: 1 }, { b: 2 }] },
+    ]);
   });
 
   it('take the first scalar that fits, but drop no digits', () => {

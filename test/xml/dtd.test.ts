@@ -27,6 +27,17 @@ describe('the internal subset', () => {
     );
   });
 
+  it('reads CDATA in an entity, and refuses a < there that starts nothing', () => {
+    reads(withSubset('<!ENTITY c "<![CDATA[<x>]]>"><!ENTITY l "a < b<c/>">', '<i>&c;</i><i>«xml/syntax»&l;</i>'), [
+      '<x>',
+    ]);
+  });
+
+  it('names a parameter entity that is not declared, which is a fault in a standalone document', () => {
+    reads(withSubset('«xml/external-dtd»%p;', '<i/>'), ['']);
+    reads(`<?xml version="1.0" standalone="yes"?>${withSubset('«xml/syntax»%p;', '<i/>')}`, ['']);
+  });
+
   it('finds records in an entity', () => {
     reads(withSubset('<!ENTITY two "<i>1</i><i>2</i>">', '&two;'), ['1', '2']);
   });

@@ -105,6 +105,8 @@ describe('XML faults', () => {
     'an end tag with no >': '<i>2«xml/syntax»</i',
     'an ampersand in a tag': '<i «xml/syntax»&a="1"/>',
     'two colons in a name': '<i>«xml/syntax»<a:b:c/></i>',
+    'the prefix xml bound to another namespace': '<i «xml/syntax»xmlns:xml="u"/>',
+    'the prefix xmlns declared': '<i «xml/syntax»xmlns:xmlns="u"/>',
     'a prefix bound to nothing': '<i «xml/syntax»xmlns:a=""/>',
     'a duplicate attribute': '<i a="1" b="2" «xml/duplicate-attribute»a="3"/>',
     'one attribute under two prefixes': '<i xmlns:a="u" xmlns:b="u" a:x="1" «xml/duplicate-attribute»b:x="2"/>',
@@ -128,6 +130,10 @@ describe('XML faults', () => {
     const input =
       '<r><t a=«xml/syntax»1>«xml/bare-ampersand»&</t>«xml/unexpected-end-tag»</x><i>1</i></r>«xml/syntax»junk';
     expect(reads(input, ['1'], { select: '/r/i' }).summary).to.include({ ok: false, rejected: 0 });
+  });
+
+  it('reads only the first document type', () => {
+    reads('<!DOCTYPE r [<!ENTITY e "1">]>«xml/syntax»<!DOCTYPE r [<!ATTLIST i a CDATA "2">]><r><i>&e;</i></r>', ['1']);
   });
 
   it('blames an ancestor that is never closed at its start tag, however far back', () => {
