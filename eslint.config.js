@@ -10,17 +10,19 @@ const MAY_IMPORT = {
   diagnostics: [],
   input: ['diagnostics'],
   model: ['diagnostics', 'input'],
-  xml: CORE,
-  json: CORE,
-  reader: [...CORE, 'xml', 'json'],
+  formats: CORE,
+  engine: [...CORE, 'formats', 'api'],
+  api: [...CORE, 'formats', 'engine'],
   report: ['diagnostics'],
-  rxjs: ['diagnostics', 'input', 'reader'],
-  node: ['reader'],
+  rxjs: ['diagnostics', 'input', 'api'],
+  node: ['input', 'api'],
   'json-schema': [],
-  cli: [...CORE, 'json', 'reader', 'report', 'node', 'json-schema'],
+  infer: [...CORE, 'formats', 'api', 'node', 'report', 'json-schema', 'model-file'],
+  'model-file': [...CORE, 'node', 'report', 'json-schema'],
+  cli: [...CORE, 'api', 'report', 'node', 'infer', 'model-file'],
 };
-const MAY_USE_NODE = ['node', 'cli'];
-const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'node', 'json-schema', 'cli'];
+const MAY_USE_NODE = ['node', 'infer', 'model-file', 'cli'];
+const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'json-schema', ...MAY_USE_NODE];
 
 // Thrown and caught inside a format. They are no errors, so that they cost no stack trace.
 const SIGNALS = [{ from: 'file', name: ['Rewind', 'Malformed'] }];

@@ -1,12 +1,12 @@
 export { handle } from './diagnostics/handler.js';
 export { ReadError } from './diagnostics/read-error.js';
 export { defineModel } from './model/model.js';
-export { broadcast } from './reader/broadcast.js';
-export { Dataset } from './reader/dataset.js';
-export { events } from './reader/iterate.js';
-export { load } from './reader/load.js';
-export { createParser } from './reader/parser.js';
-export { read } from './reader/read.js';
+export { broadcast } from './api/broadcast.js';
+export { Dataset } from './api/dataset.js';
+export { events } from './api/iterate-events.js';
+export { load } from './api/load.js';
+export { createParser } from './api/create-parser.js';
+export { read } from './api/read.js';
 
 export type { Code } from './diagnostics/catalogue/index.js';
 export type { Decision, Handler } from './diagnostics/handler.js';
@@ -29,10 +29,10 @@ export type {
   Value,
   Visitor,
 } from './events.js';
-export type { Limits } from './format.js';
+export type { Limits } from './formats/format.js';
 export type { Chunk } from './input/chunks.js';
 export type { Source } from './input/source.js';
 export type { TypeDefinition } from './model/model.js';
-export type { Loaded } from './reader/load.js';
-export type { ReadOptions } from './reader/options.js';
-export type { Parser } from './reader/parser.js';
+export type { Loaded } from './api/load.js';
+export type { ReadOptions } from './api/options.js';
+export type { Parser } from './api/create-parser.js';

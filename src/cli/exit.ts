@@ -1,6 +1,6 @@
 /** How the command ends: its exit codes, and its last words. */
-import { getSystemErrorMap } from 'node:util';
 import type { Diagnostic } from '../events.js';
+import { reasonOf } from '../node/system-error.js';
 import { escapeLine } from '../report/escape.js';
 
 /** `faults` is for the input's content. `trouble` is for usage, and for reading or writing. The higher one wins. */
@@ -15,13 +15,6 @@ export function exitCodeOf({ code, severity }: Diagnostic): ExitCode {
 
 export function worse(a: ExitCode, b: ExitCode): ExitCode {
   return a > b ? a : b;
-}
-
-/** An error's message. For a system error that is its plain words, without the code, the call and the path. */
-export function reasonOf(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  const known = 'errno' in error && typeof error.errno === 'number' ? getSystemErrorMap().get(error.errno) : undefined;
-  return known?.[1] ?? error.message;
 }
 
 export function cannotWrite(name: string, cause: unknown): Error {

@@ -1,6 +1,6 @@
 /** Turns the flags that `read` and `check` share into what the library takes. */
 import { defineModel, type Model, type ReadOptions } from '../index.js';
-import { checkOptions } from '../reader/options.js';
+import { checkOptions } from '../api/options.js';
 import { LocatedError } from './exit.js';
 import type { CheckFlags } from './flags.js';
 
@@ -17,7 +17,7 @@ export interface Job {
 
 async function modelFrom({ model, schema, select }: CheckFlags): Promise<Model> {
   if (model === undefined && schema === undefined) return defineModel({ record: { select } });
-  const { loadModel, loadSchema, ModelFileError } = await import('./model-file.js');
+  const { loadModel, loadSchema, ModelFileError } = await import('../model-file/index.js');
   try {
     if (model !== undefined) return await loadModel(model);
     return defineModel({ record: { select, schema: schema === undefined ? undefined : await loadSchema(schema) } });

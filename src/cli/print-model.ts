@@ -1,7 +1,7 @@
 import { type Diagnostic, ReadError } from '../index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import type { InferFlags } from './flags.js';
-import { infer } from './infer.js';
+import { infer } from '../infer/infer.js';
 import { openReport } from './report.js';
 import { openStreams } from './streams.js';
 

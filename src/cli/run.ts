@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { type Progress, read, ReadError, type ReadOptions, type Source, type Summary, type Visitor } from '../index.js';
 import { fromFile } from '../node/index.js';
-import { Series } from '../reader/series.js';
+import { Series } from '../api/linked-reads.js';
 import type { Reporter } from '../report/index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import { type Job, STANDARD_INPUT } from './job.js';

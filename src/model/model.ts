@@ -1,12 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { didYouMean, quote } from '../diagnostics/wording.js';
 import type { Model } from '../events.js';
-import { parseJsonPath, parseLinePath, TOP_ITEMS, type JsonTest } from './jsonpath.js';
-import type { Plan } from './plan.js';
+import { parseJsonPath, parseLinePath, TOP_ITEMS, type JsonTest } from './selectors/jsonpath.js';
+import type { Plan } from './plans/plan.js';
 import { isContainer } from './pointer.js';
-import type { Path } from './selector.js';
-import { isStandardSchema, planOf } from './standard-schema.js';
-import { parseXPath, type XmlTest } from './xpath.js';
+import type { Path } from './selectors/selector.js';
+import { isStandardSchema, planOf } from './plans/standard-schema.js';
+import { parseXPath, type XmlTest } from './selectors/xpath.js';
 
 export type FormatName = 'xml' | 'json' | 'ndjson';
 

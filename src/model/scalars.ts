@@ -1,5 +1,5 @@
 import { parseDate } from './dates.js';
-import { isScalar, type Plan, type ScalarShape } from './plan.js';
+import { isScalar, type Plan, type ScalarShape } from './plans/plan.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 /** A bigint takes more than linear time to read, so its digits are bounded. */

@@ -1,8 +1,8 @@
 import { Transform, Writable, type TransformCallback } from 'node:stream';
 import type { Chunk, Model, ReadOptions, ReadEvent } from '../index.js';
-import { Channel } from '../reader/channel.js';
-import { forward, type Forwarding } from '../reader/forward.js';
-import { checkOptions } from '../reader/options.js';
+import { Channel } from '../api/adapters/async-queue.js';
+import { forward, type Forwarding } from '../api/adapters/forward-events.js';
+import { checkOptions } from '../api/options.js';
 
 /** In events. A small mark would have the reader wait after every few. */
 const HIGH_WATER_MARK = 256;

@@ -3,9 +3,9 @@ import type { Chunk, Model, ReadOptions, ReadEvent, Source } from '../index.js';
 import { copy } from '../input/bytes.js';
 import { asBytes, isChunk } from '../input/chunks.js';
 import { acceptSource } from '../input/source.js';
-import { forward } from '../reader/forward.js';
-import { checkOptions } from '../reader/options.js';
-import { PushedChunks } from '../reader/pushed.js';
+import { forward } from '../api/adapters/forward-events.js';
+import { checkOptions } from '../api/options.js';
+import { PushedChunks } from '../api/adapters/pushed-chunks.js';
 import type { Backpressure } from './backpressure.js';
 
 export interface ObserveOptions extends ReadOptions {

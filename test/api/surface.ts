@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CODES } from '../../src/diagnostics/catalogue/index.js';
-import { OPTION_NAMES } from '../../src/reader/options.js';
+import { OPTION_NAMES } from '../../src/api/options.js';
 import { listExports } from './exports.js';
 import { listFlags } from './flags.js';
 

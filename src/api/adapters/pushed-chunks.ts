@@ -1,0 +1,70 @@
+import type { Chunk } from '../../input/chunks.js';
+
+type Pulled = IteratorResult<Chunk, undefined>;
+
+/** Like a promise, but `drive` goes on from it in the same tick. */
+export class Handover {
+  resume: ((pulled: Pulled) => void) | undefined;
+  fail: ((error: unknown) => void) | undefined;
+
+  then(resume: (pulled: Pulled) => void, fail: (error: unknown) => void): void {
+    this.resume = resume;
+    this.fail = fail;
+  }
+}
+
+/**
+ * A source whose chunks are pushed. As a rule a chunk has been read by the time `push` returns. They queue only while
+ * the read waits for something else.
+ */
+export class PushedChunks {
+  private readonly queue: (() => Pulled)[] = [];
+  private taken = 0;
+  private waiting: Handover | undefined;
+  private readonly onClose: () => void;
+
+  /** `onClose` is called if the read ends before the chunks do. */
+  constructor(onClose: () => void) {
+    this.onClose = onClose;
+  }
+
+  push(value: Chunk): void {
+    this.add(() => ({ value }));
+  }
+
+  end(): void {
+    this.add(() => ({ done: true, value: undefined }));
+  }
+
+  fail(error: unknown): void {
+    this.add(() => {
+      throw error;
+    });
+  }
+
+  [Symbol.asyncIterator](): AsyncIterator<Chunk> {
+    const iterator = { next: () => this.next(), return: this.onClose };
+    // The pump takes what is no promise as it is, and waits for anything that has `then`.
+    return iterator as unknown as AsyncIterator<Chunk>;
+  }
+
+  private next(): Pulled | Handover {
+    if (this.taken === this.queue.length) return (this.waiting = new Handover());
+    const pull = this.queue[this.taken++];
+    if (this.taken === this.queue.length) this.taken = this.queue.length = 0;
+    return pull();
+  }
+
+  private add(pull: () => Pulled): void {
+    const { waiting } = this;
+    this.waiting = undefined;
+    if (!waiting) return void this.queue.push(pull);
+    let pulled: Pulled;
+    try {
+      pulled = pull();
+    } catch (error) {
+      return waiting.fail?.(error);
+    }
+    waiting.resume?.(pulled);
+  }
+}

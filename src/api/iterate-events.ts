@@ -1,0 +1,61 @@
+import type { Model, ReadEvent } from '../events.js';
+import { acceptSource, type Source } from '../input/source.js';
+import { Channel } from './adapters/async-queue.js';
+import { forward, type Forwarding } from './adapters/forward-events.js';
+import { checkOptions, type ReadOptions } from './options.js';
+
+/** The reader gets so far ahead of the loop, which saves a wait for each event. */
+const READ_AHEAD = 64;
+
+function iterate<M extends Model>(
+  source: Source,
+  model: M,
+  options: ReadOptions,
+): AsyncIterator<ReadEvent<M>, undefined> {
+  let resume: (() => void) | undefined;
+  let isLeft = false;
+  let reading: Forwarding | undefined;
+  const channel = new Channel<ReadEvent<M>>(() => resume?.());
+
+  function emit(event: ReadEvent<M>): Promise<void> | undefined {
+    channel.push(event);
+    // At progress the reader is about to pull more from the source, which must wait for the loop.
+    const isAhead = channel.length >= (event.kind === 'progress' ? 1 : READ_AHEAD);
+    return isAhead ? new Promise((resolve) => (resume = resolve)) : undefined;
+  }
+
+  function start(): Forwarding {
+    const started = forward(source, model, options, emit);
+    started.done.then(
+      () => channel.close(),
+      (error: unknown) => channel.close({ error }),
+    );
+    return started;
+  }
+
+  return {
+    next(): Promise<IteratorResult<ReadEvent<M>, undefined>> {
+      if (!isLeft) reading ??= start();
+      if (!isLeft && options.signal?.aborted) channel.discard({ error: options.signal.reason });
+      return channel.next();
+    },
+    async return(): Promise<IteratorResult<ReadEvent<M>, undefined>> {
+      isLeft = true;
+      const last = channel.return();
+      reading?.cancel();
+      await reading?.done.catch(() => undefined);
+      return last;
+    },
+  };
+}
+
+/** The events of a read, for `for await`. It starts with the loop, and leaving the loop closes the source. */
+export function events<M extends Model>(
+  source: Source,
+  model: M,
+  options: ReadOptions = {},
+): AsyncIterable<ReadEvent<M>> {
+  acceptSource(source);
+  checkOptions(model, options);
+  return { [Symbol.asyncIterator]: () => iterate(source, model, options) };
+}

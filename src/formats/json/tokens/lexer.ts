@@ -1,0 +1,180 @@
+import { isSpace } from '../../../input/strings.js';
+import type { TextBuffer } from '../../../input/text-buffer.js';
+
+/**
+ * A `word` is a number, a literal, or junk. `open-string` and `open-comment` lack their end. `more` means that more text
+ * is needed to tell, and `end` that there will be none.
+ */
+export type Token =
+  '{' | '}' | '[' | ']' | ',' | ':' | 'string' | 'word' | 'comment' | 'open-string' | 'open-comment' | 'more' | 'end';
+
+export type Bracket = '{' | '[';
+
+const [QUOTE, STAR, SLASH, COLON, BACKSLASH] = [34, 42, 47, 58, 92];
+const PUNCTUATION = new Map<number, Token>((['{', '}', '[', ']', ',', ':'] as const).map((p) => [p.charCodeAt(0), p]));
+const STRING_DELIMITER = /["\\]/g;
+const WORD_DELIMITER = /[ \t\r\n{}[\],:"/]/g;
+const LINE_END = /[\r\n]/g;
+
+const isOneOf = (code: number, characters: string): boolean => characters.includes(String.fromCharCode(code));
+
+export function isValueStart(token: Token): boolean {
+  return token === '{' || token === '[' || isScalar(token);
+}
+
+export function isScalar(token: Token): boolean {
+  return token === 'string' || token === 'word' || token === 'open-string';
+}
+
+export function isCloser(token: Token): token is '}' | ']' {
+  return token === '}' || token === ']';
+}
+
+export function bracketOf(code: number): Bracket | undefined {
+  return code === 123 ? '{' : code === 91 ? '[' : undefined;
+}
+
+export function openerOf(closer: '}' | ']'): Bracket {
+  return closer === '}' ? '{' : '[';
+}
+
+/**
+ * Cuts any text into tokens, as it arrives. On valid JSON they are JSON's own. Where a quote is missing it guesses, so
+ * that strings and structure do not trade places for the rest of the input.
+ */
+export class Lexer {
+  readonly buffer: TextBuffer;
+  /** How far it may look. */
+  stop: number;
+  /** Whether the text ends at `stop`. */
+  final: boolean;
+  /** The span of the last token. After `more`, both are where the next will start. */
+  start: number;
+  end: number;
+  /** Whether a judgement waits for text that may lie past `stop`. */
+  isLookingAhead = false;
+  /** How far a long token has been searched for its end. */
+  private searched = 0;
+  private afterWord = false;
+
+  constructor(buffer: TextBuffer, start: number, stop: number, final: boolean) {
+    this.buffer = buffer;
+    this.start = this.end = start;
+    this.stop = stop;
+    this.final = final;
+  }
+
+  get text(): string {
+    return this.buffer.slice(this.start, this.end);
+  }
+
+  seek(position: number): void {
+    this.start = this.end = position;
+    this.searched = 0;
+    this.afterWord = false;
+  }
+
+  /** Moves to the next token, and gives its first character, or -1 if it has not come. */
+  peek(): number {
+    let code = this.codeAt(this.end);
+    for (; isSpace(code); this.afterWord = false) code = this.codeAt(++this.end);
+    this.start = this.end;
+    return code;
+  }
+
+  next(): Token {
+    const code = this.peek();
+    if (code < 0) return this.final ? 'end' : 'more';
+    let token = PUNCTUATION.get(code);
+    if (token) this.end++;
+    else token = code === QUOTE ? this.quote() : code === SLASH ? this.slash() : this.word();
+    if (token !== 'more') {
+      this.searched = 0;
+      this.afterWord = token === 'word';
+    }
+    return token;
+  }
+
+  private codeAt(position: number): number {
+    return position < this.stop ? this.buffer.codeAt(position) : -1;
+  }
+
+  private lacks(position: number): boolean {
+    return position >= this.stop && !this.final;
+  }
+
+  private find(sought: string | RegExp, from: number): number {
+    const position = Math.max(from, this.searched);
+    return (this.searched = Math.max(position, this.buffer.find(sought, position, this.stop)));
+  }
+
+  private word(): Token {
+    const end = this.find(WORD_DELIMITER, this.start + 1);
+    if (this.lacks(end)) return 'more';
+    this.end = end;
+    return 'word';
+  }
+
+  private slash(): Token {
+    const { buffer, start } = this;
+    if (this.lacks(start + 1)) return 'more';
+    const second = this.codeAt(start + 1);
+    if (second === STAR) return this.blockComment();
+    const isAddress =
+      buffer.codeAt(start - 1) === COLON && /[a-z]/i.test(String.fromCharCode(buffer.codeAt(start - 2)));
+    if (second !== SLASH) return this.word();
+    if (isAddress) {
+      // As in http://, where a lost quote has left it outside its string.
+      this.end += 2;
+      return 'word';
+    }
+    const end = this.find(LINE_END, start);
+    if (this.lacks(end)) return 'more';
+    this.end = end;
+    return 'comment';
+  }
+
+  private blockComment(): Token {
+    let slash = this.find('/', this.start + 3);
+    while (slash < this.stop && this.buffer.codeAt(slash - 1) !== STAR) slash = this.find('/', slash + 1);
+    if (this.lacks(slash)) return 'more';
+    this.end = Math.min(slash + 1, this.stop);
+    return slash < this.stop ? 'comment' : 'open-comment';
+  }
+
+  private quote(): Token {
+    if (this.afterWord) {
+      // As in `x",`: the end of a string whose start is lost.
+      if (this.lacks(this.start + 1)) return 'more';
+      if (this.couldFollowString(this.start + 1)) {
+        this.end++;
+        return 'word';
+      }
+    }
+    let quote = this.find(STRING_DELIMITER, this.start + 1);
+    while (this.codeAt(quote) === BACKSLASH) quote = this.find(STRING_DELIMITER, quote + 2);
+    if (quote >= this.stop) return this.final ? this.openString(this.stop) : 'more';
+
+    // As in `"x,"b"`: a quote after punctuation, and before none, opens the next string rather than closing this one.
+    let before = quote - 1;
+    while (isSpace(this.buffer.codeAt(before))) before--;
+    if (isOneOf(this.buffer.codeAt(before), '{[,:')) {
+      if (this.lacks(quote + 1)) return 'more';
+      if (!this.couldFollowString(quote + 1)) return this.openString(quote);
+    }
+    this.end = quote + 1;
+    return 'string';
+  }
+
+  private couldFollowString(position: number): boolean {
+    return position >= this.stop || isOneOf(this.buffer.codeAt(position), ',:}]/ \t\r\n');
+  }
+
+  /** It ends with its line or at `limit`, less the punctuation there, which it has most likely swallowed. */
+  private openString(limit: number): Token {
+    let end = this.buffer.find(LINE_END, this.start, limit);
+    if (end < this.stop) while (isOneOf(this.buffer.codeAt(end - 1), '{}[],: \t')) end--;
+    this.end = end;
+    return 'open-string';
+  }
+}

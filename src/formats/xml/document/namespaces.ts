@@ -1,0 +1,83 @@
+import { fault, type Span } from '../../../diagnostics/fault.js';
+import { shorten } from '../../../diagnostics/wording.js';
+import { detach } from '../../../input/strings.js';
+import type { Report } from '../tokens/characters.js';
+import type { Name } from '../names.js';
+import { syntaxFault, type Attribute } from '../tokens/tokens.js';
+
+const XML = 'http://www.w3.org/XML/1998/namespace';
+const XMLNS = 'http://www.w3.org/2000/xmlns/';
+
+/** The namespaces in force at an element. The default one has the empty prefix. */
+export interface Scope {
+  readonly declared: ReadonlyMap<string, string>;
+  readonly parent: Scope | undefined;
+}
+
+export const OUTERMOST_SCOPE: Scope = { declared: new Map(Object.entries({ '': '', xml: XML })), parent: undefined };
+
+/** The URI that a prefix stands for: empty for no namespace, and undefined if it is unbound. */
+export function resolve(scope: Scope, prefix: string): string | undefined {
+  for (let at: Scope | undefined = scope; at; at = at.parent) {
+    const uri = at.declared.get(prefix);
+    if (uri !== undefined) return uri;
+  }
+  return undefined;
+}
+
+/** A namespace as a selector or field asks for it: by URI where that is known, and else by the prefix as written. */
+export function isInNamespace(name: Name, scope: Scope, prefix: string | undefined, uri: string | undefined): boolean {
+  const actual = uri === undefined ? undefined : resolve(scope, name.prefix);
+  return actual === undefined ? name.prefix === prefix : actual === uri;
+}
+
+export function declaresNamespace({ name }: Attribute): boolean {
+  return name.prefix === 'xmlns' || name.written === 'xmlns';
+}
+
+export function nameSpan({ name, start, valueStart }: Attribute): Span {
+  return { start, end: Math.min(start + name.written.length, Math.max(valueStart, start + 1)) };
+}
+
+function declarationProblem(prefix: string, uri: string): string | undefined {
+  if (prefix === 'xmlns' || uri === XMLNS) return 'the prefix xmlns and its namespace cannot be declared';
+  if ((prefix === 'xml') !== (uri === XML)) return `the prefix xml and ${XML} belong to each other alone`;
+  return prefix !== '' && uri === '' ? `prefix ${shorten(prefix)} cannot be bound to nothing` : undefined;
+}
+
+export function declareNamespaces(attributes: readonly Attribute[], parent: Scope, report: Report): Scope {
+  let declared: Map<string, string> | undefined;
+  for (const attribute of attributes) {
+    if (!declaresNamespace(attribute)) continue;
+    const { name, value, start, valueEnd } = attribute;
+    const prefix = name.prefix === '' ? '' : name.local;
+    const problem = name.isQualified
+      ? declarationProblem(prefix, value)
+      : `${shorten(name.written)} declares no prefix`;
+    if (problem) report(syntaxFault(problem, start, valueEnd));
+    else (declared ??= new Map()).set(prefix, detach(value));
+  }
+  return declared ? { declared, parent } : parent;
+}
+
+export function checkName(name: Name, { start, end }: Span, scope: Scope, report: Report): void {
+  if (!name.isQualified || name.prefix === 'xmlns') {
+    report(syntaxFault(`${shorten(name.written)} is no name, nor a usable prefix and a name`, start, end));
+  } else if (resolve(scope, name.prefix) === undefined) {
+    report(fault('xml/unbound-prefix', { prefix: name.prefix }, start, end));
+  }
+}
+
+export function checkAttributeNames(attributes: readonly Attribute[], scope: Scope, report: Report): void {
+  const prefixed = attributes.filter(({ name }) => name.involvesNamespaces);
+  const seen = prefixed.length > 1 ? new Set<string>() : undefined;
+  for (const attribute of prefixed) {
+    const { name } = attribute;
+    const span = nameSpan(attribute);
+    checkName(name, span, scope, report);
+    if (!seen) continue;
+    const identity = `${name.local} ${resolve(scope, name.prefix) ?? name.prefix}`;
+    if (seen.has(identity)) report(fault('xml/duplicate-attribute', { name: name.written }, span.start, span.end));
+    seen.add(identity);
+  }
+}

@@ -1,0 +1,98 @@
+/** Learns the shape of one type's records, in bounded memory. */
+import { isObject } from '../json-schema/schema.js';
+import { parseBoolean } from '../model/scalars.js';
+import { areData } from './data-keys.js';
+import { foldRecursion } from './recursion.js';
+import { noteJsonScalar, noteXmlText } from './scalars.js';
+import { emptyShape, fieldOf, type Kept, type Shape, toMap, walk } from './shape.js';
+
+/** Between records there are at most about twice so many shapes. */
+const MOST_SHAPES = 5000;
+const NIL = /^@[^:]+:nil$/;
+
+export const isElementName = (key: string): boolean => key !== '#text' && !key.startsWith('@');
+
+export class Learner {
+  readonly #isXml: boolean;
+  readonly #kept: Kept;
+  #root = emptyShape();
+  /** Values seen since the shapes were counted. Each has added one shape at most. */
+  #uncounted = 0;
+
+  constructor(isXml: boolean) {
+    this.#isXml = isXml;
+    this.#kept = (key) => isXml && !isElementName(key);
+  }
+
+  /** Takes the value of a record that was read with no schema. */
+  learn(value: unknown): void {
+    if (this.#root.scalars.has('any')) return;
+    if (this.#isXml) this.#element(this.#root, value);
+    else this.#json(this.#root, value);
+    if (this.#uncounted > MOST_SHAPES) this.#shrink();
+  }
+
+  /** `name` is that of the records' element or key. */
+  finish(name: string): Shape {
+    this.#shrink();
+    for (const shape of walk(this.#root)) {
+      const fields = [...shape.fields].filter(([key]) => !this.#kept(key));
+      const counts = fields.map(([key, { holders }]) => ({ key, count: holders }));
+      if (areData(counts, shape.objects)) toMap(shape, this.#kept);
+    }
+    foldRecursion(this.#root, name, this.#kept);
+    return this.#root;
+  }
+
+  #json(shape: Shape, value: unknown): void {
+    this.#uncounted++;
+    if (Array.isArray(value)) {
+      shape.items ??= emptyShape();
+      for (const item of value) this.#json(shape.items, item);
+    } else if (isObject(value)) {
+      shape.objects++;
+      for (const key of Object.keys(value)) this.#json(this.#field(shape, key), value[key]);
+    } else {
+      noteJsonScalar(shape.scalars, value);
+    }
+  }
+
+  #element(shape: Shape, value: unknown): void {
+    this.#uncounted++;
+    const members = isObject(value) ? Object.entries(value) : value === '' ? [] : [['#text', value] as const];
+    if (members.some(([key, text]) => NIL.test(key) && parseBoolean(String(text).trim()))) {
+      return void shape.scalars.add('null');
+    }
+    shape.objects++;
+    for (const [key, member] of members) {
+      if (!NIL.test(key)) this.#member(this.#field(shape, key), key, member);
+    }
+  }
+
+  #member(field: Shape, key: string, value: unknown): void {
+    if (!isElementName(key)) {
+      this.#uncounted++;
+      noteXmlText(field.scalars, String(value));
+    } else if (Array.isArray(value)) {
+      field.repeats = true;
+      for (const element of value) this.#element(field, element);
+    } else {
+      this.#element(field, value);
+    }
+  }
+
+  #field(shape: Shape, key: string): Shape {
+    const field = fieldOf(shape, key, this.#kept);
+    field.holders++;
+    return field;
+  }
+
+  /** Takes the keys of ever narrower objects for data, until few enough shapes are left. */
+  #shrink(): void {
+    this.#uncounted = 0;
+    for (let width = 512; [...walk(this.#root)].length > MOST_SHAPES; width /= 2) {
+      for (const shape of walk(this.#root)) if (shape.fields.size > width) toMap(shape, this.#kept);
+      if (width < 1) this.#root = { ...emptyShape(), scalars: new Set(['any']) };
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import type { Source } from '../input/source.js';
+import { defineModel, type FormatName } from '../model/model.js';
+import type { Outline } from '../formats/outline.js';
+import type { ReadOptions } from '../api/options.js';
+import { readWith } from '../api/read.js';
+
+/** Reads a source with no selector, for the paths that it has. Faults short of fatal ones are passed over. */
+export async function survey(
+  source: Source,
+  options: ReadOptions = {},
+): Promise<{ format: FormatName; outline: Outline }> {
+  const { reading } = await readWith(
+    { types: [] },
+    source,
+    defineModel({ any: {} }),
+    { diagnostic: () => undefined },
+    options,
+  );
+  // Only empty NDJSON is read to its end without a format being found.
+  return { format: reading.scanner.formatName ?? 'ndjson', outline: reading.scanner.findings.outline };
+}

@@ -1,0 +1,73 @@
+/** Tells the kinds of scalars apart, and finds the one type that takes several kinds and changes none. */
+import { isBlank } from '../input/strings.js';
+import { parseDate } from '../model/dates.js';
+import { parseBigInt, parseBoolean, parseNumber } from '../model/scalars.js';
+import type { Scalar } from './draft.js';
+
+/** `blank` is XML's empty text. `fine-time` is seen beside a time that is more exact than a `Date`. */
+export type Seen = Scalar | 'blank' | 'fine-time';
+
+// Narrower than what the reader converts: 007, +4930, 5. and 4e00 are more likely codes than numbers.
+const INTEGER = /^(?:0|-?[1-9]\d*)$/;
+const DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d+)?|[eE][+-]\d+)$/;
+// What both Ajv and zod take for their formats.
+const ISO = /^\d{4}-\d\d-\d\d(?<time>T(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d+)?(?<zone>Z|[+-]\d\d:\d\d)?)?$/;
+const LONGEST_DATE = 64;
+
+const ISO_KINDS: readonly Seen[] = ['date', 'date-time', 'local-date-time'];
+const DATE_KINDS: readonly Seen[] = [...ISO_KINDS, 'js-date'];
+export const NUMBER_KINDS: readonly Seen[] = ['integer', 'number', 'bigint'];
+export const STRING_KINDS: readonly Seen[] = ['string', 'fine-time', ...DATE_KINDS];
+
+export function noteJsonScalar(seen: Set<Seen>, value: unknown): void {
+  if (typeof value === 'string') noteString(seen, value, value);
+  else if (typeof value === 'bigint') seen.add('bigint');
+  else if (typeof value !== 'number') seen.add(value === null ? 'null' : 'boolean');
+  else seen.add(Number.isSafeInteger(value) ? 'integer' : Number.isFinite(value) ? 'number' : 'any');
+}
+
+export function noteXmlText(seen: Set<Seen>, text: string): void {
+  if (isBlank(text)) return void seen.add('blank');
+  if (seen.has('string')) return;
+  const bare = text.trim();
+  if (INTEGER.test(bare) && parseBigInt(bare) !== undefined)
+    seen.add(Number.isSafeInteger(+bare) ? 'integer' : 'bigint');
+  else if (DECIMAL.test(bare) && fitsNumber(bare)) seen.add('number');
+  else if (parseBoolean(bare) !== undefined) seen.add('boolean');
+  else noteString(seen, text, bare);
+}
+
+function noteString(seen: Set<Seen>, text: string, bare: string): void {
+  if (seen.has('string')) return;
+  // Digits and dashes alone, as in 20240304 or 2024-03-04-01, may as well be a serial number.
+  const isDate = bare.length <= LONGEST_DATE && (ISO.test(bare) || /[:a-z]/i.test(bare)) && parseDate(bare);
+  if (!isDate) return void seen.add('string');
+  const iso = ISO.exec(text)?.groups;
+  seen.add(!iso ? 'js-date' : !iso.time ? 'date' : iso.zone ? 'date-time' : 'local-date-time');
+  if (/[.,]\d{3}0*[1-9]/.test(bare)) seen.add('fine-time');
+}
+
+/** Whether a number keeps every digit of a decimal. */
+function fitsNumber(text: string): boolean {
+  const digitsOf = (written: string): string => /[1-9](?:\d*[1-9])?/.exec(written.replace(/\.|e.*/gi, ''))?.[0] ?? '';
+  const number = parseNumber(text);
+  if (number === undefined || Math.abs(number) > Number.MAX_SAFE_INTEGER) return false;
+  const digits = digitsOf(text);
+  return digits.length <= 17 && digitsOf(number.toPrecision(digits.length || 1)) === digits;
+}
+
+/** The type for text of these kinds. With `blank` among them it is one that reads empty text as absent, or a string. */
+export function commonScalar(kinds: readonly Seen[]): Scalar {
+  const filled = kinds.filter((kind) => kind !== 'blank' && kind !== 'fine-time');
+  const areAll = (...allowed: readonly Seen[]): boolean => filled.every((kind) => allowed.includes(kind));
+  if (filled.length === 0) return 'string';
+  if (areAll('boolean')) return 'boolean';
+  if (areAll('integer')) return 'integer';
+  if (areAll('integer', 'number')) return 'number';
+  if (areAll('integer', 'bigint')) return 'bigint';
+  if (!kinds.includes('blank')) {
+    if (filled.length === 1 && ISO_KINDS.includes(filled[0])) return filled[0];
+    if (areAll('date-time', 'local-date-time')) return 'local-date-time';
+  }
+  return areAll(...DATE_KINDS) && !kinds.includes('fine-time') ? 'js-date' : 'string';
+}

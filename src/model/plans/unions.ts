@@ -1,0 +1,35 @@
+import { isOfType, isScalar, type Field, type ObjectShape, type Plan } from './plan.js';
+import { valueAt } from '../pointer.js';
+
+/** Stands for a field that is there, but is no scalar and has not been bound. */
+export const PRESENT = Symbol('present');
+
+/** How well a field fits, where `value` is what it would be bound to. A wrong constant outweighs all else. */
+function fit({ plan, required }: Field, value: unknown): number {
+  if (value === undefined) return required ? -100 : 0;
+  if (value === PRESENT || (value === null && plan.nullable)) return 2;
+  if (plan.shapes.every((shape) => isScalar(shape) && shape.constants)) {
+    return plan.shapes.some((shape) => isScalar(shape) && shape.constants?.includes(value)) ? 1000 : -10_000;
+  }
+  return plan.shapes.some((shape) => isOfType(shape, value)) ? 2 : 1;
+}
+
+/** The object shape of a plan that the input fits best, by what each of its fields would be. Of equals, it is the first. */
+export function bestObject(plan: Plan, valuesOf: (shape: ObjectShape) => unknown[]): ObjectShape | undefined {
+  let best: ObjectShape | undefined;
+  let bestFit = -Infinity;
+  for (const shape of plan.shapes) {
+    if (shape.kind !== 'object') continue;
+    const values = valuesOf(shape);
+    const total = [...shape.fields.values()].reduce((sum, field, index) => sum + fit(field, values[index]), 0);
+    if (total > bestFit) [best, bestFit] = [shape, total];
+  }
+  return best;
+}
+
+/** The shape that is meant for an object. */
+export function chooseObject(plan: Plan, object: Readonly<Record<string, unknown>>): ObjectShape | undefined {
+  const first = plan.shapes.at(0);
+  if (plan.shapes.length <= 1) return first?.kind === 'object' ? first : undefined;
+  return bestObject(plan, ({ fields }) => [...fields.keys()].map((key) => valueAt(object, [key])));
+}

@@ -1,0 +1,114 @@
+import { expect } from 'chai';
+import { z } from 'zod';
+import { eventsOf, modelOf, readEveryWay, reads, sorted } from '../../support/reading.js';
+
+const UNCLOSED = '«xml/unclosed-element»';
+
+describe('an XML record that is never closed', () => {
+  it('ends at the next record, and says so', () => {
+    const { rejected, diagnostics } = reads(`<r>\n${UNCLOSED}<i><n>1</n>\n<i><n>2</n></i></r>`, [{ n: '2' }]);
+    expect(rejected[0].text).to.equal('<i><n>1</n>');
+    expect(diagnostics[0].message).to.equal('<i> is never closed; the record is taken to end at the start of the next');
+    expect(diagnostics[0].related[0].location.line).to.equal(3);
+  });
+
+  it('ends with its parent if it is the last', () => {
+    const { rejected } = reads(`<r><g>${UNCLOSED}<i>1\n</g><g><i>2</i></g></r>`, ['2'], { select: '//i' });
+    expect(rejected[0].text).to.equal('<i>1');
+  });
+
+  it('gives up none of its parts as a record', () => {
+    reads(`<r>${UNCLOSED}<i><n/><s><i>part</i></s><![CDATA[<i>x</i>]]><!--<i>y</i>--><i>2</i></r>`, ['2']);
+  });
+
+  it('leaves the later records their own ancestors, namespaces and entities', () => {
+    const input = `<!DOCTYPE r [<!ENTITY e "2">]><r xmlns:p="a" k="v">${UNCLOSED}<p:i xmlns:p="a"><b xmlns:p="b"><p:i>&e;</p:i></r>`;
+    const { nodes } = reads(input, ['2'], { select: '/r/q:i', options: { namespaces: { q: 'a' } } });
+    expect(nodes[0].ancestors).to.deep.equal([{ name: 'r', attributes: { k: 'v' } }]);
+  });
+
+  it('ends at a record of another type, unless its schema has that field', () => {
+    const types = {
+      a: { select: '/r/a', schema: z.object({ b: z.string() }) },
+      b: { select: '/r/b' },
+      c: { select: '/r/c' },
+    };
+    reads(`<r>${UNCLOSED}<a><b>field</b><c>1</c><b>2</b></r>`, ['1', '2'], { types });
+  });
+
+  for (const limits of [{ depth: 8 }, { recordSize: 60 }]) {
+    const [limit] = Object.keys(limits);
+
+    it(`is cut by a guess at limits.${limit}, also if every record is one`, () => {
+      const { values, diagnostics } = reads(`<r>${`${UNCLOSED}<i>1`.repeat(40)}<i>2</i></r>`, ['2'], {
+        options: { limits },
+      });
+      expect(values).to.have.length(1);
+      expect(diagnostics[0].message).to.contain(`as a guess on reaching limits.${limit}`);
+    });
+
+    it(`makes limits.${limit} fatal where the schema lets it nest`, () => {
+      const tree = z.object({
+        get children() {
+          return z.array(tree);
+        },
+      });
+      const { diagnostics } = readEveryWay(`<r>${'<i>'.repeat(40)}</r>`, { schema: tree, options: { limits } });
+      expect(diagnostics.map(({ severity }) => severity)).to.deep.equal(['fatal']);
+      expect(diagnostics[0].message).to.contain(`limits.${limit}`);
+    });
+  }
+
+  it('is not guessed at where the input is cut off', () => {
+    reads('<r>«input/truncated»<i><i>part</i>', []);
+  });
+});
+
+describe('an element that is not a record and is never closed', () => {
+  it('ends before the first record that it would hide', () => {
+    const { nodes, diagnostics } = reads(`<r>${UNCLOSED}<title>x<i>«xml/bare-ampersand»&</i><i>2</i></r>`, ['&', '2'], {
+      select: '/r/i',
+    });
+    expect(nodes[1].ancestors.map(({ name }) => name)).to.deep.equal(['r']);
+    expect(diagnostics[0].message).to.equal('<title> is never closed; it is taken to end before <i>');
+  });
+
+  it('ends before the next of its kind, also if none is closed', () => {
+    const groups = [1, 2, 3].map((n) => `${UNCLOSED}<g n="${n}"><i>${n}</i>`).join('');
+    const { nodes } = reads(`<r>${groups}</r>`, ['1', '2', '3'], { select: '/r/g/i' });
+    expect(nodes.map(({ ancestors }) => ancestors.at(-1).attributes.n)).to.deep.equal(['1', '2', '3']);
+  });
+
+  it('is found after one of its name that held the same child by right', () => {
+    reads(`<r><h><i>0</i></h>${UNCLOSED}<h><i>1</i></r>`, ['1'], { select: '/r/i' });
+  });
+
+  it('is not assumed of one that is closed, or whose end is out of reach', () => {
+    const input = `<r><old><i a="«xml/bare-ampersand»&"/>${'<i>old</i>'.repeat(20)}</old><i>new</i></r>`;
+    for (const limits of [{}, { recordSize: 50 }]) reads(input, ['new'], { select: '/r/i', options: { limits } });
+  });
+});
+
+describe('a large XML record', () => {
+  it('may be as deep as limits.depth allows', () => {
+    const input = `<r>${'<a>'.repeat(20_000)}x${'</a>'.repeat(20_000)}</r>`;
+    let [value] = sorted(eventsOf([input], modelOf(), { limits: { depth: 30_000 } })).values;
+    let depth = 1;
+    for (; value !== 'x'; value = value.a) depth++;
+    expect(depth).to.equal(20_000);
+  });
+
+  it('may be dense with references and line breaks', () => {
+    const [written, count] = ['&#120;\n', 3000];
+    reads(`<r><i a="${written.repeat(count)}">${written.repeat(count)}</i></r>`, [
+      { '@a': 'x '.repeat(count), '#text': 'x\n'.repeat(count) },
+    ]);
+  });
+
+  it('is whole, though its tree is built only once its end has been seen', () => {
+    const text = 'x'.repeat(100_000);
+    const { values, codes } = sorted(eventsOf([`<r><i>&${`<n>${text}</n>`.repeat(50)}</i><i/></r>`], modelOf()));
+    expect(codes).to.deep.equal(['xml/bare-ampersand']);
+    expect(values).to.deep.equal([{ n: Array(50).fill(text), '#text': '&' }, '']);
+  });
+});

@@ -1,0 +1,303 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { inspect } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import ts from 'typescript';
+import { infer } from '../../src/infer/infer.js';
+import { loadModel } from '../../src/model-file/index.js';
+import { load, ReadError } from '../../src/index.js';
+import { documents } from './documents.js';
+
+const project = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+const [string, integer] = [{ type: 'string' }, { type: 'integer' }];
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+/** Text that tells the types of values apart, but not an undefined field from an absent one, nor the order of fields. */
+function written(value) {
+  if (Array.isArray(value)) return `[${value.map(written)}]`;
+  if (typeof value !== 'object' || value === null || value instanceof Date) return inspect(value);
+  const members = Object.entries(value).filter(([, member]) => member !== undefined);
+  return `{${members.map(([key, member]) => `${inspect(key)}:${written(member)}`).sort()}}`;
+}
+
+describe('infer', () => {
+  let folder;
+  let files = 0;
+  before(() => {
+    folder = mkdtempSync(join(tmpdir(), 'millrace-'));
+    mkdirSync(join(folder, 'node_modules'));
+    symlinkSync(project('node_modules/zod'), join(folder, 'node_modules/zod'), 'junction');
+  });
+  after(() => rmSync(folder, { recursive: true }));
+
+  function write(text, extension = '') {
+    const file = join(folder, `${files++}${extension}`);
+    writeFileSync(file, text);
+    return file;
+  }
+
+  const print = (input, flags = {}, report = () => undefined) => infer(write(input), { as: 'json', ...flags }, report);
+
+  /** Reads the input with a printed model, which must find no fault and leave out no field. */
+  async function readWith(input, text, as) {
+    const source = JSON.stringify(pathToFileURL(project('src/index.ts')).href);
+    const file = as === 'zod' ? write(text.replace("'millrace'", source), '.mts') : write(text, '.json');
+    const { nodes, diagnostics, summary } = await load(input, await loadModel(file));
+    const faults = diagnostics.filter(({ code }) => code !== 'model/precision-loss');
+    expect(faults.map(({ message }) => message)).to.eql([], text);
+    expect(summary.nodes).to.be.above(0);
+    return nodes;
+  }
+
+  /** The model and the values, once both forms of the model are seen to read the same. */
+  async function inferred(input, flags = {}) {
+    const text = await print(input, flags);
+    const nodes = await readWith(input, text, 'json');
+    const zod = await print(input, { ...flags, as: 'zod' });
+    expect(written(await readWith(input, zod, 'zod'))).to.eql(written(nodes));
+    const { types } = JSON.parse(text);
+    return { text, zod, types, schema: Object.values(types)[0].schema, values: Object.values(nodes)[0] };
+  }
+
+  it('prints a model file, or the same in TypeScript', async () => {
+    const { text, zod } = await inferred(
+      '<shop><item id="007"><tag>a</tag><tag>b</tag><price>2.5</price></item><item id="8"/></shop>',
+    );
+    expect(text).to.equal(`{
+  "version": 1,
+  "types": {
+    "item": {
+      "select": { "xml": "/shop/item" },
+      "schema": {
+        "type": "object",
+        "properties": {
+          "id": { "type": "string" },
+          "tag": { "type": "array", "items": { "type": "string" } },
+          "price": { "type": "number" }
+        },
+        "required": ["id", "tag"]
+      }
+    }
+  }
+}
+`);
+    expect(zod).to.equal(`import { defineModel } from 'millrace';
+import { z } from 'zod';
+
+export default defineModel({
+  item: {
+    select: { xml: '/shop/item' },
+    schema: z.object({
+      id: z.string(),
+      tag: z.array(z.string()),
+      price: z.number().optional(),
+    }),
+  },
+});
+`);
+  });
+
+  describe('finds the records', () => {
+    const cases = {
+      'below a header': ['<rss><c><title/><item/><item/></c></rss>', { item: '/rss/c/item' }],
+      'of several types': ['<r><a><x/><x/></a><b><x/><x/></b></r>', { x: '/r/a/x', x2: '/r/b/x' }],
+      'with prefixes': ['<s:r xmlns:s="u"><s:i/><s:i/></s:r>', { i: '/s:r/s:i' }],
+      'in large sections': [`<r>${`<s>${'<i/>'.repeat(1000)}</s>`.repeat(2)}</r>`, { i: '/r/s/i' }],
+      'whose names are data': [`<r>${times(300, (i) => `<k${i}/>`).join('')}</r>`, { record: '/r/*' }],
+      'where there is one': ['<r><i><a/></i></r>', { i: '/r/i' }],
+      'where nothing repeats': ['<r><a/><b/></r>', { r: '/r' }],
+      'in the top array': ['[1, 2]', { record: '$[*]' }],
+      'in arrays of objects': ['{"tags": ["a"], "d": {"it\'s": [{"a": 1}]}}', { "it's": "$.d['it\\'s'][*]" }],
+      'in a map by id': ['{"m": {"1": {"a": 1}, "2": {"a": 1}, "3": {"a": 1}}}', { m: '$.m.*' }],
+      'in a map by name': [`{${times(12, (i) => `"k${i}": {"a": 1}`)}}`, { record: '$.*' }],
+      'in a lone object': ['{"a": [1, 2]}', { record: '$' }],
+      'in lines': ['{"a": [{"b": 1}]}\n{"a": []}\n', { record: '$' }],
+    };
+    for (const [where, [input, expected]] of Object.entries(cases)) {
+      it(where, async () => {
+        const selectors = Object.entries((await inferred(input)).types).map(([name, { select }]) => [
+          name,
+          ...Object.values(select),
+        ]);
+        expect(Object.fromEntries(selectors)).to.eql(expected);
+      });
+    }
+
+    it('that are given', async () => {
+      const { types } = await inferred('<r><a><b k="x"/></a><a/></r>', { select: "//b[@k='x']" });
+      expect(types).to.eql({
+        b: { select: "//b[@k='x']", schema: { type: 'object', properties: { k: string }, required: ['k'] } },
+      });
+    });
+  });
+
+  describe('learns from XML text', () => {
+    const format = (name) => ({ type: 'string', format: name });
+    const cases = [
+      [['0', ' -12 '], integer],
+      [['1', '2.50', '1.5e3'], { type: 'number' }],
+      [['1', '9007199254740993'], { type: 'integer', format: 'bigint' }],
+      [['true', 'FALSE'], { type: 'boolean' }],
+      [['2024-03-04'], format('date')],
+      [['2024-03-04T05:06:07.123456Z'], format('date-time')],
+      [['2024-03-04T05:06:07', '2024-03-04T05:06:07+01:00'], format('iso-date-time')],
+      [['Mon, 04 Mar 2024 05:06:07 GMT', '2024-03-04', ''], format('js-date')],
+      ...['007', '+4930', '4e00', '0x10', '1,5', 'true', '0.12345678901234567891'].map((text) => [['2', text], string]),
+      ...['2023-02-30', '03/04/2024', '2024-03-04-01', '2024-03-04 05:06:07.1234'].map((text) => [[text], string]),
+      [['0.5', '9007199254740993'], string],
+    ];
+    for (const [texts, expected] of cases) {
+      it(`${JSON.stringify(texts)} as ${expected.format ?? expected.type}`, async () => {
+        const input = `<r>${texts.map((text) => `<i a="${text}"><e>${text}</e></i>`).join('')}</r>`;
+        expect((await inferred(input, { select: '//i' })).schema.properties).to.eql({ a: expected, e: expected });
+      });
+    }
+  });
+
+  it('makes an empty number optional, but keeps an empty item as a string', async () => {
+    const { values } = await inferred('<r><i><n>1</n><l>1</l><l/></i><i><n/><l/></i></r>');
+    expect(values).to.eql([{ n: 1, l: ['1', ''] }, { l: [''] }]);
+  });
+
+  it('unwraps a list, and keeps an attribute apart from a child of its name', async () => {
+    const input = `<r ${XSI}><i id="1"><id>a</id><ts><t>1</t><t xsi:nil="true"/></ts></i><i id="2"><ts> </ts></i></r>`;
+    expect((await inferred(input)).values).to.eql([
+      { '@id': 1, id: 'a', ts: [1, null] },
+      { '@id': 2, ts: [] },
+    ]);
+  });
+
+  it('gives an element one shape, with or without attributes', async () => {
+    const { values } = await inferred('<r><i><w>5</w></i><i><w unit="g">6</w></i></r>');
+    expect(values).to.eql([{ w: { '#text': 5 } }, { w: { '#text': 6, unit: 'g' } }]);
+  });
+
+  it('keeps the types of JSON, and leaves open what it has not seen', async () => {
+    const { schema } = await inferred('[{"s":"1","n":1,"u":1,"x":null,"l":[]},{"s":"2","n":null,"u":"a","l":[]}]');
+    expect(schema.properties).to.eql({
+      s: string,
+      n: { type: ['integer', 'null'] },
+      u: { anyOf: [string, integer] },
+      x: {},
+      l: { type: 'array', items: {} },
+    });
+    expect(schema.required).to.eql(['s', 'n', 'u', 'l']);
+  });
+
+  it('learns recursion, and so reads deeper than it has seen', async () => {
+    const { text } = await inferred('<r><n id="1"><n id="2"/><n id="3"/></n><n id="4"/></r>');
+    const { n } = await readWith('<r><n id="1"><n id="2"><n id="3"/></n></n></r>', text, 'json');
+    expect(n).to.eql([{ id: 1, n: [{ id: 2, n: [{ id: 3, n: [] }] }] }]);
+    const { schema } = await inferred('[{"id":1,"kids":[{"id":2,"kids":[]}]}]');
+    expect(schema.$defs.record.properties.kids.items).to.eql({ $ref: '#/$defs/record' });
+  });
+
+  describe('stays small', () => {
+    it('where keys are data', async () => {
+      for (const count of [40, 3000]) {
+        const json = await inferred(JSON.stringify(times(count, (i) => ({ by: { [`k${i}`]: i } }))));
+        const xml = await inferred(`<r>${times(count, (i) => `<i><by><k${i}>${i}</k${i}></by></i>`).join('')}</r>`);
+        for (const { schema } of [json, xml]) {
+          expect(schema.properties.by).to.eql({ type: 'object', additionalProperties: integer });
+        }
+      }
+    });
+
+    it('where paths are data, though no object is wide', async () => {
+      const pathOf = (i) => [...i.toString(3)].reduce((value, digit, depth) => ({ [`k${depth}_${digit}`]: value }), 1);
+      const { text } = await inferred(JSON.stringify(times(12_000, (i) => pathOf(i + 3 ** 9))));
+      expect(text.length).to.be.below(20_000);
+    });
+
+    it('where attribute names are data, or the input is very deep', async () => {
+      const wide = await inferred(`<r>${times(1200, (i) => `<i a${i}="1"/>`).join('')}</r>`);
+      const deep = await inferred(`[${'['.repeat(900)}${']'.repeat(900)}]`);
+      expect(wide.schema).to.eql({});
+      expect(deep.text.length).to.be.below(5000);
+    });
+  });
+
+  describe('with faulty input', () => {
+    it('reports each fault once, and learns from the other records', async () => {
+      const codes = [];
+      const text = await print('<r><i a="1"/><i a="x" a="y"/><i a="2"/></r>', {}, ({ code }) => codes.push(code));
+      expect(codes).to.eql(['xml/duplicate-attribute']);
+      expect(JSON.parse(text).types.i.schema.properties).to.eql({ a: integer });
+    });
+
+    it('prints nothing for a file that is cut off', async () => {
+      const codes = [];
+      const error = await print('[{"a": 1}, {"a"', {}, ({ code }) => codes.push(code)).catch((error) => error);
+      expect(error).to.be.instanceOf(ReadError);
+      expect(codes).to.eql(['input/truncated']);
+    });
+
+    it('prints nothing where the selector matches nothing', async () => {
+      const messageOf = (input, select) => print(input, { select }).catch(({ message }) => message);
+      expect(await messageOf('<r><a/></r>', '//b')).to.match(/has no record to learn from$/);
+      expect(await messageOf('<r><a/></r>', '$.a')).to.match(/^--select must be XPath/);
+      expect(await messageOf('[{"a": 1}]', '//a')).to.match(/^--select must be JSONPath/);
+    });
+  });
+
+  it('takes gzip, and an encoding', async () => {
+    const text = await print(gzipSync(Buffer.from('[{"é": 1}]', 'latin1')), { encoding: 'latin1' });
+    expect(JSON.parse(text).types.record.schema.required).to.eql(['é']);
+  });
+
+  it('reads a key named __proto__ with the model file', async () => {
+    const input = '{"__proto__": [{"__proto__": {"a": 1}}, {}]}';
+    expect(JSON.stringify(await readWith(input, await print(input), 'json'))).to.equal(input.replaceAll(' ', ''));
+  });
+
+  for (const [format, document] of Object.entries(documents)) {
+    it(`gives a model that reads its own file, for any ${format}`, async () => {
+      const property = fc.asyncProperty(document, async (input) => void (await inferred(input)));
+      await fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 40) });
+    });
+  }
+
+  it('prints TypeScript that compiles, whatever names the input holds', async () => {
+    const names = [
+      '__proto__',
+      'constructor',
+      'class',
+      'z',
+      "'; throw 1; '",
+      '*/',
+      '${a}`',
+      '\\',
+      '\n\u2028',
+      '\ud800',
+      '',
+    ];
+    const tree = (name) => ({ [name]: [{ id: 1, [name]: [{ id: 2, [name]: null }] }, { id: 3 }] });
+    const inputs = [
+      JSON.stringify([Object.fromEntries(names.map((name) => [name, 1])), {}]),
+      ...names.map((name) => JSON.stringify(tree(name))),
+      '<r><n id="1"><ns><n id="2"><m k="1"><m k="2"/></m></n><n id="3"/></ns></n><n id="4"/></r>',
+      '[{"id":1,"k":[1,[{"id":2,"k":["a",{"id":3,"k":null}]}],{"id":4,"k":{"id":5,"k":2}}]}]',
+      ...Object.values(documents).flatMap((it) => fc.sample(it, { seed: 6, numRuns: Number(process.env.RUNS ?? 8) })),
+    ];
+    const modules = [];
+    for (const input of inputs) modules.push(write(await print(input, { as: 'zod' }), '.mts'));
+    const program = ts.createProgram(modules, {
+      strict: true,
+      skipLibCheck: true,
+      noUnusedLocals: true,
+      module: ts.ModuleKind.NodeNext,
+      types: [],
+      paths: { millrace: [project('src/index.ts')] },
+    });
+    const errors = modules.flatMap((file) => ts.getPreEmitDiagnostics(program, program.getSourceFile(file)));
+    const [first] = errors.map(
+      ({ messageText, file }) => `${ts.flattenDiagnosticMessageText(messageText, ' ')}\n${file?.text}`,
+    );
+    expect(errors.length, first).to.equal(0);
+  });
+});
