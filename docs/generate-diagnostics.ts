@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
-import { showExample } from '../src/cli/example.js';
+import { showExample } from '../src/cli/catalogue-examples.js';
 import { CATALOGUE, type Code, CODES } from '../src/diagnostics/catalogue/index.js';
 
 export const PAGE = fileURLToPath(new URL('diagnostics.md', import.meta.url));

@@ -1,10 +1,10 @@
-import { counted } from '../report/words.js';
+import { counted } from '../report/phrases.js';
 import { EXIT, type ExitCode } from './exit.js';
 import type { CheckFlags } from './flags.js';
 import { prepareJob } from './job.js';
-import { openReport } from './report.js';
-import { runJob } from './run.js';
-import { openStreams } from './streams.js';
+import { openReporter } from './open-reporter.js';
+import { runJob } from './run-job.js';
+import { openStreams } from './standard-streams.js';
 
 /** `millrace check`: strict unless told otherwise, with no records, and the report on standard output. */
 export async function checkCommand(files: readonly string[], flags: CheckFlags): Promise<ExitCode> {
@@ -14,9 +14,9 @@ export async function checkCommand(files: readonly string[], flags: CheckFlags):
   const verdict = new AbortController();
   try {
     const { exitCode, nodes } = await runJob(job, {
-      // With nobody left to read the report, the exit code still has to be true. One rejected record settles it.
+      // With nobody left to read the report, the exit code still has to be true. One rejected record decides it.
       rejected: () => stdout.output.broken.aborted && verdict.abort(stdout.output.broken.reason),
-      reporter: openReport(flags.report, stdout, streams),
+      reporter: openReporter(flags.report, stdout, streams),
       bar,
       signal: verdict.signal,
     });

@@ -3,7 +3,7 @@ import { CATALOGUE, type Code, CODES, isCode } from '../diagnostics/catalogue/in
 import { didYouMean, quote } from '../diagnostics/wording.js';
 import { painter, wantsColor } from '../report/color.js';
 import { frame } from '../report/frame.js';
-import { runExample, showExample } from './example.js';
+import { runExample, showExample } from './catalogue-examples.js';
 import { EXIT, type ExitCode } from './exit.js';
 import { print } from './output.js';
 

@@ -7,13 +7,13 @@ const FORMATS = ['xml', 'json', 'ndjson'] as const;
 const REPORTS = ['pretty', 'short', 'json', 'sarif', 'github'] as const;
 const UNITS: Readonly<Record<string, number>> = { '': 1, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
 
-interface SourceFlags {
+interface InputFlags {
   readonly select?: string;
   readonly format?: (typeof FORMATS)[number];
   readonly encoding?: string;
 }
 
-export interface CheckFlags extends SourceFlags {
+export interface CheckFlags extends InputFlags {
   readonly model?: string;
   readonly schema?: string;
   readonly name?: string;
@@ -40,7 +40,7 @@ export interface ReadFlags extends CheckFlags {
   readonly limit?: number;
 }
 
-export interface InferFlags extends SourceFlags {
+export interface InferFlags extends InputFlags {
   readonly as: 'json' | 'zod';
 }
 

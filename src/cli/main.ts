@@ -76,7 +76,7 @@ function addInfer(program: Command): void {
     .argument('<file>', 'XML, JSON or NDJSON, gzipped or not')
     .addHelpText('after', INFER_EXAMPLES)
     .action(async (file: string, flags: InferFlags) => {
-      const { inferCommand } = await import('./print-model.js');
+      const { inferCommand } = await import('./infer.js');
       exitWith(await inferCommand(file, flags));
     });
 }

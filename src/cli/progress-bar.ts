@@ -1,8 +1,8 @@
 import type { Progress } from '../events.js';
 import { escapeLine } from '../report/escape.js';
 import type { Sink } from '../report/sink.js';
-import { keepEnd, widthOf } from '../report/width.js';
-import { counted } from '../report/words.js';
+import { keepEnd, widthOf } from '../report/cell-width.js';
+import { counted } from '../report/phrases.js';
 
 /** In milliseconds. A quick read shows no bar at all. */
 const FIRST_DRAW = 500;

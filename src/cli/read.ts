@@ -5,12 +5,12 @@ import { complaint, type ExitCode } from './exit.js';
 import type { ReadFlags } from './flags.js';
 import { prepareJob } from './job.js';
 import { openPlain, openWhole, type OutputFile } from './output-file.js';
-import { refuseOverwrite } from './overwrite.js';
-import { openReport } from './report.js';
-import { runJob } from './run.js';
-import { type Channel, openStreams } from './streams.js';
+import { refuseOverwrite } from './refuse-overwrite.js';
+import { openReporter } from './open-reporter.js';
+import { runJob } from './run-job.js';
+import { type StandardStream, openStreams } from './standard-streams.js';
 
-type Destination = Pick<Channel, 'write' | 'isTTY'>;
+type Destination = Pick<StandardStream, 'write' | 'isTTY'>;
 
 function recordWriter(destination: Destination, limit = Infinity): Visitor['node'] {
   const stringify = stringifier();
@@ -40,7 +40,7 @@ export async function readCommand(files: readonly string[], flags: ReadFlags): P
     const { exitCode, isWhole } = await runJob(job, {
       node: recordWriter(out?.output ?? streams.stdout, flags.limit),
       rejected: rejects && rejectWriter(rejects.output),
-      reporter: openReport(flags.report, streams.stderr, streams),
+      reporter: openReporter(flags.report, streams.stderr, streams),
       bar: streams.bar,
       signal: AbortSignal.any([(out ?? streams.stdout).output.broken, ...(rejects ? [rejects.output.broken] : [])]),
     });

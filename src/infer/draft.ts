@@ -1,6 +1,6 @@
 /** An inferred model, before it is printed in one language or the other. */
 
-import type { Selection } from './records.js';
+import type { Selection } from './find-records.js';
 
 /** `date`, `date-time` and `local-date-time` are ISO 8601 strings. `js-date` is any other date, read as a `Date`. */
 export type Scalar =

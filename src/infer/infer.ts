@@ -6,10 +6,10 @@ import { survey } from './read-outline.js';
 import { Definitions } from './definitions.js';
 import type { Draft } from './draft.js';
 import { jsonTypeOf } from './json-types.js';
-import { Learner } from './learner.js';
+import { Learner } from './shape-learner.js';
 import { printJson } from './print-json.js';
 import { printZod } from './print-zod.js';
-import { findRecords, type Selection, selectionOf } from './records.js';
+import { findRecords, type Selection, selectionOf } from './find-records.js';
 import { xmlTypeOf } from './xml-types.js';
 
 type InputFlags = Pick<ReadOptions, 'format' | 'encoding'>;
@@ -19,13 +19,13 @@ interface InferOptions extends InputFlags {
   readonly as: 'json' | 'zod';
 }
 
-type Report = (diagnostic: Diagnostic) => void;
+type OnDiagnostic = (diagnostic: Diagnostic) => void;
 
 /**
  * Gives the text of a model that reads the file. Each fault goes to `report` once; a record that is rejected teaches
  * nothing. It throws a `ReadError` after a fatal fault, and an `Error` if there is no record to learn from.
  */
-export async function infer(file: string, flags: InferOptions, report: Report): Promise<string> {
+export async function infer(file: string, flags: InferOptions, report: OnDiagnostic): Promise<string> {
   const input = { format: flags.format, encoding: flags.encoding };
   const selections = flags.select === undefined ? await find(file, input, report) : [selectionOf(flags.select)];
   const drafts = await learn(file, input, selections, report);
@@ -33,7 +33,7 @@ export async function infer(file: string, flags: InferOptions, report: Report): 
   return flags.as === 'zod' ? printZod(drafts) : printJson(drafts);
 }
 
-async function find(file: string, input: InputFlags, report: Report): Promise<Selection[]> {
+async function find(file: string, input: InputFlags, report: OnDiagnostic): Promise<Selection[]> {
   // If there is no such file, the read says so.
   const status = await stat(file).catch(() => undefined);
   if (status?.isFIFO() || status?.isSocket()) throw new Error(`${file} can be read only once, so it needs --select`);
@@ -46,7 +46,7 @@ async function find(file: string, input: InputFlags, report: Report): Promise<Se
   }
 }
 
-async function learn(file: string, input: InputFlags, selections: Selection[], report: Report): Promise<Draft[]> {
+async function learn(file: string, input: InputFlags, selections: Selection[], report: OnDiagnostic): Promise<Draft[]> {
   if (selections.length === 0) return [];
   const model = defineModel(Object.fromEntries(selections.map(({ name, select }) => [name, { select }])));
   const learners = new Map<string, Learner>();

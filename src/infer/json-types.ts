@@ -1,7 +1,7 @@
 /** The type of what was seen in JSON. */
 import { DEEPEST, type Definitions } from './definitions.js';
 import { type Type, union } from './draft.js';
-import { commonScalar, NUMBER_KINDS, type Seen, STRING_KINDS } from './scalars.js';
+import { commonScalar, NUMBER_KINDS, type Seen, STRING_KINDS } from './scalar-kinds.js';
 import type { Shape } from './shape.js';
 
 export function jsonTypeOf(shape: Shape, key: string, definitions: Definitions, depth = 0): Type {

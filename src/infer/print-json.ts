@@ -25,7 +25,7 @@ export function printJson(drafts: readonly Draft[]): string {
   const types = Object.fromEntries(
     drafts.map((draft) => [draft.name, { select: draft.select, schema: rootOf(draft) }]),
   );
-  return `${layOut({ version: MODEL_FILE_VERSION, types }, '', WIDTH)}\n`;
+  return `${jsonText({ version: MODEL_FILE_VERSION, types }, '', WIDTH)}\n`;
 }
 
 function rootOf({ type, definitions }: Draft): Json {
@@ -71,13 +71,13 @@ function unionOf(members: readonly Json[]): Json {
 }
 
 /** JSON for people to edit: what fits stays on one line, unless it has fields. */
-function layOut(value: unknown, indent: string, room: number): string {
+function jsonText(value: unknown, indent: string, room: number): string {
   if (typeof value !== 'object' || value === null) return escapeLine(JSON.stringify(value));
   const isList = Array.isArray(value);
   const inner = `${indent}  `;
   const members = Object.entries(value).map(([key, item]) => {
     const label = isList ? '' : `${escapeLine(JSON.stringify(key))}: `;
-    return label + layOut(item, inner, WIDTH - inner.length - label.length);
+    return label + jsonText(item, inner, WIDTH - inner.length - label.length);
   });
   if (members.length === 0) return isList ? '[]' : '{}';
   const line = isList ? `[${members.join(', ')}]` : `{ ${members.join(', ')} }`;

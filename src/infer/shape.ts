@@ -1,5 +1,5 @@
 /** What has been seen at one place in the records. Shapes merge, which is how they stay small. */
-import type { Seen } from './scalars.js';
+import type { Seen } from './scalar-kinds.js';
 
 export interface Shape {
   /** How many of the objects around it had it. */

@@ -1,8 +1,8 @@
 /** The type of what was seen in XML. It says how things are written wherever the reader might take them otherwise. */
 import { DEEPEST, type Definitions } from './definitions.js';
 import { type Field, type Type, union } from './draft.js';
-import { isElementName } from './learner.js';
-import { commonScalar, type Seen } from './scalars.js';
+import { isElementName } from './shape-learner.js';
+import { commonScalar, type Seen } from './scalar-kinds.js';
 import type { Shape } from './shape.js';
 
 interface Position {

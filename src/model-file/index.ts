@@ -1,9 +1,9 @@
 /** The files behind `--model` and `--schema`. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Model } from '../index.js';
-import { modelOf, schemaOf } from './format.js';
+import { modelOf, schemaOf } from './model-from-json.js';
 import { readJsonFile } from './json-file.js';
-import { importModel } from './module.js';
+import { importModel } from './model-from-module.js';
 
 export { ModelFileError } from './error.js';
 

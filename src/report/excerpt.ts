@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../events.js';
 import { escapeCharacter, UNSAFE } from './escape.js';
-import { keepEnd, keepStart, widthOf } from './width.js';
+import { keepEnd, keepStart, widthOf } from './cell-width.js';
 
 const TAB = '    ';
 /** The cells that a long culprit leaves to each side of it. */

@@ -2,8 +2,8 @@ import type { Diagnostic } from '../events.js';
 import type { Paint } from './color.js';
 import { escapeLine } from './escape.js';
 import { showExcerpt } from './excerpt.js';
-import { widthOf } from './width.js';
-import { place } from './words.js';
+import { widthOf } from './cell-width.js';
+import { place } from './phrases.js';
 
 /** Frames line up with each other up to line 99,999. */
 const LEAST_MARGIN = 5;

@@ -3,7 +3,7 @@ import { escapeLine } from './escape.js';
 import { lineReporter, type Reporter } from './reporter.js';
 import { shortLine } from './short.js';
 import type { Sink } from './sink.js';
-import { endColumn, place } from './words.js';
+import { endColumn, place } from './phrases.js';
 
 const COMMANDS: Readonly<Record<Exclude<Severity, 'verbose'>, string>> = {
   info: 'notice',

@@ -1,11 +1,11 @@
 import type { Diagnostic, Severity, Summary } from '../events.js';
 import { painter, wantsColor } from './color.js';
 import { type Canvas, frame } from './frame.js';
-import { closingReporter, type Layout, type Reporter, type ReporterOptions } from './reporter.js';
+import { closingReporter, type Composer, type Reporter, type ReporterOptions } from './reporter.js';
 import type { Sink } from './sink.js';
-import { table } from './table.js';
-import { type Group, Tally, total } from './tally.js';
-import { counted, grouped } from './words.js';
+import { table } from './count-table.js';
+import { type Group, DiagnosticGroups, total } from './diagnostic-groups.js';
+import { counted, grouped } from './phrases.js';
 
 const LEAST_WIDTH = 40;
 
@@ -21,10 +21,10 @@ export interface PrettyOptions extends ReporterOptions {
   readonly maxFrames?: number;
 }
 
-class PrettyLayout implements Layout {
+class PrettyComposer implements Composer {
   readonly #canvas: Canvas;
   readonly #options: PrettyOptions;
-  readonly #tally = new Tally();
+  readonly #groups = new DiagnosticGroups();
   readonly #framedCodes = new Set<string>();
   #frames = 0;
   /** Unknown until a read ends, which after a fatal fault it never does. */
@@ -38,7 +38,7 @@ class PrettyLayout implements Layout {
   add(diagnostic: Diagnostic): string {
     // These are no faults, and come only to one who asked for them.
     if (diagnostic.severity === 'verbose') return frame(diagnostic, this.#canvas);
-    const group = this.#tally.add(diagnostic);
+    const group = this.#groups.add(diagnostic);
     if (!this.#deservesFrame(group)) return '';
     this.#frames++;
     this.#framedCodes.add(group.code);
@@ -51,7 +51,7 @@ class PrettyLayout implements Layout {
   }
 
   ending(): string {
-    const groups = this.#tally.groups();
+    const groups = this.#groups.groups();
     if (groups.length === 0 && !this.#records?.rejected) return '';
     const lines = total(groups) > 1 ? [...table(groups, this.#canvas), ''] : [];
     return `${[...lines, this.#canvas.paint('strong', this.#totals(groups))].join('\n')}\n`;
@@ -99,5 +99,5 @@ export function pretty(sink: Sink, options: PrettyOptions = {}): Reporter {
     // A terminal that does not know its size says 0.
     width: Math.max(LEAST_WIDTH, options.width ?? (sink.columns || 100)),
   };
-  return closingReporter(sink, () => new PrettyLayout(canvas, options), options);
+  return closingReporter(sink, () => new PrettyComposer(canvas, options), options);
 }

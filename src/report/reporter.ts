@@ -18,8 +18,8 @@ export interface ReporterOptions {
   readonly keepOpen?: boolean;
 }
 
-/** The text of one report, piece by piece. */
-export interface Layout {
+/** Composes the text of one report, piece by piece. */
+export interface Composer {
   add(diagnostic: Diagnostic): string;
   count?(summary: Summary): void;
   ending(): string;
@@ -36,9 +36,9 @@ export function lineReporter(sink: Sink, line: (diagnostic: Diagnostic) => strin
 }
 
 /** A reporter with an ending. An event after the ending starts a new report. */
-export function closingReporter(sink: Sink, start: () => Layout, { keepOpen = false }: ReporterOptions): Reporter {
+export function closingReporter(sink: Sink, start: () => Composer, { keepOpen = false }: ReporterOptions): Reporter {
   const write = writerFor(sink);
-  let open: Layout | undefined = start();
+  let open: Composer | undefined = start();
   const finish = (): string => {
     const text = open?.ending() ?? '';
     open = undefined;

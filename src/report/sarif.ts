@@ -1,9 +1,9 @@
 import { CATALOGUE, type Code, isCode } from '../diagnostics/catalogue/index.js';
 import type { Diagnostic, Related, Severity } from '../events.js';
 import { escapeLine } from './escape.js';
-import { closingReporter, type Layout, type Reporter, type ReporterOptions } from './reporter.js';
+import { closingReporter, type Composer, type Reporter, type ReporterOptions } from './reporter.js';
 import type { Sink } from './sink.js';
-import { endColumn } from './words.js';
+import { endColumn } from './phrases.js';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 /** How locations count. By default a lone CR would end no line. */
@@ -68,7 +68,7 @@ function ruleOf(code: Code): object {
 }
 
 /** The results come first, so that none has to be kept. The rules that they used follow. */
-function sarifLayout(): Layout {
+function sarifComposer(): Composer {
   const used = new Set<Code>();
   let isEmpty = true;
   return {
@@ -87,5 +87,5 @@ function sarifLayout(): Layout {
 
 /** Writes one SARIF 2.1.0 log, a result at a time. It is whole once the reporter has closed. */
 export function sarif(sink: Sink, options: ReporterOptions = {}): Reporter {
-  return closingReporter(sink, sarifLayout, options);
+  return closingReporter(sink, sarifComposer, options);
 }

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../events.js';
 import { escapeLine } from './escape.js';
 import { lineReporter, type Reporter } from './reporter.js';
 import type { Sink } from './sink.js';
-import { place } from './words.js';
+import { place } from './phrases.js';
 
 export function shortLine(diagnostic: Diagnostic): string {
   return escapeLine(`${place(diagnostic)}: ${diagnostic.severity} ${diagnostic.code}: ${diagnostic.message}`);

@@ -15,7 +15,7 @@ export interface ObserveOptions extends ReadOptions {
 
 /**
  * The events of a read, as a cold observable: each subscription reads the source, and unsubscribing closes it. Errors
- * in the data are values. Only a fatal fault uses the error channel.
+ * in the data are values. Only a fatal fault is an error of the observable.
  */
 export function observe<M extends Model>(source: Source, model: M, all: ObserveOptions = {}): Observable<ReadEvent<M>> {
   const { backpressure, ...options } = all;

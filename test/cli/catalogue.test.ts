@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { diagnosticsPage, PAGE } from '../../docs/generate-diagnostics.js';
-import { runExample } from '../../src/cli/example.js';
+import { runExample } from '../../src/cli/catalogue-examples.js';
 import { CATALOGUE, CODES } from '../../src/diagnostics/catalogue/index.js';
 
 describe('the catalogue', () => {

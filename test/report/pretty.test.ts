@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { pretty } from '../../src/report/index.js';
-import { Tally } from '../../src/report/tally.js';
-import { widthOf } from '../../src/report/width.js';
+import { Tally } from '../../src/report/diagnostic-groups.js';
+import { widthOf } from '../../src/report/cell-width.js';
 import { at, bare, FIRST_USE, lines, memorySink, PRICE, summary, written } from './support.js';
 
 const show = (events, options = {}) => written((sink) => pretty(sink, { color: false, width: 80, ...options }), events);

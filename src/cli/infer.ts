@@ -2,13 +2,13 @@ import { type Diagnostic, ReadError } from '../index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import type { InferFlags } from './flags.js';
 import { infer } from '../infer/infer.js';
-import { openReport } from './report.js';
-import { openStreams } from './streams.js';
+import { openReporter } from './open-reporter.js';
+import { openStreams } from './standard-streams.js';
 
 /** `millrace infer`: the model to standard output, and diagnostics to standard error. */
 export async function inferCommand(file: string, flags: InferFlags): Promise<ExitCode> {
   const streams = openStreams({ progress: false });
-  const reporter = openReport('pretty', streams.stderr, streams);
+  const reporter = openReporter('pretty', streams.stderr, streams);
   let exitCode: ExitCode = EXIT.ok;
   const report = (diagnostic: Diagnostic): void => {
     exitCode = worse(exitCode, exitCodeOf(diagnostic));

@@ -19,7 +19,7 @@ export interface Listeners {
   readonly signal: AbortSignal;
 }
 
-export interface Outcome {
+export interface JobResult {
   exitCode: ExitCode;
   nodes: number;
   /** No fatal fault, and no closed pipe, cut a file short. */
@@ -38,23 +38,23 @@ function progressOn(bar: ProgressBar, file: string): (progress: Progress) => voi
 class Run {
   readonly #job: Job;
   readonly #listeners: Listeners;
-  readonly #outcome: Outcome = { exitCode: EXIT.ok, nodes: 0, isWhole: true };
+  readonly #result: JobResult = { exitCode: EXIT.ok, nodes: 0, isWhole: true };
 
   constructor(job: Job, listeners: Listeners) {
     this.#job = job;
     this.#listeners = listeners;
   }
 
-  async toEnd(): Promise<Outcome> {
+  async toEnd(): Promise<JobResult> {
     try {
       await (this.#job.files.length === 1 ? this.#readAlone() : this.#readSeries());
     } catch (error) {
       if (!isClosedPipe(error)) throw error;
-      this.#outcome.isWhole = false;
+      this.#result.isWhole = false;
     } finally {
       await this.#listeners.reporter.close();
     }
-    return this.#outcome;
+    return this.#result;
   }
 
   async #readAlone(): Promise<void> {
@@ -70,7 +70,7 @@ class Run {
       // What a reference points at may be in the part that was not read.
       if (stopped) return;
     }
-    await this.#settle(series.finish(this.#visitor()));
+    await this.#count(series.finish(this.#visitor()));
   }
 
   #readFile(file: string, read: Read): Promise<Summary> {
@@ -79,17 +79,17 @@ class Run {
     const source = file === STANDARD_INPUT ? process.stdin : fromFile(file);
     const visitor = { ...this.#visitor(), progress: bar && progressOn(bar, file) };
     bar?.start(name);
-    return this.#settle(read(source, visitor, { ...this.#job.options, name, signal }));
+    return this.#count(read(source, visitor, { ...this.#job.options, name, signal }));
   }
 
   /** Waits for a read, and counts it. A fatal fault has been reported like any other, and ends only its own file. */
-  async #settle(reading: Promise<Summary>): Promise<Summary> {
+  async #count(reading: Promise<Summary>): Promise<Summary> {
     const summary = await reading.catch((error: unknown) => {
       if (!(error instanceof ReadError)) throw error;
-      this.#outcome.isWhole = false;
+      this.#result.isWhole = false;
       return error.summary;
     });
-    this.#outcome.nodes += summary.nodes;
+    this.#result.nodes += summary.nodes;
     if (!summary.ok) this.#raise(EXIT.faults);
     await this.#listeners.reporter.end(summary);
     return summary;
@@ -112,11 +112,11 @@ class Run {
   }
 
   #raise(exitCode: ExitCode): void {
-    this.#outcome.exitCode = worse(this.#outcome.exitCode, exitCode);
+    this.#result.exitCode = worse(this.#result.exitCode, exitCode);
   }
 }
 
 /** Throws only for what is no fault of the input: an output that fails, or a schema that throws. */
-export function runJob(job: Job, listeners: Listeners): Promise<Outcome> {
+export function runJob(job: Job, listeners: Listeners): Promise<JobResult> {
   return new Run(job, listeners).toEnd();
 }

@@ -1,8 +1,8 @@
 import { escapeLine } from './escape.js';
 import type { Canvas } from './frame.js';
-import { type Group, total } from './tally.js';
-import { keepEnd, keepStart, padEnd, widthOf } from './width.js';
-import { counted, grouped } from './words.js';
+import { type Group, total } from './diagnostic-groups.js';
+import { keepEnd, keepStart, padEnd, widthOf } from './cell-width.js';
+import { counted, grouped } from './phrases.js';
 
 const MOST_ROWS = 12;
 const GAP = '  ';

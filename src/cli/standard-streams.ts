@@ -6,14 +6,14 @@ import { Output } from './output.js';
 import { ProgressBar } from './progress-bar.js';
 
 /** One of the process's two streams. */
-export interface Channel extends Sink {
+export interface StandardStream extends Sink {
   readonly output: Output;
 }
 
 /** Standard output, standard error and the progress bar, which may all share one screen. */
 export interface Streams {
-  readonly stdout: Channel;
-  readonly stderr: Channel;
+  readonly stdout: StandardStream;
+  readonly stderr: StandardStream;
   readonly bar?: ProgressBar;
   /** Clears the bar, and waits until all is written. */
   finish(): Promise<void>;
@@ -39,7 +39,7 @@ function outputOf(stream: NodeJS.WriteStream & { fd: number }, name: string, bar
 }
 
 /** What waits for the other stream goes out first, so that on a screen, or after `2>&1`, all is in input order. */
-function channel({ isTTY, columns }: NodeJS.WriteStream, output: Output, other: Output): Channel {
+function inOrder({ isTTY, columns }: NodeJS.WriteStream, output: Output, other: Output): StandardStream {
   return {
     output,
     isTTY,
@@ -58,8 +58,8 @@ export function openStreams({ progress }: { progress: boolean }): Streams {
   const out = outputOf(process.stdout, 'standard output', bar);
   const err = outputOf(process.stderr, 'standard error', bar);
   return {
-    stdout: channel(process.stdout, out, err),
-    stderr: channel(process.stderr, err, out),
+    stdout: inOrder(process.stdout, out, err),
+    stderr: inOrder(process.stderr, err, out),
     bar,
     async finish() {
       bar?.clear();

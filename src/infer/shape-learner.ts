@@ -3,7 +3,7 @@ import { isObject } from '../json-schema/schema.js';
 import { parseBoolean } from '../model/scalars.js';
 import { areData } from './data-keys.js';
 import { foldRecursion } from './recursion.js';
-import { noteJsonScalar, noteXmlText } from './scalars.js';
+import { noteJsonScalar, noteXmlText } from './scalar-kinds.js';
 import { emptyShape, fieldOf, type Kept, type Shape, toMap, walk } from './shape.js';
 
 /** Between records there are at most about twice so many shapes. */

@@ -1,7 +1,7 @@
 import { SEVERITIES } from '../diagnostics/severity.js';
 import { shorten } from '../diagnostics/wording.js';
 import type { Diagnostic, Severity } from '../events.js';
-import { place } from './words.js';
+import { place } from './phrases.js';
 
 /** Where keys are data, paths never repeat. Past this many of one code, further paths share one group. */
 const MOST_PATHS = 50;
@@ -24,7 +24,7 @@ function generalPath(path = ''): string {
 }
 
 /** Counts diagnostics by code and path, in bounded memory. */
-export class Tally {
+export class DiagnosticGroups {
   readonly #codes = new Map<string, Map<string, Group>>();
 
   /** Gives the diagnostic's group, with it counted. */
