@@ -1,10 +1,12 @@
 #!/usr/bin/env node
-/** The `millrace` command. Each subcommand's code is loaded only when it runs. */
+/** The `millrace` command. `infer` and `explain` are loaded only when they run. */
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { checkCommand } from './check.js';
 import { complaint, EXIT, type ExitCode } from './exit.js';
 import { checkOptions, inferOptions, readOptions } from './flags.js';
 import type { CheckFlags, InferFlags, ReadFlags } from './flags.js';
+import { readCommand } from './read.js';
 
 const OVERVIEW = `
 Examples:
@@ -52,7 +54,6 @@ function addRead(program: Command): void {
     .argument('[file...]', FILES)
     .addHelpText('after', READ_EXAMPLES)
     .action(async (files: string[], flags: ReadFlags) => {
-      const { readCommand } = await import('./read.js');
       exitWith(await readCommand(files, flags));
     });
 }
@@ -64,7 +65,6 @@ function addCheck(program: Command): void {
     .argument('[file...]', FILES)
     .addHelpText('after', CHECK_EXAMPLES)
     .action(async (files: string[], flags: CheckFlags) => {
-      const { checkCommand } = await import('./check.js');
       exitWith(await checkCommand(files, flags));
     });
 }

@@ -1,10 +1,9 @@
 /** Runs the command as a process, from the current source. */
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
 
 const PROJECT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -17,17 +16,7 @@ function packageCopy(): string {
   process.on('exit', () => fs.rmSync(root, { recursive: true, force: true }));
   fs.copyFileSync(join(PROJECT, 'package.json'), join(root, 'package.json'));
   fs.symlinkSync(join(PROJECT, 'node_modules'), join(root, 'node_modules'), 'junction');
-  buildSync({
-    absWorkingDir: PROJECT,
-    entryPoints: ['src/index.ts', 'src/cli/main.ts'],
-    outdir: join(root, 'dist'),
-    bundle: true,
-    splitting: true,
-    packages: 'external',
-    platform: 'node',
-    format: 'esm',
-    target: 'es2023',
-  });
+  execFileSync(process.execPath, [join(PROJECT, 'esbuild.config.js'), root]);
   return root;
 }
 

@@ -47,15 +47,15 @@ describe('millrace', () => {
     });
   }
 
-  it('loads neither Ajv nor another command to read', async () => {
+  it('loads neither Ajv nor the code of infer and explain to read', async () => {
     const here = folder({
       'hooks.mjs': `import { appendFileSync } from 'node:fs';
         export const load = (url, context, next) => (appendFileSync('loaded', url + '\\n'), next(url, context));`,
       'register.mjs': `import { register } from 'node:module'; register('./hooks.mjs', import.meta.url);`,
     });
     await here.run('read', { input: '[1]', env: { NODE_OPTIONS: '--import ./register.mjs' } });
-    expect(here.text('loaded')).to.include('dist/read-');
-    expect(here.text('loaded')).not.to.match(/\/ajv|dist\/(json-schema|check|explain|print-model|model-file)-/);
+    expect(here.text('loaded')).to.include('dist/cli/main.js');
+    expect(here.text('loaded')).not.to.match(/\/ajv|dist\/(json-schema|explain|print-model|model-file)[-/]/);
   });
 });
 

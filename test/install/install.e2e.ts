@@ -31,12 +31,14 @@ function filesIn(folder: string): string[] {
   return paths.filter((path) => !path.startsWith('node_modules') && statSync(join(folder, path)).isFile());
 }
 
-/** What each source file becomes. Nothing imports the command, so it has no declarations. */
+/** A fresh bundle, and a declaration for each source file. Nothing imports the command, so it has none. */
 function builtFrom(repository: string): string[] {
-  return filesIn(join(repository, 'src'))
-    .filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts'))
-    .map((path) => join('dist', path.slice(0, -'.ts'.length)))
-    .flatMap((stem) => (stem.startsWith('dist/cli/') ? [`${stem}.js`] : [`${stem}.js`, `${stem}.d.ts`]));
+  const fresh = mkdtempSync(`${repository}-build-`);
+  run(repository, process.execPath, 'esbuild.config.js', fresh);
+  const declarations = filesIn(join(repository, 'src'))
+    .filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts') && !path.startsWith('cli/'))
+    .map((path) => join('dist', path.replace(/\.ts$/, '.d.ts')));
+  return [...filesIn(fresh), ...declarations];
 }
 
 describe('the package', () => {
@@ -76,11 +78,18 @@ describe('the package', () => {
         expect(filesIn(installed)).to.have.members(['LICENSE', 'README.md', 'package.json', ...builtFrom(repository)]);
       });
 
+      it('holds the licence of each library that is bundled into it', () => {
+        const built = (path: string) => readFileSync(join(installed, 'dist', path), 'utf8');
+        const code = filesIn(join(installed, 'dist')).map(built).join('\n');
+        const bundled = new Set(code.match(/(?<=^\/\/ .*node_modules\/)[^/]+/gm));
+        expect(built('THIRD-PARTY-LICENSES.md').match(/(?<=^# )\S+(?= \d)/gm)).to.have.members([...bundled]);
+      });
+
       it('uses each of its dependencies', () => {
         const code = filesIn(join(installed, 'dist')).map((path) =>
           readFileSync(join(installed, 'dist', path), 'utf8'),
         );
-        const isUsed = (name: string) => code.some((text) => text.includes(`'${name}'`) || text.includes(`'${name}/`));
+        const isUsed = (name: string) => code.some((text) => new RegExp(`['"]${name}['"/]`).test(text));
         expect(Object.keys(MANIFEST.dependencies).filter((name) => !isUsed(name))).to.deep.equal([]);
       });
 
