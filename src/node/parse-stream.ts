@@ -3,9 +3,12 @@ import type { Chunk, Model, ReadOptions, ReadEvent } from '../index.js';
 import { Channel } from '../api/adapters/async-queue.js';
 import { forward, type Forwarding } from '../api/adapters/forward-events.js';
 import { checkOptions } from '../api/options.js';
+import { beforeExit } from './before-exit.js';
 
 /** In events. A small mark would have the reader wait after every few. */
 const HIGH_WATER_MARK = 256;
+/** In milliseconds: how long the events before a fatal fault wait for a reader that has not come yet. */
+const WAIT_FOR_READER = 500;
 
 class ParseStream<M extends Model> extends Transform {
   /** Asks for the next chunk. It is called once the reader is done with the last. */
@@ -14,6 +17,9 @@ class ParseStream<M extends Model> extends Transform {
   /** Lets the reader go on. It is called once events are wanted. */
   #resume: (() => void) | undefined;
   #failure: Error | undefined;
+  /** How many of the listeners for errors are Node's own, and tell nobody. */
+  #silentListeners = 0;
+  #stopWaitingForExit: (() => void) | undefined;
   readonly #destinations: Writable[] = [];
   readonly #chunks = new Channel<Chunk>(() => this.#askForChunk());
   readonly #reading: Forwarding;
@@ -25,12 +31,16 @@ class ParseStream<M extends Model> extends Transform {
       decodeStrings: false,
       signal: options.signal,
     });
+    this.#silentListeners = this.listenerCount('error');
+    this.on('pipe', () => this.#silentListeners++).on('unpipe', () => this.#silentListeners--);
     this.#reading = forward(this.#chunks, model, options, (event) => this.#emit(event));
     this.#reading.done.then(
       () => this.#flushed?.(),
       (error: Error) => {
         this.#failure = error;
         this.#failIfDrained();
+        this.#drainAtExit();
+        setTimeout(() => this.#failIfUnread(), WAIT_FOR_READER).unref();
       },
     );
   }
@@ -47,6 +57,7 @@ class ParseStream<M extends Model> extends Transform {
 
   override _read(size: number): void {
     this.#resume?.();
+    if (this.#hasReader()) this.#stopWaitingForExit?.();
     super._read(size);
   }
 
@@ -66,6 +77,7 @@ class ParseStream<M extends Model> extends Transform {
 
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
     this.#reading.cancel();
+    this.#stopWaitingForExit?.();
     callback(error);
   }
 
@@ -76,7 +88,24 @@ class ParseStream<M extends Model> extends Transform {
   }
 
   #emit(event: ReadEvent<M>): Promise<void> | undefined {
-    return this.push(event) || event.kind === 'end' ? undefined : new Promise((resolve) => (this.#resume = resolve));
+    if (this.push(event) || event.kind === 'end') return undefined;
+    this.#drainAtExit();
+    return new Promise((resolve) => (this.#resume = resolve));
+  }
+
+  #hasReader(): boolean {
+    return this.readableFlowing !== null || this.readableDidRead;
+  }
+
+  /** Once the process is out of work no reader can come. Left waiting, the stream would have it exit as if all were well. */
+  #drainAtExit(): void {
+    if (this.#hasReader() || this.destroyed) return;
+    this.#stopWaitingForExit ??= beforeExit(() => void (this.#hasReader() || this.resume()));
+  }
+
+  /** Where nobody listens for the error either, it is kept for a reader to come: thrown now, it would end the process. */
+  #failIfUnread(): void {
+    if (!this.#hasReader() && this.listenerCount('error') > this.#silentListeners) this.destroy(this.#failure);
   }
 
   /** A pipeline that fails drops what its streams hold, so the next one may first write the events before a fatal fault. */

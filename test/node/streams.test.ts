@@ -1,7 +1,9 @@
 import { expect } from 'chai';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { Readable, Transform, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { load, read, ReadError } from '../../src/index.js';
@@ -77,5 +79,27 @@ describe('parseStream', () => {
     await piping;
     await settle();
     expect(source.closed).to.equal(true);
+  });
+
+  it('fails a pipeline that it ends', async () => {
+    expect(await failureOf(pipeline(['<r><a/><a'], parseStream(model)))).to.be.instanceOf(ReadError);
+  });
+
+  it('keeps the events and the fault for a late reader, while nobody listens for errors', async () => {
+    const [seen, stream] = [[], Readable.from(['[1,2,']).pipe(parseStream(model))];
+    await setTimeout(600);
+    expect(await failureOf(pipeline(stream, slowSink(seen)))).to.be.instanceOf(ReadError);
+    expect(seen).to.deep.equal([1, 2, 'input/truncated']);
+  });
+
+  it('fails a process in which nothing ever reads it, however many events come first', () => {
+    const script = `import { Readable } from 'node:stream';
+      import { defineModel } from './src/index.ts';
+      import { parseStream } from './src/node/index.ts';
+      Readable.from(['[', ...Array(5000).fill('1,')]).pipe(parseStream(defineModel({ item: {} })));`;
+    const flags = ['--import', 'tsx/esm', '--input-type', 'module'];
+    const { status, stderr } = spawnSync(process.execPath, flags, { input: script, encoding: 'utf8' });
+    expect(stderr).to.contain('input/truncated');
+    expect(status).to.equal(1);
   });
 });
