@@ -1,6 +1,6 @@
 import type { Model, Visitor } from '../events.js';
 import { isPromise } from '../engine/delivery.js';
-import { acceptVisitor } from './visitor.js';
+import { acceptVisitor, FOR_ONE_READ, METHODS, type Reusable } from './visitor.js';
 
 /** Under this key a broadcast gives up the errors of its listeners, and is then ready for another read. */
 const TAKE_FAILURES = Symbol('take failures');
@@ -12,7 +12,10 @@ function aggregate(errors: unknown[]): AggregateError {
   return new AggregateError(errors, `a listener failed: ${reasons.join('; ')}`);
 }
 
-/** The error that a read fails with: whatever else ends it, the failures of its listeners are not lost. */
+/**
+ * The error that a read fails with: whatever else ends it, the failures of its listeners are not lost. `visitor` is
+ * the one that `acceptVisitor` gave for this read.
+ */
 export function withListenerFailures(visitor: Listener, error: unknown): unknown {
   const failures = visitor[TAKE_FAILURES]?.() ?? [];
   return failures.length > 0 ? aggregate([...failures, error]) : error;
@@ -20,10 +23,21 @@ export function withListenerFailures(visitor: Listener, error: unknown): unknown
 
 /**
  * One visitor that serves many, in the order given. The reader waits for all their promises. A listener that throws is
- * dropped, the others read on, and the read then fails with an `AggregateError`.
+ * dropped, the others read on, and the read then fails with an `AggregateError`. Reads that share it fail apart.
  */
 export function broadcast<M extends Model = Model>(...visitors: Visitor<M>[]): Visitor<M> {
-  const all: readonly Listener[] = visitors.map(acceptVisitor);
+  const start = (): Listener => fanOut(visitors.map(acceptVisitor));
+  const shared = start();
+  const reusable: Reusable = {
+    ...shared,
+    // A copy with a method of the user's own may call the shared ones, whose failures must then be those that count.
+    [FOR_ONE_READ]: (given) => (METHODS.every((name) => given[name] === shared[name]) ? start() : given),
+  };
+  return reusable;
+}
+
+/** A broadcast for one read at a time. */
+function fanOut(all: readonly Listener[]): Listener {
   let listening = all;
   let failures: unknown[] = [];
 
