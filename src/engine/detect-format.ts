@@ -1,19 +1,26 @@
 import { fault, Halt } from '../diagnostics/fault.js';
-import { quote } from '../diagnostics/wording.js';
 import type { FormatName } from '../model/model.js';
+import { type ForeignText, nameLookalike, nameScript, nameText } from './foreign-text.js';
 
 /** The most text that is looked at, so that one long line still streams. */
 export const LOOK_AHEAD = 256 * 1024;
-/** Enough to tell HTML and CSV. */
+/** Enough to tell HTML, CSV and the like. */
 const SHORT_LOOK = 1024;
 
 const NDJSON_NAME = /\.(?:ndjson|jsonl)(?:\.gz)?$/i;
 const HTML = /^(?:<!--.*?-->\s*)?<(?:!doctype\s+html|html|head(?=>\s*<(?:title|meta)))[\s>]/is;
 /** No XML looks like this, so it is HTML whatever the option says. */
 const SURELY_HTML = /^<!doctype\s+html/;
-const JSON_SCALAR = /^(?:\/[/*]|"(?:[^"\\]|\\.)*\\?$|(?:"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null)(?: |$))/;
+const JSON_SCALAR = /^(?:"(?:[^"\\]|\\.)*\\?$|(?:"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null)(?: |$))/;
 
-function refuse(found: string, advice: string, start: number): never {
+/** Starts each text of a JSON text sequence (RFC 7464). */
+const RECORD_SEPARATOR = '\x1e';
+const COMMENTS = /^(?:(?:\/\/.*[\r\n]|\/\*[^]*?\*\/)\s*)*/;
+/** An array whose first item is no number, as `[INFO]` and `[2024-01-31]` are not; and one where that is still open. */
+const ODD_ARRAY = /^\[ *(?:\d+[-:/]|(?!true|false|null)[A-Za-z])/;
+const OPEN_ARRAY = /^\[ *\d*$/;
+
+function refuse({ found, advice }: ForeignText, start: number): never {
   throw new Halt(fault('input/unknown-format', { found, advice }, start, start));
 }
 
@@ -48,22 +55,46 @@ function detectMarkup(
 ): FormatName | undefined {
   const short = head.slice(0, SHORT_LOOK);
   if ((given === 'xml' ? SURELY_HTML : HTML).test(short)) {
-    refuse('an HTML page', "a server may have sent an error page; for XHTML, set the format option to 'xml'", start);
+    const advice = "a server may have sent an error page; for XHTML, set the format option to 'xml'";
+    refuse({ found: 'an HTML page', advice }, start);
   }
   const showsRoot = /^(?:<!--.*?-->\s*)?(?:<\?|<(?!!--|head>)[^>]*>|<head>\s*<\w{5})/is.test(short);
   return showsRoot || isAll || head.length >= SHORT_LOOK ? (given ?? 'xml') : undefined;
 }
 
-function detectOther(head: string, isAll: boolean, start: number): FormatName | undefined {
+/** The first line, or as much of it as is looked at. Undefined while there may be more of that. */
+function firstLine(head: string, isAll: boolean): string | undefined {
   const [line, rest] = head.slice(0, SHORT_LOOK).split(/[\r\n]/, 2) as [string, string?];
-  if (rest === undefined && !isAll && head.length < SHORT_LOOK) return undefined;
-  if (JSON_SCALAR.test(line.trimEnd())) return 'json';
-  if (/[,;\t|]/.test(line)) refuse('what looks like CSV', 'use a CSV reader, or convert the file to NDJSON', start);
-  return refuse(
-    `text that starts with ${quote(line)}`,
-    'if it is one of them all the same, set the format option',
-    start,
-  );
+  return rest === undefined && !isAll && head.length < SHORT_LOOK ? undefined : line.trimEnd();
+}
+
+function unlessLookalike(format: FormatName, head: string, isAll: boolean, start: number): FormatName | undefined {
+  const line = firstLine(head, isAll);
+  if (line === undefined) return undefined;
+  const foreign = nameLookalike(line);
+  return foreign ? refuse(foreign, start) : format;
+}
+
+/** An ordinary array is known at its first item, so that its records need not wait for a line's end. */
+function detectArray(head: string, isAll: boolean, start: number): FormatName | undefined {
+  const short = head.slice(0, SHORT_LOOK);
+  return ODD_ARRAY.test(short) || OPEN_ARRAY.test(short) ? unlessLookalike('json', head, isAll, start) : 'json';
+}
+
+/** Comments may lead to JSON, or to JavaScript. */
+function detectCommented(head: string, isAll: boolean, start: number): FormatName | undefined {
+  const code = head.replace(COMMENTS, '');
+  if (/^[[{]/.test(code)) return 'json';
+  if (!isAll && (code.startsWith('/') || code.length < SHORT_LOOK)) return undefined;
+  const script = nameScript(code.slice(0, SHORT_LOOK));
+  return script ? refuse(script, start) : 'json';
+}
+
+function detectOther(head: string, isAll: boolean, start: number): FormatName | undefined {
+  const line = firstLine(head, isAll);
+  if (line === undefined) return undefined;
+  if (JSON_SCALAR.test(line)) return unlessLookalike('json', head, isAll, start);
+  return isAll || head.length >= SHORT_LOOK ? refuse(nameText(head.slice(0, SHORT_LOOK)), start) : undefined;
 }
 
 export function formatByName(name: string): FormatName | undefined {
@@ -82,9 +113,13 @@ export function detectFormat(
   start: number,
 ): FormatName | undefined {
   const isAll = ended || head.length >= LOOK_AHEAD;
+  // The priority of a syslog line, such as <34>.
+  if (!given && /^<\d/.test(head)) return unlessLookalike('xml', head, isAll, start);
   if (head.startsWith('<')) return detectMarkup(head, isAll, given, start);
+  if (head.startsWith(RECORD_SEPARATOR)) return given ?? 'json';
   const named = given ?? formatByName(name);
   if (named) return named;
-  if (head.startsWith('[')) return 'json';
+  if (head.startsWith('[')) return detectArray(head, isAll, start);
+  if (/^\/[/*]/.test(head)) return detectCommented(head, isAll, start);
   return head.startsWith('{') ? detectLines(head, isAll) : detectOther(head, isAll, start);
 }

@@ -1,5 +1,11 @@
 import { fault, type Fault } from '../diagnostics/fault.js';
 
+/** Its mark lies too far in to wait for, so as a rule it is known by its text, when the format is looked for. */
+export const TAR_ARCHIVE = {
+  found: 'a tar archive',
+  advice: 'unpack it first, as with tar -xOf ARCHIVE FILE; tar -tf ARCHIVE lists the files',
+};
+
 const CONTAINERS: readonly [start: RegExp, found: string, advice: string][] = [
   [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive', 'unpack it first, as with unzip -p; xlsx and docx are zip too'],
   [/^BZh[1-9]/, 'bzip2 data', 'unpack it first, as with bzip2 -dc'],
@@ -10,6 +16,8 @@ const CONTAINERS: readonly [start: RegExp, found: string, advice: string][] = [
   [/^\x1f\x8b/, 'gzip data', 'unpack it first: read unpacks one layer of gzip, and createParser none'],
   [/^%PDF-/, 'a PDF document', 'ask for the data as XML or JSON'],
   [/^\xd0\xcf\x11\xe0/, 'an old Office document', 'export the data as XML or JSON'],
+  // A first name of one letter, with its padding, would pass for UTF-32.
+  [/^\w\0{4}/, TAR_ARCHIVE.found, TAR_ARCHIVE.advice],
 ];
 
 /** How many bytes tell all containers apart. */
