@@ -3,7 +3,7 @@ import type { Paint } from './color.js';
 import { escapeLine } from './escape.js';
 import { showExcerpt } from './excerpt.js';
 import { widthOf } from './cell-width.js';
-import { place } from './phrases.js';
+import { ordinal, place } from './phrases.js';
 
 /** Frames line up with each other up to line 99,999. */
 const LEAST_MARGIN = 5;
@@ -21,9 +21,11 @@ function show(text: string): string {
   return escapeLine(text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT).toWellFormed()}…` : text);
 }
 
-/** `product 14735, /price` */
+/** `2nd "line" record, /price`. The type is set apart, or one called `line` or `column` would pass for a place. */
 function subject({ record, path }: Diagnostic): string {
-  return [record && `${record.type} ${record.index}`, path].filter(Boolean).join(', ');
+  if (!record) return path ?? '';
+  const type = record.type === 'record' ? '' : `"${record.type}" `;
+  return `${ordinal(record.index + 1)} ${type}record${path ? `, ${path}` : ''}`;
 }
 
 function sourceLines(diagnostic: Diagnostic, margin: number, { paint, width }: Canvas): string[] {

@@ -11,6 +11,9 @@ export interface Logger {
   error(message: string): unknown;
 }
 
+/** A logger with the levels of syslog, which spells one of them out. */
+type SyslogLogger = Omit<Logger, 'warn'> & { warning(message: string): unknown };
+
 const LEVELS: Readonly<Record<Severity, keyof Logger>> = {
   verbose: 'debug',
   info: 'info',
@@ -33,7 +36,7 @@ function fields({ code, severity, source, location, record, path, hint }: Diagno
 }
 
 /** The libraries disagree on where fields go, and each drops them in silence when they are in the other's place. */
-function argumentsFor(log: Logger, diagnostic: Diagnostic): unknown[] {
+function argumentsFor(log: Logger | SyslogLogger, diagnostic: Diagnostic): unknown[] {
   const message = shortLine(diagnostic);
   const isPino = 'bindings' in log;
   if (isPino) return [{ diagnostic: fields(diagnostic) }, message];
@@ -43,9 +46,13 @@ function argumentsFor(log: Logger, diagnostic: Diagnostic): unknown[] {
 }
 
 /** Logs each diagnostic as one line, at its level. pino and winston also get its fields, under `diagnostic`. */
-export function logger(log: Logger): Reporter {
+export function logger(log: Logger | SyslogLogger): Reporter {
   return eachDiagnostic((diagnostic) => {
-    // `Logger` names only the call that all loggers share.
-    log[LEVELS[diagnostic.severity]](...(argumentsFor(log, diagnostic) as [string]));
+    const level = LEVELS[diagnostic.severity];
+    // The types name only the call that all loggers share.
+    const given = argumentsFor(log, diagnostic) as [string];
+    if (level !== 'warn') log[level](...given);
+    else if ('warn' in log) log.warn(...given);
+    else log.warning(...given);
   });
 }

@@ -20,3 +20,9 @@ export function grouped(count: number): string {
 export function counted(count: number, noun: string): string {
   return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** `1st`, `12th`, `1,002nd` */
+export function ordinal(number: number): string {
+  const isTeen = Math.floor(number / 10) % 10 === 1;
+  return grouped(number) + ((isTeen ? undefined : ['th', 'st', 'nd', 'rd'].at(number % 10)) ?? 'th');
+}

@@ -2,6 +2,7 @@ import { CATALOGUE, type Code, isCode } from '../diagnostics/catalogue/index.js'
 import type { Diagnostic, Related, Severity } from '../events.js';
 import { escapeLine } from './escape.js';
 import { closingReporter, type Composer, type Reporter, type ReporterOptions } from './reporter.js';
+import { ResultQuota } from './sarif-quota.js';
 import type { Sink } from './sink.js';
 import { endColumn } from './phrases.js';
 
@@ -57,35 +58,56 @@ function resultOf(diagnostic: Diagnostic): object {
   };
 }
 
+/** GitHub shows it as the title of an alert. */
+function firstClause(meaning: string): string {
+  return `${meaning.split(/[.:] |\.$/, 1)[0]}.`;
+}
+
 function ruleOf(code: Code): object {
   const { severity, meaning, fix } = CATALOGUE[code];
   return {
     id: code,
+    shortDescription: messageOf(firstClause(meaning)),
     fullDescription: messageOf(meaning),
     help: messageOf(fix),
     defaultConfiguration: { level: LEVELS[severity] },
   };
 }
 
-/** The results come first, so that none has to be kept. The rules that they used follow. */
+/** What the tool has to say of the run itself. */
+function invocationOf(omission: string): object {
+  return {
+    executionSuccessful: true,
+    toolExecutionNotifications: [{ level: 'warning', message: messageOf(omission) }],
+  };
+}
+
+/** The results come first, so that few have to be kept. The rules that they used follow. */
 function sarifComposer(): Composer {
   const used = new Set<Code>();
+  const quota = new ResultQuota();
   let isEmpty = true;
+  const item = (result: string): string => {
+    const before = isEmpty ? OPENING : ',';
+    isEmpty = false;
+    return `${before}${result}\n`;
+  };
   return {
     add(diagnostic) {
       if (isCode(diagnostic.code)) used.add(diagnostic.code);
-      const before = isEmpty ? OPENING : ',';
-      isEmpty = false;
-      return `${before}${escapeLine(JSON.stringify(resultOf(diagnostic)))}\n`;
+      const result = quota.offer(diagnostic.severity, () => escapeLine(JSON.stringify(resultOf(diagnostic))));
+      return result === undefined ? '' : item(result);
     },
     ending() {
+      const { results, omission } = quota.close();
       const tool = { driver: { name: 'millrace', rules: [...used].map(ruleOf) } };
-      return `${isEmpty ? OPENING : ''}],"tool":${JSON.stringify(tool)}}]}\n`;
+      const members = JSON.stringify({ tool, invocations: omission && [invocationOf(omission)] }).slice(1, -1);
+      return `${isEmpty ? OPENING : results.map(item).join('')}],${members}}]}\n`;
     },
   };
 }
 
-/** Writes one SARIF 2.1.0 log, a result at a time. It is whole once the reporter has closed. */
+/** Writes one SARIF 2.1.0 log of under 25,000 results, a result at a time. It is whole once the reporter has closed. */
 export function sarif(sink: Sink, options: ReporterOptions = {}): Reporter {
   return closingReporter(sink, sarifComposer, options);
 }

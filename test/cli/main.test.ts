@@ -78,7 +78,7 @@ Example:
 gives:
 
   warning[json/trailing-comma]: a comma follows the last item, and is ignored
-     --> example:1:10   record 0
+     --> example:1:10   1st record
         |
       1 | [{"id": 1,}
         |          ^

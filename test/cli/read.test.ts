@@ -25,7 +25,7 @@ describe('millrace read', () => {
     expect(await here.run('read shop.xml --schema item.json')).to.eql({
       stdout: '{"price":2}\n',
       stderr: `error[model/type]: price must be a number, found "12,50"
-   --> shop.xml:3:16   record 1, /price
+   --> shop.xml:3:16   2nd record, /price
       |
     3 |   <item><price>12,50</price></item>
       |                ^^^^^

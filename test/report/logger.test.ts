@@ -47,4 +47,12 @@ describe('logger', () => {
     expect(entries[0]).to.eql({ job: 7, level: 'error', message: LINE, diagnostic: FIELDS });
     expect(entries.slice(1).map(({ level }) => level)).to.eql(['debug', 'info', 'warn', 'error', 'error']);
   });
+
+  it("takes winston's syslog levels", async () => {
+    const { levels } = winston.config.syslog;
+    const create = (stream) =>
+      winston.createLogger({ levels, level: 'debug', transports: [new winston.transports.Stream({ stream })] });
+    const entries = (await logged(create, ALL)).map((line) => JSON.parse(line));
+    expect(entries.map(({ level }) => level)).to.eql(['debug', 'info', 'warning', 'error', 'error']);
+  });
 });

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { pretty } from '../../src/report/index.js';
-import { Tally } from '../../src/report/diagnostic-groups.js';
+import { DiagnosticGroups } from '../../src/report/diagnostic-groups.js';
 import { widthOf } from '../../src/report/cell-width.js';
 import { at, bare, FIRST_USE, lines, memorySink, PRICE, summary, written } from './support.js';
 
@@ -25,7 +25,7 @@ describe('pretty', () => {
       expect(show([PRICE])).to.equal(
         lines(
           'error[model/type]: price must be a number, found "12,50"',
-          '   --> feed.xml:88412:12   product 14735, /price',
+          '   --> feed.xml:88412:12   14,736th "product" record, /price',
           '      |',
           '88412 |     <price>12,50</price>',
           '      |            ^^^^^',
@@ -193,10 +193,10 @@ describe('pretty', () => {
     });
 
     it('of ever new codes and paths is counted in bounded memory', () => {
-      const tally = new Tally();
-      for (let i = 0; i < 20_000; i++) tally.add(bare({ code: `own/${i}`, path: `/key${i}` }));
-      expect(tally.groups()).to.have.length.below(200);
-      expect(tally.groups().reduce((sum, { count }) => sum + count, 0)).to.equal(20_000);
+      const counts = new DiagnosticGroups();
+      for (let i = 0; i < 20_000; i++) counts.add(bare({ code: `own/${i}`, path: `/key${i}` }));
+      expect(counts.groups()).to.have.length.below(200);
+      expect(counts.groups().reduce((sum, { count }) => sum + count, 0)).to.equal(20_000);
     });
   });
 
@@ -220,5 +220,13 @@ describe('pretty', () => {
         expect(sink.text.includes('\x1b[1;31merror[model/type]\x1b[0m')).to.equal(expected);
       });
     }
+  });
+
+  it('counts records from 1, in words that no type can turn into a place', () => {
+    const subjectOf = (type, index) => /:1:1 {3}(.*)/.exec(written(pretty, [bare({ record: { type, index } })]))[1];
+    expect(subjectOf('line', 1)).to.equal('2nd "line" record');
+    expect([0, 2, 3, 10, 112, 1020].map((index) => subjectOf('record', index))).to.eql(
+      ['1st', '3rd', '4th', '11th', '113th', '1,021st'].map((ordinal) => `${ordinal} record`),
+    );
   });
 });

@@ -80,4 +80,25 @@ describe('sarif', () => {
   it('lets the input make no placeholder and no link', () => {
     expect(resultOf(bare({ message: '{0} [here](0)' })).message.text).to.equal('{{0}} \\[here\\](0)');
   });
+
+  it('gives a rule a title', () => {
+    const [rule] = runOf(written(sarif, [bare({ code: 'input/empty' }), summary()])).tool.driver.rules;
+    expect(rule.shortDescription).to.eql({ text: 'The input holds nothing but white space.' });
+  });
+
+  it('keeps under 25,000 results, prefers the serious ones, and says what it left out', () => {
+    const warnings = (count) => Array(count).fill(bare({ severity: 'warning' }));
+    const full = JSON.parse(written(sarif, [...warnings(24_999), summary()])).runs[0];
+    expect([full.results.length, full.invocations]).to.eql([24_999, undefined]);
+
+    const log = JSON.parse(written(sarif, [...warnings(30_000), PRICE, bare({ severity: 'fatal' })]));
+    const { results, invocations } = log.runs[0];
+    expect(results).to.have.length(24_999);
+    results.splice(0, 24_996);
+    expect(results.map(({ properties }) => properties.severity)).to.eql(['warning', 'error', 'fatal']);
+    expect(invocations[0].toolExecutionNotifications[0].message.text).to.match(
+      /^5,003 of 30,002 results were left out.*: 5,003 of severity warning\./,
+    );
+    runOf(JSON.stringify(log));
+  });
 });
