@@ -44,9 +44,10 @@ function serveRequiredBuiltins({ onResolve, onLoad }) {
     kind === 'require-call' ? { path, namespace: 'builtin' } : null,
   );
   onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => {
-    const builtin = `process.getBuiltinModule('${path}')`;
+    const builtin = `createRequire(process.execPath)('${path}')`;
     const onDemand = `new Proxy({}, { get: (_, name) => ${builtin}[name] })`;
-    return { contents: `module.exports = ${path === 'node:child_process' ? onDemand : builtin};` };
+    const value = path === 'node:child_process' ? onDemand : builtin;
+    return { contents: `import { createRequire } from 'node:module'; module.exports = ${value};` };
   });
 }
 

@@ -2,8 +2,8 @@ import { fault, Halt } from '../diagnostics/fault.js';
 import type { Summary } from '../events.js';
 import { concat, copy, NO_BYTES } from '../input/bytes.js';
 import { Slicer } from '../input/chunks.js';
-import type { Gunzip } from '../input/gzip.js';
 import { openSource, type OpenSource, type Source } from '../input/source.js';
+import type { Slices, Unpacker } from '../input/unpack/unpacker.js';
 import { isPromise, Stop, type Steps } from './delivery.js';
 import type { Reading } from './reading.js';
 
@@ -17,7 +17,7 @@ export class Pump {
   private readonly slicer = new Slicer();
   /** The first byte, while there is no second to tell whether it is gzip. */
   private head: Uint8Array | undefined = NO_BYTES;
-  private gunzip: Gunzip | undefined;
+  private unpacker: Unpacker | undefined;
   /** Whether the source has been asked for a chunk, and has not answered. */
   private isPulling = false;
   private nextBreath: number;
@@ -38,6 +38,8 @@ export class Pump {
       // A source that is stalled may never finish closing.
       if (!this.isPulling) yield closing;
       if (!(error instanceof Stop)) throw error;
+    } finally {
+      this.unpacker?.close();
     }
     return yield* this.reading.end();
   }
@@ -50,7 +52,8 @@ export class Pump {
       }
       yield* this.write(this.slicer.rest());
       if (this.head) yield* reading.write(this.head, false);
-      this.gunzip?.end();
+      const lastSlices = this.unpacker?.end();
+      if (lastSlices) yield* this.writeUnpacked(lastSlices);
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
       yield* reading.report(reading.scanner.atEnd(error.fault), 'cause' in error ? { cause: error.cause } : undefined);
@@ -87,11 +90,24 @@ export class Pump {
       if (bytes[1] === 0x8b) yield* this.startGunzip();
     }
     this.head = undefined;
-    for (const unpacked of this.gunzip?.unpack(bytes) ?? [bytes]) {
-      yield* reading.write(unpacked, isText);
-      yield* reading.delivery.progress(this.totalBytes);
-      if (Date.now() > this.nextBreath) yield* this.breathe();
+    if (this.unpacker) yield* this.writeUnpacked(this.unpacker.write(bytes));
+    else yield* reading.write(bytes, isText);
+    yield* this.afterWrite();
+  }
+
+  private *writeUnpacked(slices: Slices): Steps {
+    for (;;) {
+      const next = slices.next();
+      const { done, value } = (yield next) as Awaited<typeof next>;
+      if (done) return;
+      yield* this.reading.write(value, false);
+      yield* this.afterWrite();
     }
+  }
+
+  private *afterWrite(): Steps {
+    yield* this.reading.delivery.progress(this.totalBytes);
+    if (Date.now() > this.nextBreath) yield* this.breathe();
   }
 
   /** Lets timers and events have a turn. Input that is all at hand would never let the one run that aborts the read. */
@@ -102,9 +118,9 @@ export class Pump {
 
   /** The code to unpack is loaded only for input that needs it. */
   private *startGunzip(): Steps {
-    const loading = import('../input/gzip.js');
+    const loading = import('../input/unpack/gunzip.js');
     const { Gunzip } = (yield loading) as Awaited<typeof loading>;
-    this.gunzip = new Gunzip();
+    this.unpacker = new Gunzip();
     this.reading.scanner.gzip = true;
   }
 }

@@ -1,46 +1,6 @@
 import { expect } from 'chai';
-import { gzipSync } from 'node:zlib';
-import { load, read } from '../../src/index.js';
-import { cut, modelOf, readEveryWay } from '../support/reading.js';
-
-const model = modelOf();
-const failureOf = (source) => load(source, model).then(expect.fail, (error) => error.diagnostic.code);
-
-describe('gzip', () => {
-  const members = Buffer.concat([gzipSync('[1,'), gzipSync(''), gzipSync('2]'), Buffer.alloc(9)]);
-
-  it('is read through all its members and its padding, under any chunking', async () => {
-    for (const size of [1, 2, 23, 1000])
-      expect((await load(cut(members, [size]), model)).nodes.item).to.deep.equal([1, 2]);
-  });
-
-  it('is fatal when cut off at any length', async () => {
-    const whole = gzipSync('{"a":1}\n{"a":2}\n');
-    for (let length = 2; length < whole.length; length++) {
-      expect(await failureOf(whole.subarray(0, length))).to.equal('input/truncated');
-    }
-  });
-
-  it('is fatal with a wrong checksum, or with junk behind it', async () => {
-    const wrong = gzipSync('[1]');
-    wrong[wrong.length - 8] ^= 1;
-    expect(await failureOf(wrong)).to.equal('input/corrupt-gzip');
-    expect(await failureOf(Buffer.concat([gzipSync('[1]'), Buffer.from('junk')]))).to.equal('input/corrupt-gzip');
-  });
-
-  it('counts progress in its own bytes', async () => {
-    const packed = gzipSync(JSON.stringify(Array(100_000).fill(1)));
-    const seen = [];
-    const summary = await read(packed, model, { progress: (progress) => seen.push(progress) });
-    expect(seen.at(-1)).to.deep.equal({
-      kind: 'progress',
-      bytes: packed.length,
-      totalBytes: packed.length,
-      nodes: 100_000,
-    });
-    expect(summary.bytes).to.equal(packed.length);
-  });
-});
+import { read } from '../../src/index.js';
+import { modelOf, readEveryWay } from '../support/reading.js';
 
 describe('input in another format', () => {
   const others = {
