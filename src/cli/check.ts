@@ -3,12 +3,14 @@ import { EXIT, type ExitCode } from './exit.js';
 import type { CheckFlags } from './flags.js';
 import { prepareJob } from './job.js';
 import { openReporter } from './open-reporter.js';
+import { refuseOutputAsInput } from './refuse-overwrite.js';
 import { runJob } from './run-job.js';
 import { openStreams } from './standard-streams.js';
 
 /** `millrace check`: strict unless told otherwise, with no records, and the report on standard output. */
 export async function checkCommand(files: readonly string[], flags: CheckFlags): Promise<ExitCode> {
   const job = await prepareJob(files, { ...flags, strict: flags.strict ?? true });
+  refuseOutputAsInput(job.files, flags);
   const streams = openStreams(flags);
   const { stdout, bar } = streams;
   const verdict = new AbortController();

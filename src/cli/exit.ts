@@ -21,6 +21,15 @@ export function cannotWrite(name: string, cause: unknown): Error {
   return new Error(`cannot write ${escapeLine(name)}: ${reasonOf(cause)}`, { cause });
 }
 
+/** Runs a step of writing, and has its failure name the file. */
+export function writing<Result>(name: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    throw cannotWrite(name, error);
+  }
+}
+
 /** An error whose every line starts with `file:line:column`. It is written as it is, so that editors can follow it. */
 export class LocatedError extends Error {}
 

@@ -138,7 +138,7 @@ export function checkOptions(): Option[] {
 export function readOptions(): Option[] {
   const outputOptions = group('Output:', [
     new Option('-o, --out <file>', 'write records here, whole or not at all'),
-    new Option('--rejects <file>', 'write rejected records here, one a line'),
+    new Option('--rejects <file>', 'write rejected records here; - is standard output'),
     new Option('-n, --limit <n>', 'stop after n records').argParser(count),
   ]);
   return [...outputOptions, ...checkOptions()];

@@ -1,17 +1,14 @@
-/** The files that `read` writes. */
+/** Opens the places that `read` writes records and rejects to. */
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { cannotWrite } from './exit.js';
+import { descriptorStream } from './descriptor-stream.js';
+import { writing } from './exit.js';
 import { onInterrupt } from './interrupt.js';
-import { Output } from './output.js';
+import { Output, type OutputSink } from './output.js';
+import { type OutputTarget, STANDARD_ERROR, STANDARD_OUTPUT } from './output-target.js';
+import type { Streams } from './standard-streams.js';
 
-/** Room for a few batches, so that reading and writing overlap. */
-const BUFFERED_BYTES = 256 * 1024;
-/** Names for a stream that is already open, even where a file is behind it. */
-const OPEN_STREAM = /^\/dev\/(stdout$|stderr$|fd\/)/;
-
-export interface OutputFile {
-  readonly output: Output;
+export interface OutputFile extends OutputSink {
   /** Whether nothing shows under the file's name before `commit`. */
   readonly isAtomic: boolean;
   /** Finishes the file, and puts it in its place. */
@@ -20,48 +17,62 @@ export interface OutputFile {
   discard(): void;
 }
 
-function naming<T>(path: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    throw cannotWrite(path, error);
-  }
+function streamTo(fd: number, name: string): OutputSink {
+  const output = new Output(descriptorStream(fd), name);
+  return { output, write: (text) => output.write(text) };
 }
 
-function outputTo(fd: number, path: string): Output {
-  const stream = fs.createWriteStream(path, { fd, autoClose: false, highWaterMark: BUFFERED_BYTES });
-  // The output learns of a failure from the write's callback.
-  stream.on('error', () => undefined);
-  return new Output(stream, path);
+/** After `3>&1`, two writers would tear each other's lines. */
+function streamOf(fd: number, name: string, { stdout, stderr }: Streams): OutputSink {
+  const isSameAs = (other: number): boolean => {
+    const [a, b] = [fs.fstatSync(fd, { bigint: true }), fs.fstatSync(other, { bigint: true })];
+    return fd === other || (fd > STANDARD_ERROR && a.ino !== 0n && a.ino === b.ino && a.dev === b.dev);
+  };
+  return isSameAs(STANDARD_OUTPUT) ? stdout : isSameAs(STANDARD_ERROR) ? stderr : streamTo(fd, name);
 }
 
 /** A file that grows as it is written. It stays open until the process ends. */
-export function openPlain(path: string): OutputFile {
-  const fd = naming(path, () => fs.openSync(path, OPEN_STREAM.test(path) ? 'a' : 'w'));
-  const output = outputTo(fd, path);
-  return { output, isAtomic: false, commit: () => output.finish(), discard: () => undefined };
+export function openGrowing(target: OutputTarget, streams: Streams): OutputFile {
+  const { name, kind } = target;
+  const open = (): number => writing(name, () => fs.openSync(name, kind === 'file' ? 'w' : 'a'));
+  const stream = streamOf(kind === 'descriptor' ? target.fd : open(), name, streams);
+  return { ...stream, isAtomic: false, commit: () => stream.output.finish(), discard: () => undefined };
+}
+
+function tryToGive(fd: number, uid: number, gid: number): boolean {
+  try {
+    fs.fchownSync(fd, uid, gid);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function inheritAccess(fd: number, { uid, gid, mode }: fs.Stats): void {
+  // Only root may give a file away, but anyone may keep a group that they are in.
+  if (!tryToGive(fd, uid, gid)) tryToGive(fd, -1, gid);
+  // The umask has had its say on the mode, and a new owner has cleared its set-id bits.
+  fs.fchmodSync(fd, mode);
 }
 
 /** A draft beside the target is renamed over it, which is atomic within one file system. */
-function openDraft(path: string, existing: fs.Stats | undefined): OutputFile {
-  const target = existing ? fs.realpathSync(path) : path;
-  if (existing) fs.accessSync(target, fs.constants.W_OK);
-  const draft = join(dirname(target), `.${basename(target).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
+function openDraft({ name, path, existing }: OutputTarget & { kind: 'file' }): OutputFile {
+  if (existing) fs.accessSync(path, fs.constants.W_OK);
+  const draft = join(dirname(path), `.${basename(path).slice(0, 50)}.${crypto.randomUUID()}.tmp`);
   const remove = (): void => fs.rmSync(draft, { force: true });
   const release = onInterrupt(remove);
   const fd = fs.openSync(draft, 'wx', existing?.mode);
-  // The umask has had its say on a mode that was already chosen.
-  if (existing) fs.fchmodSync(fd, existing.mode);
-  const output = outputTo(fd, path);
+  if (existing) inheritAccess(fd, existing);
+  const stream = streamTo(fd, name);
   return {
-    output,
+    ...stream,
     isAtomic: true,
     async commit() {
-      await output.finish();
-      naming(path, () => {
+      await stream.output.finish();
+      writing(name, () => {
         fs.fsyncSync(fd);
         fs.closeSync(fd);
-        fs.renameSync(draft, target);
+        fs.renameSync(draft, path);
       });
     },
     discard() {
@@ -71,9 +82,7 @@ function openDraft(path: string, existing: fs.Stats | undefined): OutputFile {
   };
 }
 
-/** A file that appears whole or not at all. A device or a pipe cannot be replaced, and is written as it is. */
-export function openWhole(path: string): OutputFile {
-  const existing = naming(path, () => fs.statSync(path, { throwIfNoEntry: false }));
-  if (OPEN_STREAM.test(path) || (existing && !existing.isFile())) return openPlain(path);
-  return naming(path, () => openDraft(path, existing));
+/** A file that appears whole or not at all. What cannot be replaced is written as it is. */
+export function openWhole(target: OutputTarget, streams: Streams): OutputFile {
+  return target.kind === 'file' ? writing(target.name, () => openDraft(target)) : openGrowing(target, streams);
 }

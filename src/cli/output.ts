@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream';
+import type { Sink } from '../report/sink.js';
 import { cannotWrite } from './exit.js';
 
 /** In UTF-16 units. It is what a pipe holds. */
@@ -63,6 +64,11 @@ export class Output {
       this.flush();
     });
   }
+}
+
+/** A place to write to, and the output behind it. */
+export interface OutputSink extends Sink {
+  readonly output: Output;
 }
 
 /** Whether an `Output` broke because its reader has seen enough, as `head` does. */

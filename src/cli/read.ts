@@ -4,15 +4,15 @@ import { stringifier } from '../report/stringify.js';
 import { complaint, type ExitCode } from './exit.js';
 import type { ReadFlags } from './flags.js';
 import { prepareJob } from './job.js';
-import { openPlain, openWhole, type OutputFile } from './output-file.js';
+import { isClosedPipe, type OutputSink } from './output.js';
+import { openGrowing, openWhole, type OutputFile } from './output-file.js';
+import { outputTarget } from './output-target.js';
 import { refuseOverwrite } from './refuse-overwrite.js';
 import { openReporter } from './open-reporter.js';
 import { runJob } from './run-job.js';
-import { type StandardStream, openStreams } from './standard-streams.js';
+import { openStreams } from './standard-streams.js';
 
-type Destination = Pick<StandardStream, 'write' | 'isTTY'>;
-
-function recordWriter(destination: Destination, limit = Infinity): Visitor['node'] {
+function recordWriter(destination: OutputSink, limit = Infinity): Visitor['node'] {
   const stringify = stringifier();
   const { isTTY } = destination;
   let written = 0;
@@ -23,29 +23,40 @@ function recordWriter(destination: Destination, limit = Infinity): Visitor['node
   };
 }
 
-function rejectWriter(destination: Destination): Visitor['rejected'] {
+function rejectWriter(destination: OutputSink): Visitor['rejected'] {
   const stringify = stringifier();
   return (record) => destination.write(`${escapeLine(stringify(record))}\n`);
+}
+
+/** Aborts when the records have nowhere to go, or the rejects fail. Whoever closes the rejects' pipe still wants the records. */
+function stopSignal(out: OutputSink, rejects: OutputSink | undefined): AbortSignal {
+  if (!rejects) return out.output.broken;
+  const { broken } = rejects.output;
+  const failed = new AbortController();
+  broken.addEventListener('abort', () => isClosedPipe(broken.reason) || failed.abort(broken.reason));
+  return AbortSignal.any([out.output.broken, failed.signal]);
 }
 
 /** `millrace read`: records to standard output or `--out`, and diagnostics to standard error. */
 export async function readCommand(files: readonly string[], flags: ReadFlags): Promise<ExitCode> {
   const job = await prepareJob(files, flags);
-  refuseOverwrite(job.files, flags);
+  const outTarget = outputTarget(flags.out ?? '-');
+  const rejectsTarget = flags.rejects === undefined ? undefined : outputTarget(flags.rejects);
+  refuseOverwrite(job.files, flags, outTarget, rejectsTarget);
   const streams = openStreams(flags);
   let out: OutputFile | undefined;
   try {
-    out = flags.out === undefined || flags.out === '-' ? undefined : openWhole(flags.out);
-    const rejects = flags.rejects === undefined ? undefined : openPlain(flags.rejects);
+    out = openWhole(outTarget, streams);
+    const rejects = rejectsTarget && openGrowing(rejectsTarget, streams);
     const { exitCode, isWhole } = await runJob(job, {
-      node: recordWriter(out?.output ?? streams.stdout, flags.limit),
-      rejected: rejects && rejectWriter(rejects.output),
+      node: recordWriter(out, flags.limit),
+      rejected: rejects && rejectWriter(rejects),
       reporter: openReporter(flags.report, streams.stderr, streams),
       bar: streams.bar,
-      signal: AbortSignal.any([(out ?? streams.stdout).output.broken, ...(rejects ? [rejects.output.broken] : [])]),
+      signal: stopSignal(out, rejects),
     });
     await rejects?.commit();
-    if (isWhole || !out?.isAtomic) await out?.commit();
+    if (isWhole || !out.isAtomic) await out.commit();
     else if (flags.report === 'pretty') streams.stderr.write(complaint(`${flags.out} was not written`));
     return exitCode;
   } finally {

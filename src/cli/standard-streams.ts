@@ -1,45 +1,25 @@
-import { fstatSync, writeFileSync } from 'node:fs';
-import { Writable } from 'node:stream';
-import type { Sink } from '../report/index.js';
+import { fstatSync } from 'node:fs';
+import { descriptorStream } from './descriptor-stream.js';
 import { onInterrupt } from './interrupt.js';
-import { Output } from './output.js';
+import { Output, type OutputSink } from './output.js';
 import { ProgressBar } from './progress-bar.js';
-
-/** One of the process's two streams. */
-export interface StandardStream extends Sink {
-  readonly output: Output;
-}
 
 /** Standard output, standard error and the progress bar, which may all share one screen. */
 export interface Streams {
-  readonly stdout: StandardStream;
-  readonly stderr: StandardStream;
+  readonly stdout: OutputSink;
+  readonly stderr: OutputSink;
   readonly bar?: ProgressBar;
   /** Clears the bar, and waits until all is written. */
   finish(): Promise<void>;
 }
 
-/** After `> file`, Node's own stream drops in silence the part of a write that a full disk does not take. */
-function carefulFile(fd: number): Writable {
-  const write = (text: string, _: BufferEncoding, done: (error?: Error) => void): void => {
-    try {
-      writeFileSync(fd, text);
-      done();
-    } catch (error) {
-      done(error instanceof Error ? error : new Error(String(error)));
-    }
-  };
-  // The output learns of a failure from the write's callback.
-  return new Writable({ write, decodeStrings: false }).on('error', () => undefined);
-}
-
 function outputOf(stream: NodeJS.WriteStream & { fd: number }, name: string, bar?: ProgressBar): Output {
-  if (fstatSync(stream.fd).isFile()) return new Output(carefulFile(stream.fd), name);
+  if (fstatSync(stream.fd).isFile()) return new Output(descriptorStream(stream.fd), name);
   return new Output(stream, name, stream.isTTY ? () => bar?.clear() : undefined);
 }
 
 /** What waits for the other stream goes out first, so that on a screen, or after `2>&1`, all is in input order. */
-function inOrder({ isTTY, columns }: NodeJS.WriteStream, output: Output, other: Output): StandardStream {
+function inOrder({ isTTY, columns }: NodeJS.WriteStream, output: Output, other: Output): OutputSink {
   return {
     output,
     isTTY,

@@ -29,6 +29,60 @@ describe('millrace read --out and --rejects', () => {
     expect(here.names()).to.eql(['link', 'real']);
   });
 
+  it("keep the file's owner", async function () {
+    if (process.getuid?.() !== 0) this.skip();
+    const here = folder({ out: 'old' });
+    fs.chownSync(here.path('out'), 1234, 5678);
+    await here.run('read --out out', { input: '[1]' });
+    expect(fs.statSync(here.path('out'))).to.include({ uid: 1234, gid: 5678, size: 2 });
+  });
+
+  it('follow dangling links, each from the folder that it is in', async () => {
+    const here = folder();
+    fs.mkdirSync(here.path('a/b'), { recursive: true });
+    fs.symlinkSync('a/b', here.path('short'));
+    fs.symlinkSync('short/../next', here.path('link'));
+    fs.symlinkSync('real', here.path('a/next'));
+    await here.run('read --out link', { input: '[1]' });
+    expect([here.text('a/real'), fs.lstatSync(here.path('link')).isSymbolicLink()]).to.eql(['1\n', true]);
+  });
+
+  for (const [name, fd] of [
+    ['/dev/fd/5', 5],
+    ['/proc/self/fd/5', 5],
+    ['/dev/fd/1', 1],
+    ['/dev//stdout', 1],
+    ['/dev/stderr', 2],
+  ] as const) {
+    it(`write through the descriptor behind a link to ${name}`, async function () {
+      if (!fs.existsSync('/proc/self/fd')) this.skip();
+      const here = folder();
+      fs.symlinkSync(name, here.path('link'));
+      const shell = `{ echo before >&${fd}; "$@"; echo after >&${fd}; } ${fd}> log`;
+      await here.run('read --out link', { input: '[1]', shell });
+      expect([here.text('log'), here.names()]).to.eql(['before\n1\nafter\n', ['link', 'log']]);
+    });
+  }
+
+  it('write to a descriptor that is a socket, which cannot be opened by name', async () => {
+    const { stdout } = await folder().run('read --out /dev/fd/5', { input: LARGE, shell: '"$@" 5>&1 > other' });
+    expect(stdout).to.equal('"record"\n'.repeat(50_000));
+  });
+
+  it('take - for standard output', async () => {
+    const here = folder();
+    const { stdout } = await here.run('read --out out --rejects -', { input: '[1,x]' });
+    expect([parseLines(stdout)[0].text, here.names()]).to.eql(['x', ['out']]);
+  });
+
+  it('write all records though nobody reads the rejects', async () => {
+    const here = folder({ 'a.ndjson': `x\n${'"record"\n'.repeat(200_000)}` });
+    const { child, done } = here.start('read a.ndjson --out out --rejects -');
+    child.stdout.destroy();
+    expect((await done).status).to.equal(1);
+    expect(here.text('out')).to.have.length(9 * 200_000);
+  });
+
   it('write into a named pipe as it is', async () => {
     const here = folder({ 'a.json': '[1]' });
     const result = await here.run('read a.json --out pipe', { shell: 'mkfifo pipe; cat pipe & "$@"; wait' });
@@ -94,6 +148,11 @@ describe('millrace read --out and --rejects', () => {
     ['--out a.json', '--out would overwrite the input a.json', '"$@" < a.json'],
     ['a.json --schema any.json --out any.json', '--out would overwrite the input any.json'],
     ['a.json --out new --rejects ./new', '--out and --rejects are the same file, new'],
+    ['a.json', 'the input a.json is also standard output', '"$@" >> link'],
+    ['-', 'standard input is also standard output', '"$@" < a.json >> a.json'],
+    ['a.json --out /dev/fd/5', '--out would overwrite the input /dev/fd/5', '"$@" 5>> a.json'],
+    ['a.json --rejects any.json', '--rejects and standard output are the same file, any.json', '"$@" >> any.json'],
+    ['a.json --out /dev/fd/99', 'cannot write /dev/fd/99: bad file descriptor'],
   ]) {
     it(`refuse ${shell?.replace('"$@"', args) ?? args}`, async () => {
       const here = folder({ 'a.json': '[1]', 'any.json': {} });
