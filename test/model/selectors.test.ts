@@ -23,6 +23,7 @@ describe('XPath', () => {
       '//b': ['4', { b: '5' }],
       [`//*[@k='v'][ @p:k = "w" ]/h/b`]: ['4'],
       "//g[@k='w']/a": [],
+      " / r / g [ @ k = 'v' ] // b ": ['4'],
     },
     { namespaces: { p: 'u' } },
   );
@@ -47,6 +48,17 @@ describe('JSONPath', () => {
     [`$["b c"][?@.k=='v']`]: [{ k: 'v', n: 1 }],
     "$..[?(@['k'] == 'v')]": [{ k: 'v', n: 1 }, { k: 'v' }],
     '$.*[?@.n==1]': [{ k: 'v', n: 1 }],
+    '$ .a [*] . a [*] ': [2],
+    '$ .. z .*': ['v'],
+  });
+
+  it('picks lines with a space before the filter', () => {
+    expect(readEveryWay('{"k":1}\n{"k":2}\n', { select: '$ [?@.k==2]' }).values).to.deep.equal([{ k: 2 }]);
+  });
+
+  it('compares long integers exactly', () => {
+    const ids = '[{"id":9007199254740992},{"id":9007199254740993},{"id":9007199254740994}]';
+    expect(readEveryWay(ids, { select: '$[?@.id==9007199254740993]' }).values).to.deep.equal([{ id: 2n ** 53n + 1n }]);
   });
 
   it('tells a record its key or index, and its ancestors', () => {
@@ -69,6 +81,9 @@ describe('a selector', () => {
     item: 1,
     '/a/b[1]': 6,
     '/a/..': 4,
+    '/a b': 4,
+    '/a/ /b': 5,
+    '$.a b': 5,
     '/a/@b': 4,
     '/a/text()': 8,
     "/a[@k!='v']": 6,

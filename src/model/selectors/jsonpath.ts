@@ -1,3 +1,4 @@
+import { parseJsonNumber } from '../scalars.js';
 import { SelectorText, type Path, type PathStep } from './selector.js';
 
 /** Each part that is given must hold. */
@@ -13,7 +14,8 @@ export interface JsonTest {
 const SUBSET = "$.a[*], $['a b'], $.a.*, $..a[*], and [?@.k=='v'] as the last step";
 const NAME = /[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*/y;
 const STRING = /(['"])((?:(?!\1)[^\\\0-\x1f]|\\(?:[bfnrt/\\'"]|u[0-9A-Fa-f]{4}))*)\1/y;
-const LITERAL = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const WORD = /true|false|null/y;
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 
 const step = (test: JsonTest, anywhere = false): PathStep<JsonTest> => ({ test, anywhere });
 
@@ -25,8 +27,15 @@ function readString(text: SelectorText): string | undefined {
   return body === undefined ? undefined : String(JSON.parse(`"${body}"`));
 }
 
+/** A long integer is a bigint, as it is in a record, so that the two compare exactly. */
+function readLiteral(text: SelectorText): unknown {
+  const word = text.take(WORD);
+  if (word) return JSON.parse(word[0]);
+  return readString(text) ?? parseJsonNumber(text.expect(NUMBER, 'a value')[0]);
+}
+
 function readFilterKey(text: SelectorText): string {
-  if (text.take(/\./y)) return text.expect(NAME, 'the name of a member')[0];
+  if (text.take(/\.\s*/y)) return text.expect(NAME, 'the name of a member')[0];
   text.expect(/\[\s*/y, ". or [, as in @.k=='v'");
   const key = readString(text) ?? text.fail('expected a name in quotes');
   text.expect(/\s*\]/y, ']');
@@ -35,10 +44,10 @@ function readFilterKey(text: SelectorText): string {
 
 function readFilter(text: SelectorText): JsonTest {
   const inParentheses = text.take(/\(\s*/y);
-  text.expect(/@/y, "a comparison such as @.k=='v'");
+  text.expect(/@\s*/y, "a comparison such as @.k=='v'");
   const key = readFilterKey(text);
   text.expect(/\s*==\s*/y, '==');
-  const value: unknown = readString(text) ?? JSON.parse(text.expect(LITERAL, 'a value')[0]);
+  const value = readLiteral(text);
   if (inParentheses) text.expect(/\s*\)/y, ')');
   return { filter: { key, value } };
 }
@@ -53,9 +62,9 @@ function readBrackets(text: SelectorText): JsonTest {
 }
 
 function readStep(text: SelectorText): PathStep<JsonTest> {
-  const anywhere = text.take(/\.\./y) !== null;
+  const anywhere = text.take(/\.\.\s*/y) !== null;
   if (text.take(/\[\s*/y)) return step(readBrackets(text), anywhere);
-  if (!anywhere) text.expect(/\./y, ". or [; write an unusual name as ['a b']");
+  if (!anywhere) text.expect(/\.\s*/y, ". or [; write an unusual name as ['a b']");
   return step(text.take(/\*/y) ? {} : { key: text.expect(NAME, 'the name of a member, or *')[0] }, anywhere);
 }
 
@@ -64,6 +73,7 @@ export function parseJsonPath(selector: string): Path<JsonTest> {
   text.expect(/\$/y, '$');
   const path = [step({})];
   while (!text.done) {
+    text.take(/\s*/y);
     if (path.at(-1)?.test.filter) text.fail('a filter must be the last step');
     path.push(readStep(text));
   }
@@ -76,7 +86,7 @@ export function parseJsonPath(selector: string): Path<JsonTest> {
  */
 export function parseLinePath(selector: string): Path<JsonTest>[] {
   const path = parseJsonPath(selector);
-  if (!/^\$\[\s*[*?]/.test(selector)) return [path];
+  if (!/^\$\s*\[\s*[*?]/.test(selector)) return [path];
   const [, first, ...rest] = path;
   return [
     [step({ array: true }), first, ...rest],

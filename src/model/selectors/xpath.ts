@@ -13,10 +13,11 @@ export interface XmlTest extends XmlName {
 const SUBSET = "/a/b, //b, *, p:b, a union with |, and [@k='v']";
 const PART = String.raw`[\p{L}\p{Nl}_][\p{L}\p{N}\p{M}_.·-]*`;
 const NAME = new RegExp(String.raw`(?:(${PART}):)?(${PART})`, 'uy');
+const SLASHES = /\s*(\/\/?)\s*/y;
 const ANY_NAME = new RegExp(String.raw`(?:(${PART}):)?\*`, 'uy');
 
 function readPredicate(text: SelectorText): XmlTest['attributes'][number] {
-  text.expect(/@/y, "an attribute test such as @k='v'");
+  text.expect(/@\s*/y, "an attribute test such as @k='v'");
   const [, prefix, local] = text.expect(NAME, 'the name of an attribute');
   text.expect(/\s*=\s*/y, '=');
   const [literal] = text.expect(/'[^']*'|"[^"]*"/y, 'a value in quotes');
@@ -27,7 +28,7 @@ function readPredicate(text: SelectorText): XmlTest['attributes'][number] {
 function readStep(text: SelectorText, slashes: string): PathStep<XmlTest> {
   const [, prefix, local] = text.take(ANY_NAME) ?? text.expect(NAME, 'the name of an element, or *');
   const attributes = [];
-  while (text.take(/\[\s*/y)) attributes.push(readPredicate(text));
+  while (text.take(/\s*\[\s*/y)) attributes.push(readPredicate(text));
   return { anywhere: slashes === '//', test: { prefix, local, attributes } };
 }
 
@@ -37,10 +38,11 @@ export function parseXPath(selector: string): Path<XmlTest>[] {
   const paths: Path<XmlTest>[] = [];
   text.take(/\s*/y);
   do {
-    const path = [readStep(text, text.expect(/\/\/?/y, '/ or //, or $ for JSON')[0])];
-    for (let slashes; (slashes = text.take(/\/\/?/y));) path.push(readStep(text, slashes[0]));
+    const path = [readStep(text, text.expect(SLASHES, '/ or //, or $ for JSON')[1])];
+    for (let slashes; (slashes = text.take(SLASHES));) path.push(readStep(text, slashes[1]));
     paths.push(path);
   } while (text.take(/\s*\|\s*/y));
+  text.take(/\s*/y);
   if (!text.done) text.fail('expected /, [ or |');
   return paths;
 }
