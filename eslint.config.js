@@ -16,7 +16,7 @@ const MAY_IMPORT = {
   report: ['diagnostics'],
   rxjs: ['diagnostics', 'input', 'api'],
   node: ['input', 'api'],
-  'json-schema': [],
+  'json-schema': ['model'],
   infer: [...CORE, 'formats', 'api', 'node', 'report', 'json-schema', 'model-file'],
   'model-file': [...CORE, 'node', 'report', 'json-schema'],
   cli: [...CORE, 'api', 'report', 'node', 'infer', 'model-file'],

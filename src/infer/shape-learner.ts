@@ -1,6 +1,6 @@
 /** Learns the shape of one type's records, in bounded memory. */
-import { isObject } from '../json-schema/schema.js';
 import { parseBoolean } from '../model/scalars.js';
+import { isObject } from '../model/schemas/subschemas.js';
 import { areData } from './data-keys.js';
 import { foldRecursion } from './recursion.js';
 import { noteJsonScalar, noteXmlText } from './scalar-kinds.js';

@@ -1,28 +1,48 @@
 /** Turns the user's document into a bundle, so that nothing after it has to know dialects or URIs. */
+import { References, type Subschema } from '../model/schemas/references.js';
+import { isObject, isSchema, mapSubschemas, omit, schemasOf, type Schema } from '../model/schemas/subschemas.js';
+import type { Bundle } from './bundled.js';
 import { modernise } from './dialects.js';
-import { InvalidSchema, type Mistake } from './mistakes.js';
-import { type Place, References } from './references.js';
-import { type Bundle, type Schema, isObject, isSchema, mapSubschemas, omit, schemasOf } from './schema.js';
+import { InvalidSchema, type Mistake, mistakesIn } from './mistakes.js';
 
 const ONLY_FOR_REFERENCES = ['$schema', '$id', '$anchor', '$dynamicAnchor', '$dynamicRef', '$defs', 'definitions'];
 const ON_THE_SAME_VALUE = ['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'];
 
+/** What is gathered on the way through a document. */
+interface Walk {
+  readonly references: References;
+  /** The subschemas that are referred to, by the names that they get as definitions. */
+  readonly names: Map<Subschema, string>;
+  readonly mistakes: Mistake[];
+}
+
 /** Throws `InvalidSchema` with every mistake that it finds. */
 export function bundle(document: unknown): Bundle {
   if (!isSchema(document)) throw new InvalidSchema([{ path: [], message: 'a schema must be an object or a boolean' }]);
-  const references = new References(document);
-  refuse(references.mistakes);
+  const walk = startWalk(document);
+  const { references, names, mistakes } = walk;
+  refuse(mistakes);
 
-  const names = new Map<Place, string>();
-  const root = convert(references.root, references, names);
+  const root = convert(references.root, walk);
   const definitions = new Map<string, Schema>();
   // Converting one definition may name more, which this loop then reaches.
-  for (const [place, name] of names) definitions.set(name, convert(place, references, names));
-  refuse(references.mistakes);
+  for (const [subschema, name] of names) definitions.set(name, convert(subschema, walk));
+  refuse(mistakes);
 
   const endless = [...names].filter(([, name]) => reaches(definitions.get(name), name, definitions, new Set()));
-  refuse(endless.map(([{ path }]) => ({ path, message: 'the schema refers to itself for the same value' })));
+  refuse(endless.map(([{ keys }]) => ({ path: keys, message: 'the schema refers to itself for the same value' })));
   return { root, definitions };
+}
+
+function startWalk(document: Schema): Walk {
+  const mistakes: Mistake[] = [];
+  const references = new References(document, (schema, keys, containsItself) => {
+    const own = containsItself
+      ? [{ path: [], message: 'the schema contains itself; use $ref for recursion' }]
+      : mistakesIn(schema);
+    for (const { path, message } of own) mistakes.push({ path: [...keys, ...path], message });
+  });
+  return { references, names: new Map(), mistakes };
 }
 
 function refuse(mistakes: readonly Mistake[]): void {
@@ -30,12 +50,12 @@ function refuse(mistakes: readonly Mistake[]): void {
   if (distinct.size > 0) throw new InvalidSchema([...distinct.values()]);
 }
 
-function convert(place: Place, references: References, names: Map<Place, string>): Schema {
-  if (!isObject(place.schema)) return place.schema;
-  const converted = mapSubschemas(omit(place.schema, ...ONLY_FOR_REFERENCES), (inner, steps) =>
-    convert(references.inside(place, steps, inner), references, names),
+function convert(subschema: Subschema, walk: Walk): Schema {
+  if (!isObject(subschema.schema)) return subschema.schema;
+  const converted = mapSubschemas(omit(subschema.schema, ...ONLY_FOR_REFERENCES), (inner, keys) =>
+    convert(walk.references.inside(subschema, keys, inner), walk),
   );
-  const [$ref, second] = targetsOf(place, references).map((target) => nameOf(target, names));
+  const [$ref, second] = targetsOf(subschema, walk).map((target) => nameOf(target, walk.names));
   return modernise({
     ...converted,
     ...($ref && { $ref }),
@@ -43,15 +63,16 @@ function convert(place: Place, references: References, names: Map<Place, string>
   });
 }
 
-function targetsOf(place: Place, references: References): Place[] {
+function targetsOf(subschema: Subschema, { references, mistakes }: Walk): Subschema[] {
   return ['$ref', '$dynamicRef'].flatMap((keyword) => {
-    const text = isObject(place.schema) && place.schema[keyword];
+    const text = isObject(subschema.schema) && subschema.schema[keyword];
     if (typeof text !== 'string') return [];
-    const target = keyword === '$ref' ? references.resolve(text, place) : references.resolveDynamic(text, place);
+    const target =
+      keyword === '$ref' ? references.resolve(text, subschema) : references.resolveDynamic(text, subschema);
     if (target) return [target];
     const reason = text.startsWith('#') ? 'names no single schema in this one' : 'is not local, and nothing is fetched';
-    references.mistakes.push({
-      path: [...place.path, keyword],
+    mistakes.push({
+      path: [...subschema.keys, keyword],
       message: `${keyword} ${JSON.stringify(text)} ${reason}`,
     });
     return [];
@@ -59,9 +80,10 @@ function targetsOf(place: Place, references: References): Place[] {
 }
 
 /** A name that needs no escaping in a URI or a pointer. */
-function nameOf(place: Place, names: Map<Place, string>): string {
-  const name = names.get(place) ?? `${String(place.path.at(-1) ?? 'root').replace(/\W/g, '')}-${names.size + 1}`;
-  names.set(place, name);
+function nameOf(subschema: Subschema, names: Map<Subschema, string>): string {
+  const name =
+    names.get(subschema) ?? `${String(subschema.keys.at(-1) ?? 'root').replace(/\W/g, '')}-${names.size + 1}`;
+  names.set(subschema, name);
   return name;
 }
 

@@ -2,17 +2,16 @@
  * Fills in defaults. Ajv's own way changes the value that it is given, leaves out unions, and takes an inherited
  * `constructor` for a value.
  */
-import { toRegExp } from './mistakes.js';
+import { member } from '../model/pointer.js';
 import {
-  type Schema,
-  type SchemaObject,
   isObject,
   isSchema,
-  member,
-  partsOf,
-  referredBy,
   schemasOf,
-} from './schema.js';
+  toRegExp,
+  type Schema,
+  type SchemaObject,
+} from '../model/schemas/subschemas.js';
+import { partsOf, referredBy } from './bundled.js';
 import type { Validator } from './validator.js';
 
 type Fill = (value: unknown) => unknown;
@@ -27,19 +26,19 @@ export function defaultsOf(validator: Validator): Fill {
   // Compiled at the first call, for a schema may be recursive.
   function fillOf(schema: unknown): Fill {
     if (!isObject(schema)) return unchanged;
-    let steps: Fill[] | undefined;
+    let inTurn: Fill[] | undefined;
     const fill: Fill =
-      fills.get(schema) ?? ((value) => (steps ??= stepsOf(schema)).reduce((filled, step) => step(filled), value));
+      fills.get(schema) ?? ((value) => (inTurn ??= fillsOf(schema)).reduce((filled, next) => next(filled), value));
     fills.set(schema, fill);
     return fill;
   }
 
-  function stepsOf(schema: SchemaObject): Fill[] {
-    const steps = [...referredBy(schema, validator), ...schemasOf(schema.allOf)].map(fillOf);
-    if (schema.properties ?? schema.patternProperties ?? schema.additionalProperties) steps.unshift(members(schema));
-    if (schema.prefixItems ?? schema.items) steps.unshift(items(schema));
-    if (isSchema(schema.if)) steps.push(conditional(schema.if, fillOf(schema.then), fillOf(schema.else)));
-    return [...steps, ...[schema.anyOf, schema.oneOf].filter(Boolean).map((union) => firstFit(schemasOf(union)))];
+  function fillsOf(schema: SchemaObject): Fill[] {
+    const inTurn = [...referredBy(schema, validator), ...schemasOf(schema.allOf)].map(fillOf);
+    if (schema.properties ?? schema.patternProperties ?? schema.additionalProperties) inTurn.unshift(members(schema));
+    if (schema.prefixItems ?? schema.items) inTurn.unshift(items(schema));
+    if (isSchema(schema.if)) inTurn.push(conditional(schema.if, fillOf(schema.then), fillOf(schema.else)));
+    return [...inTurn, ...[schema.anyOf, schema.oneOf].filter(Boolean).map((union) => firstFit(schemasOf(union)))];
   }
 
   function members({ properties, patternProperties, additionalProperties }: SchemaObject): Fill {

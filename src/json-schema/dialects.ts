@@ -1,5 +1,5 @@
 /** Says in the words of draft 2020-12 what draft 07 and OpenAPI 3.0 say in theirs. */
-import { type SchemaObject, listOf, omit } from './schema.js';
+import { listOf, omit, type SchemaObject } from '../model/schemas/subschemas.js';
 
 const CONSTRAINTS_WITHOUT_NULL = ['$ref', 'allOf', 'anyOf', 'oneOf', 'not', 'const', 'if'];
 const ANNOTATIONS = ['title', 'description', 'default', 'xml', 'x-xml'];

@@ -1,10 +1,10 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import type { Bundle } from './bundled.js';
 import { bundle } from './bundle.js';
 import { defaultsOf } from './defaults.js';
 import { issuesOf } from './issues.js';
 import { InvalidSchema } from './mistakes.js';
-import type { Bundle } from './schema.js';
-import { shapeOf } from './shape.js';
+import { shapeSchemaOf } from './shape.js';
 import { type Validator, createValidator } from './validator.js';
 
 /**
@@ -24,7 +24,7 @@ export function jsonSchema<T = unknown>(
   const validator = compile(bundled);
   const fill = defaultsOf(validator);
   const issues = issuesOf(validator);
-  const shape = (options: StandardJSONSchemaV1.Options): Record<string, unknown> => shapeOf(bundled, options);
+  const shape = (options: StandardJSONSchemaV1.Options): Record<string, unknown> => shapeSchemaOf(bundled, options);
   return {
     '~standard': {
       version: 1,

@@ -1,13 +1,17 @@
 /** Turns Ajv's errors into Standard Schema issues, one for each fault. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { ErrorObject } from 'ajv/dist/2020.js';
+import { closestBranches } from '../model/plans/unions.js';
+import { keysIn, toPointer, type Keys } from '../model/pointer.js';
+import { listOf, schemasOf } from '../model/schemas/subschemas.js';
+import { partsOf } from './bundled.js';
 import { EXACT_TYPE } from './keywords.js';
-import { type Path, listOf, partsOf, pathOf, pointerOf, schemasOf } from './schema.js';
 import type { Validator } from './validator.js';
 import { either, expectationsOf } from './wording.js';
 
-interface Fault {
-  readonly path: Path;
+/** An issue before it is worded. */
+interface Refusal {
+  readonly path: Keys;
   readonly keyword: string;
   /** Any one of these would have done. */
   readonly expected: readonly string[];
@@ -19,10 +23,12 @@ type Errors = readonly ErrorObject[];
 export function issuesOf(validator: Validator): (errors: Errors, value: unknown) => StandardSchemaV1.Issue[] {
   const declared = new Set(partsOf(validator).flatMap(({ properties }) => Object.keys(properties ?? {})));
   return (errors, value) => {
-    const faults = faultsOf(errors, value, validator);
+    const refusals = refusalsOf(errors, value, validator);
     // A subschema that fails evaluates nothing, so its own fields would be reported as unknown too.
-    const real = faults.filter((it) => it.keyword !== 'unevaluatedProperties' || !declared.has(String(it.path.at(-1))));
-    return (real.length > 0 ? real : faults).map(({ path, expected }) => ({
+    const real = refusals.filter(
+      (it) => it.keyword !== 'unevaluatedProperties' || !declared.has(String(it.path.at(-1))),
+    );
+    return (real.length > 0 ? real : refusals).map(({ path, expected }) => ({
       path,
       message: `expected ${either(expected)}`,
     }));
@@ -30,14 +36,16 @@ export function issuesOf(validator: Validator): (errors: Errors, value: unknown)
 }
 
 /** Goes from the end, for Ajv lists the errors of a keyword's subschemas right before the keyword's own. */
-function faultsOf(errors: Errors, value: unknown, validator: Validator): Fault[] {
-  const groups: Fault[][] = [];
+function refusalsOf(errors: Errors, value: unknown, validator: Validator): Refusal[] {
+  const groups: Refusal[][] = [];
   for (let i = errors.length - 1; i >= 0; i--) {
     const error = errors[i];
     const attempts = attemptsOf(error, validator);
     for (const attempt of attempts) i -= attempt.length;
-    const outer = pathOf(error.instancePath, value);
-    groups.push(explain(error, attempts, validator).map((fault) => ({ ...fault, path: [...outer, ...fault.path] })));
+    const outer = keysIn(value, error.instancePath);
+    groups.push(
+      explain(error, attempts, validator).map((refusal) => ({ ...refusal, path: [...outer, ...refusal.path] })),
+    );
   }
   return distinct(groups.reverse().flat());
 }
@@ -56,15 +64,15 @@ function attemptsOf({ keyword, schema, data, params }: ErrorObject, validator: V
   return attempts.slice(0, fits[Number(params.maxContains)]);
 }
 
-/** The faults behind one error, with paths from the value that it is about. */
-function explain(error: ErrorObject, attempts: readonly Errors[], validator: Validator): Fault[] {
+/** The refusals behind one error, with paths from the value that it is about. */
+function explain(error: ErrorObject, attempts: readonly Errors[], validator: Validator): Refusal[] {
   const { keyword, params, data } = error;
   if (keyword === 'if') return [];
   if (keyword === 'anyOf' || (keyword === 'oneOf' && params.passingSchemas === null)) {
-    return meantBranch(attempts.map((errors) => faultsOf(errors, data, validator)));
+    return meantBranch(attempts.map((errors) => refusalsOf(errors, data, validator)));
   }
   if (keyword === 'propertyNames') {
-    const [{ expected }] = faultsOf(attempts[0], params.propertyName, validator);
+    const [{ expected }] = refusalsOf(attempts[0], params.propertyName, validator);
     return [{ path: [String(params.propertyName)], keyword, expected: [`for its name ${either(expected)}`] }];
   }
   const key: unknown = params.missingProperty ?? params.additionalProperty ?? params.unevaluatedProperty;
@@ -72,32 +80,30 @@ function explain(error: ErrorObject, attempts: readonly Errors[], validator: Val
   return [{ path, keyword: keyword === EXACT_TYPE ? 'type' : keyword, expected: expectationsOf(error) }];
 }
 
-/** Of the branches that take this kind of value, the one with the fewest faults. Where they agree, all in one. */
-function meantBranch(branches: readonly Fault[][]): Fault[] {
-  const isOtherKind = ({ path, keyword }: Fault): boolean =>
+/** The refusals of the closest branch. Where several are as close and blame the same part, all in one. */
+function meantBranch(branches: readonly Refusal[][]): Refusal[] {
+  const isOtherKind = ({ path, keyword }: Refusal): boolean =>
     path.length === 0 && ['type', 'const', 'enum', 'false schema'].includes(keyword);
-  const candidates = branches.filter((faults) => !faults.some(isOtherKind));
-  if (candidates.length === 0) return [merge(branches.flat().filter(isOtherKind))];
-  const fewest = Math.min(...candidates.map((faults) => faults.length));
-  const best = candidates.filter((faults) => faults.length === fewest);
-  const agree = fewest === 1 && new Set(best.map(([{ path }]) => pointerOf(path))).size === 1;
+  const best = closestBranches(branches, isOtherKind);
+  if (best.length === 0) return [merge(branches.flat().filter(isOtherKind))];
+  const agree = best[0].length === 1 && new Set(best.map(([{ path }]) => toPointer(path))).size === 1;
   return agree ? [merge(best.flat())] : best[0];
 }
 
-function merge(faults: readonly Fault[]): Fault {
-  return { ...faults[0], expected: faults.flatMap(({ expected }) => expected) };
+function merge(refusals: readonly Refusal[]): Refusal {
+  return { ...refusals[0], expected: refusals.flatMap(({ expected }) => expected) };
 }
 
 /** Drops repeats, and whatever else is said of a value that has the wrong type. */
-function distinct(faults: readonly Fault[]): Fault[] {
-  const mistyped = new Set(faults.filter(({ keyword }) => keyword === 'type').map(({ path }) => pointerOf(path)));
-  const kept = new Map<string, Fault>();
-  for (const fault of faults) {
-    const pointer = pointerOf(fault.path);
-    if (mistyped.has(pointer) && fault.keyword !== 'type') continue;
-    const once = ['type', 'const', 'enum'].includes(fault.keyword);
-    const key = JSON.stringify([pointer, once || fault.expected]);
-    if (!kept.has(key)) kept.set(key, fault);
+function distinct(refusals: readonly Refusal[]): Refusal[] {
+  const mistyped = new Set(refusals.filter(({ keyword }) => keyword === 'type').map(({ path }) => toPointer(path)));
+  const kept = new Map<string, Refusal>();
+  for (const refusal of refusals) {
+    const pointer = toPointer(refusal.path);
+    if (mistyped.has(pointer) && refusal.keyword !== 'type') continue;
+    const once = ['type', 'const', 'enum'].includes(refusal.keyword);
+    const key = JSON.stringify([pointer, once || refusal.expected]);
+    if (!kept.has(key)) kept.set(key, refusal);
   }
   return [...kept.values()];
 }

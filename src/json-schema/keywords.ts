@@ -3,7 +3,7 @@
  * compare objects by calling what they hold under `valueOf` or `toString`.
  */
 import { type Ajv2020, _ } from 'ajv/dist/2020.js';
-import { isObject, listOf } from './schema.js';
+import { isObject, listOf } from '../model/schemas/subschemas.js';
 
 type Numeric = number | bigint;
 type Test = (value: unknown) => boolean;

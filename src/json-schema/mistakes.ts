@@ -1,11 +1,20 @@
 /** Finds what is wrong with a schema, and where. */
 import { Ajv2020, type ErrorObject } from 'ajv/dist/2020.js';
-import { type Path, type SchemaObject, isObject, mapSubschemas, mapValues, omit, pathOf, pointerOf } from './schema.js';
+import { keysIn, toPointer, type Keys } from '../model/pointer.js';
+import {
+  isObject,
+  mapSubschemas,
+  mapValues,
+  omit,
+  toRegExp,
+  type Schema,
+  type SchemaObject,
+} from '../model/schemas/subschemas.js';
 import { expectationsOf, either } from './wording.js';
 
 export interface Mistake {
   /** Where it is in the schema. */
-  readonly path: Path;
+  readonly path: Keys;
   readonly message: string;
 }
 
@@ -14,7 +23,7 @@ export class InvalidSchema extends TypeError {
   readonly mistakes: readonly Mistake[];
 
   constructor(mistakes: readonly Mistake[]) {
-    const lines = mistakes.map(({ path, message }) => `${message} (at #${pointerOf(path)})`);
+    const lines = mistakes.map(({ path, message }) => `${message} (at #${toPointer(path)})`);
     super(`the JSON Schema is not valid: ${lines.join('; ')}`);
     this.mistakes = mistakes;
   }
@@ -26,15 +35,6 @@ const DIALECTS =
 
 /** Compiling the meta-schema takes longer than most schemas, so it is done once. */
 let checker: Ajv2020 | undefined;
-
-/** JSON Schema asks for Unicode patterns, but many in the wild have escapes such as `\-` that only plain ones allow. */
-export function toRegExp(pattern: string): RegExp {
-  try {
-    return new RegExp(pattern, 'u');
-  } catch {
-    return new RegExp(pattern);
-  }
-}
 
 /** The mistakes in the schema's own keywords, not in its subschemas. */
 export function mistakesIn(schema: SchemaObject): Mistake[] {
@@ -50,9 +50,9 @@ function keywordMistakes(schema: SchemaObject): Mistake[] {
   checker ??= new Ajv2020({ allErrors: true, verbose: true, logger: false });
   const shallow = forMetaSchema(schema);
   if (checker.validate(META_SCHEMA, shallow)) return [];
-  const deepest = new Map<unknown, { path: Path; error: ErrorObject }>();
+  const deepest = new Map<unknown, { path: Keys; error: ErrorObject }>();
   for (const error of checker.errors ?? []) {
-    const path = pathOf(error.instancePath, shallow);
+    const path = keysIn(shallow, error.instancePath);
     if (path.length > (deepest.get(path[0])?.path.length ?? 0)) deepest.set(path[0], { path, error });
   }
   return [...deepest.values()].map(({ path, error }) => ({

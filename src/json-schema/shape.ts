@@ -1,9 +1,10 @@
 /** The Standard JSON Schema of a bundle, from which a reader learns the shape of a record. */
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
-import { type Bundle, type SchemaObject, isObject, rewriteBundle } from './schema.js';
+import { isObject, type SchemaObject } from '../model/schemas/subschemas.js';
+import { rewriteBundle, type Bundle } from './bundled.js';
 import { typesOf } from './types.js';
 
-export function shapeOf(bundle: Bundle, { target }: StandardJSONSchemaV1.Options): Record<string, unknown> {
+export function shapeSchemaOf(bundle: Bundle, { target }: StandardJSONSchemaV1.Options): Record<string, unknown> {
   if (target !== 'draft-2020-12') throw new TypeError(`jsonSchema() converts to draft-2020-12, not to ${target}`);
   const { root, definitions } = rewriteBundle(bundle, forReader);
   return {

@@ -2,9 +2,10 @@
  * Turns a discriminated union into a choice by its tag. It accepts the same values, but only the branch that was meant
  * is tried: the others add no issues, and a recursive union does not take exponential time.
  */
+import { member } from '../model/pointer.js';
+import { isObject, listOf, omit, schemasOf, type Schema, type SchemaObject } from '../model/schemas/subschemas.js';
+import { referredBy, type Bundle } from './bundled.js';
 import { canonical } from './keywords.js';
-import { type Bundle, type Schema, type SchemaObject } from './schema.js';
-import { isObject, listOf, member, omit, referredBy, schemasOf } from './schema.js';
 
 interface Route {
   readonly branch: Schema;

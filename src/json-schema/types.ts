@@ -1,5 +1,6 @@
 /** JSON Schema's types, and the two that a `format` opts into. */
-import { type SchemaObject, listOf } from './schema.js';
+import { parseDate } from '../model/dates.js';
+import { listOf, type SchemaObject } from '../model/schemas/subschemas.js';
 
 /** The schema's types, with `bigint` for an integer of format `bigint` and `date` for a string of format `js-date`. */
 export function typesOf({ type, format }: SchemaObject): string[] {
@@ -9,14 +10,8 @@ export function typesOf({ type, format }: SchemaObject): string[] {
   });
 }
 
-/** No zone means UTC, as in the input. `Date` would take the machine's. */
-function withZone(date: string): string {
-  if (/^\d{4}-\d\d-\d\d[T ][\d:.]+$/.test(date)) return `${date}Z`;
-  return /[a-z]{3}\s+\d+(?:\s+[\d:]+)?$/i.test(date) ? `${date} GMT` : date;
-}
-
 /** A value that is written in the schema, as the schema's type has it at run time. */
 export function revive(value: unknown, types: readonly string[]): unknown {
   if (types.includes('bigint') && typeof value === 'number' && Number.isInteger(value)) return BigInt(value);
-  return types.includes('date') && typeof value === 'string' ? new Date(withZone(value)) : value;
+  return types.includes('date') && typeof value === 'string' ? (parseDate(value) ?? new Date(value)) : value;
 }

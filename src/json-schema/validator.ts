@@ -1,9 +1,10 @@
 /** Sets Ajv up for a bundle. */
 import { Ajv2020, type ErrorObject } from 'ajv/dist/2020.js';
 import formats from 'ajv-formats';
+import { member } from '../model/pointer.js';
+import { isObject, toRegExp, type Schema, type SchemaObject } from '../model/schemas/subschemas.js';
+import { rewriteBundle, type Bundle } from './bundled.js';
 import { EXACT_TYPE, addExactKeywords } from './keywords.js';
-import { toRegExp } from './mistakes.js';
-import { type Bundle, type Schema, type SchemaObject, isObject, member, rewriteBundle } from './schema.js';
 import { routeByTag } from './tags.js';
 import { revive, typesOf } from './types.js';
 

@@ -1,7 +1,7 @@
 /** Says what a keyword expects, in words that follow "expected" or "must be". */
 import type { ErrorObject } from 'ajv/dist/2020.js';
+import { listOf } from '../model/schemas/subschemas.js';
 import { EXACT_TYPE, canonical } from './keywords.js';
-import { listOf } from './schema.js';
 
 const MOST_ALTERNATIVES = 12;
 

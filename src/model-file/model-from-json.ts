@@ -3,8 +3,9 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { describe, didYouMean, quote } from '../diagnostics/wording.js';
 import { defineModel, type Model } from '../index.js';
 import type { Mistake } from '../json-schema/mistakes.js';
-import { isObject, type Path } from '../json-schema/schema.js';
 import { FORMATS, type TypeDefinition } from '../model/model.js';
+import type { Keys } from '../model/pointer.js';
+import { isObject } from '../model/schemas/subschemas.js';
 import { MODEL_FILE_VERSION } from './version.js';
 
 type Members = Readonly<Record<string, unknown>>;
@@ -31,7 +32,7 @@ export async function modelOf(file: unknown, mistakes: Mistake[]): Promise<Model
 export async function schemaOf(
   schema: unknown,
   mistakes: Mistake[],
-  at: Path = [],
+  at: Keys = [],
 ): Promise<StandardSchemaV1 | undefined> {
   const [{ jsonSchema }, { InvalidSchema }] = await Promise.all([
     import('../json-schema/index.js'),
@@ -83,7 +84,7 @@ async function definitionOf(name: string, types: Members, mistakes: Mistake[]): 
   return { select, schema: standard, key, references } as TypeDefinition;
 }
 
-function keyMistakes(object: Members, known: readonly string[], path: Path): Mistake[] {
+function keyMistakes(object: Members, known: readonly string[], path: Keys): Mistake[] {
   return Object.keys(object)
     .filter((key) => !known.includes(key))
     .map((key) => ({
@@ -92,13 +93,13 @@ function keyMistakes(object: Members, known: readonly string[], path: Path): Mis
     }));
 }
 
-function textMistakes(object: Members, keys: readonly string[], path: Path): Mistake[] {
+function textMistakes(object: Members, keys: readonly string[], path: Keys): Mistake[] {
   return keys
     .filter((key) => object[key] !== undefined && typeof object[key] !== 'string')
     .map((key) => ({ path: [...path, key], message: `${key} must be a string, found ${describe(object[key])}` }));
 }
 
-function selectMistakes(select: unknown, isAlone: boolean, path: Path): Mistake[] {
+function selectMistakes(select: unknown, isAlone: boolean, path: Keys): Mistake[] {
   if (select === undefined) return isAlone ? [] : [{ path, message: 'select is needed in a model of several types' }];
   if (typeof select === 'string') return libraryMistakes({ select }, path);
   if (!isObject(select)) return [{ path, message: `select must be a string or an object, found ${describe(select)}` }];
@@ -113,8 +114,8 @@ function selectMistakes(select: unknown, isAlone: boolean, path: Path): Mistake[
 }
 
 /** The key and the reference fields that the schema lacks. Each is tried as a key, which needs no other type. */
-function fieldMistakes({ key, references }: Members, schema: StandardSchemaV1, path: Path): Mistake[] {
-  const check = (field: string, ...steps: Path): Mistake[] =>
+function fieldMistakes({ key, references }: Members, schema: StandardSchemaV1, path: Keys): Mistake[] {
+  const check = (field: string, ...steps: Keys): Mistake[] =>
     libraryMistakes({ schema, key: field }, [...path, ...steps]);
   return [
     ...(typeof key === 'string' ? check(key, 'key') : []),
@@ -123,7 +124,7 @@ function fieldMistakes({ key, references }: Members, schema: StandardSchemaV1, p
 }
 
 /** The library is the judge. Its message loses the name of the type, and the lines that point at the column. */
-function libraryMistakes(type: TypeDefinition, path: Path): Mistake[] {
+function libraryMistakes(type: TypeDefinition, path: Keys): Mistake[] {
   try {
     defineModel({ type });
     return [];
@@ -134,7 +135,7 @@ function libraryMistakes(type: TypeDefinition, path: Path): Mistake[] {
   }
 }
 
-function referenceMistakes(references: unknown, types: Members, path: Path): Mistake[] {
+function referenceMistakes(references: unknown, types: Members, path: Keys): Mistake[] {
   if (references === undefined) return [];
   if (!isObject(references)) return [{ path, message: 'references must map fields to the names of types' }];
   return Object.entries(references).flatMap(([field, target]) => {

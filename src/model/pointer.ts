@@ -25,8 +25,23 @@ export function isContainer(value: unknown): value is Record<string | number, un
   return typeof value === 'object' && value !== null;
 }
 
+/** The member of an object or array, and never what it inherits. */
+export function member(holder: unknown, key: string | number): unknown {
+  return isContainer(holder) && Object.hasOwn(holder, key) ? holder[key] : undefined;
+}
+
 export function valueAt(root: unknown, keys: Keys): unknown {
-  return keys.reduce((value, key) => (isContainer(value) && Object.hasOwn(value, key) ? value[key] : undefined), root);
+  return keys.reduce(member, root);
+}
+
+/** Follows a JSON Pointer through a value, to tell indexes from keys that are digits. */
+export function keysIn(root: unknown, pointer: string): Keys {
+  let holder = root;
+  return parsePointer(pointer).map((name) => {
+    const key = Array.isArray(holder) ? Number(name) : name;
+    holder = member(holder, key);
+    return key;
+  });
 }
 
 /** Sets a property. `__proto__` is a key like any other. */

@@ -5,7 +5,7 @@ import type { Spot } from '../../formats/binding.js';
 import type { RecordType } from '../../model/model.js';
 import { ANYTHING, isOfType, itemPlan, type ObjectShape, type Plan, type Shape } from '../../model/plans/plan.js';
 import { fieldName, isContainer, toPointer, valueAt, type Keys } from '../../model/pointer.js';
-import { chooseObject } from '../../model/plans/unions.js';
+import { chooseObject, closestBranches } from '../../model/plans/unions.js';
 
 /** What zod, valibot and arktype add to a standard issue. */
 interface LibraryIssue extends StandardSchemaV1.Issue {
@@ -38,9 +38,7 @@ const TYPE_NAMES: Readonly<Record<Shape['kind'], string>> = {
 function meantBranch({ code, errors, issues }: LibraryIssue): readonly LibraryIssue[] | undefined {
   // zod lists the issues of each branch; valibot lists all in one, as if each were a branch.
   const branches = code === 'invalid_union' ? (errors as LibraryIssue[][]) : issues?.map((issue) => [issue]);
-  const inside = branches?.filter((branch) => branch.every(({ path }) => path && path.length > 0)) ?? [];
-  const fewest = inside.reduce((least, { length }) => Math.min(least, length), Infinity);
-  const best = inside.filter((branch) => branch.length === fewest);
+  const best = closestBranches(branches ?? [], ({ path }) => !path?.length);
   return best.length === 1 ? best[0] : undefined;
 }
 

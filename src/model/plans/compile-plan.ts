@@ -1,5 +1,5 @@
 import { ANYTHING, isScalar, type Field, type ObjectShape, type Plan, type Shape, type XmlAnnotation } from './plan.js';
-import { parsePointer, valueAt } from '../pointer.js';
+import { References } from '../schemas/references.js';
 
 type Schema = SchemaObject | boolean;
 
@@ -12,6 +12,7 @@ interface SchemaObject {
   readonly then?: Schema;
   readonly else?: Schema;
   readonly type?: string | readonly string[];
+  readonly format?: string;
   readonly nullable?: boolean;
   readonly const?: unknown;
   readonly enum?: readonly unknown[];
@@ -62,15 +63,9 @@ function typesOf(schema: SchemaObject): readonly string[] {
   return [(schema.items ?? schema.prefixItems) ? 'array' : 'any'];
 }
 
-function findAnchor(schema: unknown, name: string): unknown {
-  if (!isObject(schema)) return undefined;
-  const members = new Map<string, unknown>(Object.entries(schema));
-  if (`#${String(members.get('$anchor'))}` === name || members.get('$id') === name) return schema;
-  return [...members.values()].map((member) => findAnchor(member, name)).find((found) => found !== undefined);
-}
-
 class Compiler {
   private readonly root: Schema;
+  private references: References | undefined;
   private readonly plans = new Map<Schema, Plan>();
   private readonly joinedItems: { readonly anyOf: readonly Schema[] }[] = [];
 
@@ -119,7 +114,7 @@ class Compiler {
     const conditional = [then, otherwise].flatMap(expand).filter(({ properties }) => properties);
     const factors = [
       ...conditional.map(({ properties }) => [{ properties }]),
-      ...($ref === undefined ? [] : [expand(this.resolve($ref))]),
+      ...($ref === undefined ? [] : [expand(this.resolve($ref, schema))]),
       ...allOf.map(expand),
       [own],
       ...[anyOf, oneOf].flatMap((union) => (union ? [union.flatMap(expand)] : [])),
@@ -129,11 +124,10 @@ class Compiler {
     );
   }
 
-  private resolve(reference: string): Schema | undefined {
-    const [, base, pointer] = /^([^#]*)(?:#(\/.*)?)?$/s.exec(reference) ?? [];
-    if (base === undefined) return [findAnchor(this.root, reference.replace(/^[^#]*/, ''))].find(isObject);
-    const document = base === '' ? this.root : findAnchor(this.root, base);
-    return [valueAt(document, parsePointer(decodeURIComponent(pointer ?? '')))].find(isObject);
+  private resolve(reference: string, from: SchemaObject): Schema | undefined {
+    const references = (this.references ??= new References(this.root as never));
+    const resolve = (start = references.root): Schema | undefined => references.resolve(reference, start)?.schema;
+    return resolve(references.find(from as never)) ?? resolve();
   }
 
   private shape(type: string, schema: SchemaObject): Shape {
@@ -144,7 +138,11 @@ class Compiler {
       case 'boolean':
       case 'bigint':
       case 'date':
-        return { kind: type, constants: constantsOf(schema) };
+        return {
+          kind: type,
+          constants: constantsOf(schema),
+          decimal: type === 'string' && schema.format === 'decimal',
+        };
       case 'array': {
         const { items, prefixItems = [], additionalItems } = schema;
         const [leading, item] = Array.isArray(items) ? [items, additionalItems] : [prefixItems, items];

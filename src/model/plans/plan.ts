@@ -14,6 +14,8 @@ export interface ScalarShape {
   readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'bigint' | 'date';
   /** The only values allowed, for an enum or a literal. */
   readonly constants: readonly unknown[] | undefined;
+  /** Whether it is a string of the format `decimal`, which takes a JSON number as it was written. */
+  readonly decimal: boolean;
 }
 
 export interface ListShape {

@@ -1,3 +1,4 @@
+/** Chooses the branch of a union that was meant: by the input before validation, and by the issues after it. */
 import { isOfType, isScalar, type Field, type ObjectShape, type Plan } from './plan.js';
 import { valueAt } from '../pointer.js';
 
@@ -32,4 +33,14 @@ export function chooseObject(plan: Plan, object: Readonly<Record<string, unknown
   const first = plan.shapes.at(0);
   if (plan.shapes.length <= 1) return first?.kind === 'object' ? first : undefined;
   return bestObject(plan, ({ fields }) => [...fields.keys()].map((key) => valueAt(object, [key])));
+}
+
+/** Of the branches of a failed union that take this kind of value at all, those with the fewest issues. */
+export function closestBranches<Issue>(
+  branches: readonly Issue[][],
+  isOtherKind: (issue: Issue) => boolean,
+): Issue[][] {
+  const candidates = branches.filter((issues) => !issues.some(isOtherKind));
+  const fewest = candidates.reduce((least, { length }) => Math.min(least, length), Infinity);
+  return candidates.filter(({ length }) => length === fewest);
 }
