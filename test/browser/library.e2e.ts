@@ -72,6 +72,11 @@ describe('the library in Chromium', () => {
     expect(await site.page.evaluate(`observeBytes([${[...bytes]}])`)).to.deep.equal(['€ café']);
   });
 
+  it("reads cp949 with the browser's own decoder", async () => {
+    const bytes = Buffer.from('<?xml version="1.0" encoding="cp949"?><a><b>\x8c\x63</b></a>', 'latin1');
+    expect(await site.page.evaluate(`observeBytes([${[...bytes]}])`)).to.deep.equal(['똠']);
+  });
+
   it('writes a report', async () => {
     const report = await site.page.evaluate('reportOn("<a><b>R & D</b></a>")');
     expect(report).to.contain('warning[xml/bare-ampersand]').and.to.contain('feed.xml:1:9');

@@ -1,6 +1,15 @@
 /** `npm run test:install`. It needs git, and the registry for the package's dependencies. */
 import { expect } from 'chai';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -112,6 +121,11 @@ describe('the package', () => {
           expect(millrace('check', 'feed.xml', '--schema', 'product.json').stdout).to.contain('feed.xml:3:26');
           expect(millrace('infer', 'feed.xml').stdout).to.contain('/shop/product');
           expect(millrace('explain', 'model/type')).to.include({ status: 0, stderr: '' });
+        });
+
+        it('finds the decoder for a legacy encoding', () => {
+          writeFileSync(join(project, 'korean.json'), '["\x8c\x63"]', 'latin1');
+          expect(millrace('read', 'korean.json', '--encoding', 'euc-kr').stdout).to.equal('"똠"\n');
         });
 
         it('loads Ajv only for a schema', () => {

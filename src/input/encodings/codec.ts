@@ -1,5 +1,6 @@
 import { fault } from '../../diagnostics/fault.js';
 import type { TextBuffer } from '../text-buffer.js';
+import { standardName } from './standard-decoder.js';
 
 /** Decodes one encoding into a text buffer. What it makes of the bytes never depends on where they were cut. */
 export interface Codec {
@@ -20,16 +21,14 @@ export function appendWithStrays(buffer: TextBuffer, text: string, invalid: RegE
   }
 }
 
-export const LATIN_10 = 'iso-8859-16';
+/** The names that Windows, Java and Python write for encodings that the WHATWG standard knows by others. */
+const CODE_PAGES: Readonly<Record<string, string>> = { 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr', 950: 'big5' };
 
 /** The usual name for a label, or undefined if nothing here can decode it. */
 export function encodingOf(label: string): string | undefined {
   const wide = /^(?:utf[-_]?(16|32)|(?:iso-10646-)?ucs-?([24]))-?(le|be)?$/i.exec(label.trim());
   if (wide) return `UTF-${wide[1] ?? Number(wide[2]) * 8}${wide[3]?.toUpperCase() ?? ''}`;
-  if (/^(?:iso[-_]?8859-16|latin-?10)$/i.test(label.trim())) return LATIN_10;
-  try {
-    return new TextDecoder(label).encoding.replace(/^utf-.*/, (name) => name.toUpperCase());
-  } catch {
-    return undefined;
-  }
+  if (/^latin-?10$|^iso[-_]?8859-16$/i.test(label.trim())) return standardName('iso-8859-16');
+  const [, page = ''] = /^(?:cp|ms|(?:x-)?windows)-?(\d+)$/i.exec(label.trim()) ?? [];
+  return standardName(CODE_PAGES[page] ?? label)?.replace(/^utf-.*/, (name) => name.toUpperCase());
 }

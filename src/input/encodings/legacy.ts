@@ -1,32 +1,52 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
 import type { TextBuffer } from '../text-buffer.js';
-import { appendWithStrays, LATIN_10, switchEncoding, type Codec } from './codec.js';
+import { appendWithStrays, switchEncoding, type Codec } from './codec.js';
+import { createDecoder, type StreamDecoder } from './standard-decoder.js';
 import { characterLength, INVALID, UNFINISHED, Utf8 } from './utf8.js';
 
-/** ISO-8859-16 from 0xA0 up. It is the one part of that standard which Node's TextDecoder lacks. */
-const LATIN_10_LETTERS =
-  '\xa0ĄąŁ€„Š§š©Ș«Ź\xadźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚßàáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ';
+const REPLACEMENT = '\ufffd';
+const GB_REPLACEMENT = [0x84, 0x31, 0xa4, 0x37];
 
-function decodeLatin10(bytes: Uint8Array = NO_BYTES): string {
-  return Array.from(bytes, (byte) => (byte < 0xa0 ? String.fromCharCode(byte) : LATIN_10_LETTERS[byte - 0xa0])).join(
-    '',
-  );
-}
-
-/** Reads any other encoding that TextDecoder knows. */
+/** Reads any other encoding of the WHATWG standard. */
 export class Legacy implements Codec {
   private readonly buffer: TextBuffer;
-  private readonly decoder: { decode(bytes?: Uint8Array, options?: TextDecodeOptions): string };
+  private readonly decoder: StreamDecoder;
+  private readonly canWriteReplacement: boolean;
+  /** How many of the bytes of `GB_REPLACEMENT` the input has just had. */
+  private matched = 0;
 
   constructor(buffer: TextBuffer, encoding: string) {
     this.buffer = buffer;
-    this.decoder = encoding === LATIN_10 ? { decode: decodeLatin10 } : new TextDecoder(encoding);
+    this.decoder = createDecoder(encoding);
+    this.canWriteReplacement = encoding.startsWith('gb');
   }
 
   write(bytes: Uint8Array, last: boolean): void {
+    const rest = this.canWriteReplacement ? this.writeReplacements(bytes) : bytes;
+    appendWithStrays(this.buffer, this.decode(rest) + (last ? this.decoder.decode() : ''), REPLACEMENT);
+  }
+
+  private decode(bytes: Uint8Array): string {
     // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
-    const text = this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : '');
-    appendWithStrays(this.buffer, text, '\ufffd');
+    return this.decoder.decode(bytes, { stream: true });
+  }
+
+  /**
+   * A decoder gives U+FFFD for damage, but GB18030 can also hold that character. Its last byte, decoded alone, tells
+   * which it is. Writes up to the last such byte, and gives the rest.
+   */
+  private writeReplacements(bytes: Uint8Array): Uint8Array {
+    let start = 0;
+    for (let index = 0; index < bytes.length; index++) {
+      const byte = bytes[index];
+      this.matched = byte === GB_REPLACEMENT[this.matched] ? this.matched + 1 : Number(byte === GB_REPLACEMENT[0]);
+      if (this.matched < GB_REPLACEMENT.length) continue;
+      this.matched = 0;
+      appendWithStrays(this.buffer, this.decode(bytes.subarray(start, index)), REPLACEMENT);
+      start = index + 1;
+      this.buffer.append(this.decode(bytes.subarray(index, start)));
+    }
+    return bytes.subarray(start);
   }
 }
 
