@@ -1,12 +1,23 @@
 import { type Diagnostic, ReadError } from '../index.js';
-import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
-import type { InferFlags } from './flags.js';
 import { infer } from '../infer/infer.js';
+import type { Sample } from '../infer/samples.js';
+import { escapeLine } from '../report/escape.js';
+import { complaint, EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
+import type { InferFlags } from './flags.js';
+import { refuseRepeatedStandardInput, STANDARD_INPUT, STANDARD_INPUT_NAME } from './job.js';
 import { openReporter } from './open-reporter.js';
+import { refuseOutputAsInput } from './refuse-overwrite.js';
 import { openStreams } from './standard-streams.js';
 
-/** `millrace infer`: the model to standard output, and diagnostics to standard error. */
-export async function inferCommand(file: string, flags: InferFlags): Promise<ExitCode> {
+function inputOf(file: string): string | Sample {
+  if (file !== STANDARD_INPUT) return file;
+  return { name: STANDARD_INPUT_NAME, [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() };
+}
+
+/** `millrace infer`: the model to standard output; diagnostics, and what the model leaves out, to standard error. */
+export async function inferCommand(files: readonly string[], flags: InferFlags): Promise<ExitCode> {
+  refuseRepeatedStandardInput(files);
+  refuseOutputAsInput(files);
   const streams = openStreams({ progress: false });
   const reporter = openReporter('pretty', streams.stderr, streams);
   let exitCode: ExitCode = EXIT.ok;
@@ -15,7 +26,12 @@ export async function inferCommand(file: string, flags: InferFlags): Promise<Exi
     reporter.diagnostic(diagnostic);
   };
   try {
-    streams.stdout.write(await infer(file, flags, report));
+    const { text, omissions } = await infer(files.map(inputOf), flags, report);
+    streams.stdout.write(text);
+    reporter.close();
+    for (const { heading, paths } of omissions.list()) {
+      streams.stderr.write(complaint([heading, ...paths.map(escapeLine)].join('\n')));
+    }
     return exitCode;
   } catch (error) {
     if (error instanceof ReadError) return exitCodeOf(error.diagnostic);

@@ -6,6 +6,7 @@ import type { CheckFlags } from './flags.js';
 
 /** The file name that stands for standard input. */
 export const STANDARD_INPUT = '-';
+export const STANDARD_INPUT_NAME = '<stdin>';
 
 /** What to read, and how. */
 export interface Job {
@@ -37,13 +38,17 @@ function optionsFrom(flags: CheckFlags): ReadOptions {
   };
 }
 
-/** Throws for wrong usage, before any file is opened for writing. */
-export async function prepareJob(named: readonly string[], flags: CheckFlags): Promise<Job> {
-  const files = named.length > 0 ? named : [STANDARD_INPUT];
+export function refuseRepeatedStandardInput(files: readonly string[]): void {
   if (files.indexOf(STANDARD_INPUT) !== files.lastIndexOf(STANDARD_INPUT)) {
     throw new Error('standard input can be read only once');
   }
+}
+
+/** Throws for wrong usage, before any file is opened for writing. */
+export async function prepareJob(named: readonly string[], flags: CheckFlags): Promise<Job> {
+  const files = named.length > 0 ? named : [STANDARD_INPUT];
+  refuseRepeatedStandardInput(files);
   const [model, options] = [await modelFrom(flags), optionsFrom(flags)];
   checkOptions(model, options);
-  return { files, standardInputName: flags.name ?? '<stdin>', model, options };
+  return { files, standardInputName: flags.name ?? STANDARD_INPUT_NAME, model, options };
 }

@@ -70,14 +70,14 @@ function addCheck(program: Command): void {
 }
 
 function addInfer(program: Command): void {
-  const command = program.command('infer').description('print a model that fits a file');
+  const command = program.command('infer').description('print a model that fits the files');
   inferOptions().forEach((option) => command.addOption(option));
   command
-    .argument('<file>', 'XML, JSON or NDJSON, gzipped or not')
+    .argument('<file...>', 'XML, JSON or NDJSON, gzipped or not; - is standard input')
     .addHelpText('after', INFER_EXAMPLES)
-    .action(async (file: string, flags: InferFlags) => {
+    .action(async (files: string[], flags: InferFlags) => {
       const { inferCommand } = await import('./infer.js');
-      exitWith(await inferCommand(file, flags));
+      exitWith(await inferCommand(files, flags));
     });
 }
 

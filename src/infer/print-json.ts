@@ -23,7 +23,7 @@ const SCALARS: Readonly<Record<Scalar, Json>> = {
 
 export function printJson(drafts: readonly Draft[]): string {
   const types = Object.fromEntries(
-    drafts.map((draft) => [draft.name, { select: draft.select, schema: rootOf(draft) }]),
+    drafts.map((draft) => [draft.name, { ...(draft.select && { select: draft.select }), schema: rootOf(draft) }]),
   );
   return `${jsonText({ version: MODEL_FILE_VERSION, types }, '', WIDTH)}\n`;
 }
@@ -86,5 +86,5 @@ function jsonText(value: unknown, indent: string, room: number): string {
 }
 
 function hasProperties(value: object): boolean {
-  return 'properties' in value || 'select' in value;
+  return 'properties' in value || 'schema' in value;
 }

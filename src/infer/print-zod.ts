@@ -25,10 +25,8 @@ function own<Schema>(schema: Schema): Schema {
 export function printZod(drafts: readonly Draft[]): string {
   const definitions = drafts.flatMap((draft) => [...draft.definitions]);
   const types = drafts.map(({ name, select, type }) => {
-    const members = [
-      `select: ${typeof select === 'string' ? literal(select) : flat(select)},`,
-      `schema: ${zodOf(type)},`,
-    ];
+    const selector = typeof select === 'string' ? literal(select) : select && flat(select);
+    const members = [...(selector ? [`select: ${selector},`] : []), `schema: ${zodOf(type)},`];
     return `${key(name)}: ${block(members)},`;
   });
   const parts = drafts.flatMap(({ type, definitions }) => [type, ...definitions.values()]).flatMap(partsOf);

@@ -4,8 +4,8 @@ import { parseDate } from '../model/dates.js';
 import { parseBigInt, parseBoolean, parseNumber } from '../model/scalars.js';
 import type { Scalar } from './draft.js';
 
-/** `blank` is XML's empty text. `fine-time` is seen beside a time that is more exact than a `Date`. */
-export type Seen = Scalar | 'blank' | 'fine-time';
+/** `blank` is XML's empty text. `more-than-date` is seen beside a date that says more than a `Date` can hold. */
+export type Seen = Scalar | 'blank' | 'more-than-date';
 
 // Narrower than what the reader converts: 007, +4930, 5. and 4e00 are more likely codes than numbers.
 const INTEGER = /^(?:0|-?[1-9]\d*)$/;
@@ -13,11 +13,16 @@ const DECIMAL = /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d+)?|[eE][+-]\d+)$/;
 // What both Ajv and zod take for their formats.
 const ISO = /^\d{4}-\d\d-\d\d(?<time>T(?:[01]\d|2[0-3]):\d\d:\d\d(?:\.\d+)?(?<zone>Z|[+-]\d\d:\d\d)?)?$/;
 const LONGEST_DATE = 64;
+/** As XML Schema writes it. As an instant it may fall on the day before. */
+const DAY_WITH_ZONE = /^\d{4}[-/]?\d\d[-/]?\d\d ?(?:[a-z]+$|[a-z]*[+-])/i;
+const ZONE_OF_TIME = /[:T]\d+(?:[.,]\d+)?\s*([a-z+-].*)$/i;
+const UTC = /^(?:Z|UTC?|GMT)?(?:[+-]00:?(?:00)?)?$/i;
+const FINER_THAN_MILLISECONDS = /[.,]\d{3}0*[1-9]/;
 
 const ISO_KINDS: readonly Seen[] = ['date', 'date-time', 'local-date-time'];
 const DATE_KINDS: readonly Seen[] = [...ISO_KINDS, 'js-date'];
 export const NUMBER_KINDS: readonly Seen[] = ['integer', 'number', 'bigint'];
-export const STRING_KINDS: readonly Seen[] = ['string', 'fine-time', ...DATE_KINDS];
+export const STRING_KINDS: readonly Seen[] = ['string', 'more-than-date', ...DATE_KINDS];
 
 export function noteJsonScalar(seen: Set<Seen>, value: unknown): void {
   if (typeof value === 'string') noteString(seen, value, value);
@@ -44,7 +49,13 @@ function noteString(seen: Set<Seen>, text: string, bare: string): void {
   if (!isDate) return void seen.add('string');
   const iso = ISO.exec(text)?.groups;
   seen.add(!iso ? 'js-date' : !iso.time ? 'date' : iso.zone ? 'date-time' : 'local-date-time');
-  if (/[.,]\d{3}0*[1-9]/.test(bare)) seen.add('fine-time');
+  if (saysMoreThanDate(bare)) seen.add('more-than-date');
+}
+
+function saysMoreThanDate(text: string): boolean {
+  return (
+    DAY_WITH_ZONE.test(text) || !UTC.test(ZONE_OF_TIME.exec(text)?.[1] ?? '') || FINER_THAN_MILLISECONDS.test(text)
+  );
 }
 
 /** Whether a number keeps every digit of a decimal. */
@@ -58,7 +69,7 @@ function fitsNumber(text: string): boolean {
 
 /** The type for text of these kinds. With `blank` among them it is one that reads empty text as absent, or a string. */
 export function commonScalar(kinds: readonly Seen[]): Scalar {
-  const filled = kinds.filter((kind) => kind !== 'blank' && kind !== 'fine-time');
+  const filled = kinds.filter((kind) => kind !== 'blank' && kind !== 'null' && kind !== 'more-than-date');
   const areAll = (...allowed: readonly Seen[]): boolean => filled.every((kind) => allowed.includes(kind));
   if (filled.length === 0) return 'string';
   if (areAll('boolean')) return 'boolean';
@@ -69,5 +80,5 @@ export function commonScalar(kinds: readonly Seen[]): Scalar {
     if (filled.length === 1 && ISO_KINDS.includes(filled[0])) return filled[0];
     if (areAll('date-time', 'local-date-time')) return 'local-date-time';
   }
-  return areAll(...DATE_KINDS) && !kinds.includes('fine-time') ? 'js-date' : 'string';
+  return areAll(...DATE_KINDS) && !kinds.includes('more-than-date') ? 'js-date' : 'string';
 }

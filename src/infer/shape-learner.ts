@@ -13,21 +13,23 @@ const NIL = /^@[^:]+:nil$/;
 export const isElementName = (key: string): boolean => key !== '#text' && !key.startsWith('@');
 
 export class Learner {
-  readonly #isXml: boolean;
+  readonly isXml: boolean;
+  hasLearned = false;
   readonly #kept: Kept;
   #root = emptyShape();
   /** Values seen since the shapes were counted. Each has added one shape at most. */
   #uncounted = 0;
 
   constructor(isXml: boolean) {
-    this.#isXml = isXml;
+    this.isXml = isXml;
     this.#kept = (key) => isXml && !isElementName(key);
   }
 
   /** Takes the value of a record that was read with no schema. */
   learn(value: unknown): void {
+    this.hasLearned = true;
     if (this.#root.scalars.has('any')) return;
-    if (this.#isXml) this.#element(this.#root, value);
+    if (this.isXml) this.#element(this.#root, value);
     else this.#json(this.#root, value);
     if (this.#uncounted > MOST_SHAPES) this.#shrink();
   }
@@ -60,13 +62,23 @@ export class Learner {
   #element(shape: Shape, value: unknown): void {
     this.#uncounted++;
     const members = isObject(value) ? Object.entries(value) : value === '' ? [] : [['#text', value] as const];
-    if (members.some(([key, text]) => NIL.test(key) && parseBoolean(String(text).trim()))) {
-      return void shape.scalars.add('null');
-    }
+    const content = members.filter(([key]) => !NIL.test(key));
+    if (members.some(([key, text]) => NIL.test(key) && parseBoolean(String(text).trim())))
+      return this.#nil(shape, content);
     shape.objects++;
-    for (const [key, member] of members) {
-      if (!NIL.test(key)) this.#member(this.#field(shape, key), key, member);
-    }
+    const children = content.filter(([key]) => isElementName(key)).length;
+    if (children > 0 && content.some(([key]) => key === '#text')) shape.mixed++;
+    else if (children > 1) shape.structured++;
+    for (const [key, member] of content) this.#member(this.#field(shape, key), key, member);
+  }
+
+  /** The reader keeps the attributes of a nil element where it has a field for the text, which is then null. */
+  #nil(shape: Shape, content: readonly (readonly [string, unknown])[]): void {
+    const attributes = content.filter(([key]) => key.startsWith('@') && !key.startsWith('@xsi:'));
+    shape.scalars.add('null');
+    shape.nils++;
+    for (const [key, text] of attributes) this.#member(this.#field(shape, key), key, text);
+    if (attributes.length > 0) fieldOf(shape, '#text', this.#kept).scalars.add('null');
   }
 
   #member(field: Shape, key: string, value: unknown): void {

@@ -8,6 +8,11 @@ export interface Shape {
   repeats: boolean;
   /** How many of its values were objects. In XML every element is one, unless it is nil. */
   objects: number;
+  /** In XML: how many were nil. */
+  nils: number;
+  /** In XML: how many had text beside children, and how many had children of several names and no text. */
+  mixed: number;
+  structured: number;
   /** The kinds of its other values. */
   readonly scalars: Set<Seen>;
   readonly fields: Map<string, Shape>;
@@ -26,7 +31,16 @@ export const MOST_FIELDS = 1000;
 const LONGEST_KEY = 200;
 
 export function emptyShape(): Shape {
-  return { holders: 0, repeats: false, objects: 0, scalars: new Set(), fields: new Map() };
+  return {
+    holders: 0,
+    repeats: false,
+    objects: 0,
+    nils: 0,
+    mixed: 0,
+    structured: 0,
+    scalars: new Set(),
+    fields: new Map(),
+  };
 }
 
 /** The shape that takes the values under a key. */
@@ -63,6 +77,9 @@ function merge(shape: Shape, other: Shape, kept: Kept): void {
 
 export function mergeObjects(shape: Shape, other: Shape, kept: Kept): void {
   shape.objects += other.objects;
+  shape.nils += other.nils;
+  shape.mixed += other.mixed;
+  shape.structured += other.structured;
   if (other.rest) merge(toMap(shape, kept), other.rest, kept);
   for (const [key, field] of other.fields) merge(fieldOf(shape, key, kept), field, kept);
 }

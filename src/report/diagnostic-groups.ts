@@ -19,7 +19,7 @@ export interface Group {
 }
 
 /** The items of a list count as one path. */
-function generalPath(path = ''): string {
+export function generalPath(path = ''): string {
   return shorten(path.replace(/\/\d+(?=\/|$)/g, '/*'));
 }
 

@@ -104,4 +104,17 @@ describe('millrace infer, as a process', () => {
     expect(stderr).to.match(/^millrace: missing\.xml: .*\n$/);
     expect(status).to.equal(2);
   });
+
+  it('takes standard input and a pipe among its files, and names what it leaves out', async () => {
+    const here = folder({ 'a.xml': '<r><title/><i a="1"/><i a="2"/></r>' });
+    const launch = {
+      input: '<r><i b="1"/></r>',
+      shell: 'mkfifo pipe; cat a.xml > pipe & "$@"',
+      env: { TMPDIR: here.path('.') },
+    };
+    const { stdout, stderr, status } = await here.run('infer - pipe', launch);
+    expect(JSON.parse(stdout).types.i.schema.properties).to.have.keys('a', 'b');
+    expect([stderr, status]).to.eql(['millrace: the model leaves out what lies outside the records:\n  /r/title\n', 0]);
+    expect(here.names()).to.eql(['a.xml', 'pipe']);
+  });
 });

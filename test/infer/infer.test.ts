@@ -41,14 +41,21 @@ describe('infer', () => {
     return file;
   }
 
-  const print = (input, flags = {}, report = () => undefined) => infer(write(input), { as: 'json', ...flags }, report);
+  const run = (inputs, flags = {}, report = () => undefined) =>
+    infer(
+      inputs.map((input) => write(input)),
+      { as: 'json', ...flags },
+      report,
+    );
+  const print = async (input, flags?, report?) => (await run([input], flags, report)).text;
+  const leftOut = async (input, flags?) => (await run([input], flags)).omissions.list().map(({ paths }) => paths);
 
   /** Reads the input with a printed model, which must find no fault and leave out no field. */
   async function readWith(input, text, as) {
     const source = JSON.stringify(pathToFileURL(project('src/index.ts')).href);
     const file = as === 'zod' ? write(text.replace("'millrace'", source), '.mts') : write(text, '.json');
     const { nodes, diagnostics, summary } = await load(input, await loadModel(file));
-    const faults = diagnostics.filter(({ code }) => code !== 'model/precision-loss');
+    const faults = diagnostics.filter(({ code }) => !['model/precision-loss', 'model/joined-text'].includes(code));
     expect(faults.map(({ message }) => message)).to.eql([], text);
     expect(summary.nodes).to.be.above(0);
     return nodes;
@@ -77,7 +84,7 @@ describe('infer', () => {
         "type": "object",
         "properties": {
           "id": { "type": "string" },
-          "tag": { "type": "array", "items": { "type": "string" } },
+          "tag": { "type": "array", "items": { "type": "string" }, "xml": { "wrapped": false } },
           "price": { "type": "number" }
         },
         "required": ["id", "tag"]
@@ -94,7 +101,7 @@ export default defineModel({
     select: { xml: '/shop/item' },
     schema: z.object({
       id: z.string(),
-      tag: z.array(z.string()),
+      tag: z.array(z.string()).meta({ xml: { wrapped: false } }),
       price: z.number().optional(),
     }),
   },
@@ -111,18 +118,33 @@ export default defineModel({
       'whose names are data': [`<r>${times(300, (i) => `<k${i}/>`).join('')}</r>`, { record: '/r/*' }],
       'where there is one': ['<r><i><a/></i></r>', { i: '/r/i' }],
       'where nothing repeats': ['<r><a/><b/></r>', { r: '/r' }],
-      'in the top array': ['[1, 2]', { record: '$[*]' }],
+      'that occur once beside others': ['<f><t/><l/><l/><e><t/></e></f>', { l: '/f/l', e: '/f/e' }],
+      'that occur once, with parts that repeat': [
+        '<f><l/><l/><e><t/><d><x/></d><d/></e></f>',
+        { l: '/f/l', e: '/f/e' },
+      ],
+      'that occur once, with values that repeat': ['<f><t/><e><t/><l/><l/></e></f>', { e: '/f/e' }],
+      'that occur once, in a wrapper': [
+        '<f><l/><l/><entries><entry><t/></entry></entries></f>',
+        { l: '/f/l', entry: '/f/entries/entry' },
+      ],
+      'in a holder beside others': [
+        `<f><l/><l/><c><t/>${'<i><n/></i>'.repeat(10)}</c></f>`,
+        { l: '/f/l', i: '/f/c/i' },
+      ],
+      'in a lone text with markup that repeats': ['<r><p><t>a <b>b</b> c <b>d</b></t></p></r>', { p: '/r/p' }],
+      'in the top array': ['[1, 2]', { record: undefined }],
       'in arrays of objects': ['{"tags": ["a"], "d": {"it\'s": [{"a": 1}]}}', { "it's": "$.d['it\\'s'][*]" }],
       'in a map by id': ['{"m": {"1": {"a": 1}, "2": {"a": 1}, "3": {"a": 1}}}', { m: '$.m.*' }],
       'in a map by name': [`{${times(12, (i) => `"k${i}": {"a": 1}`)}}`, { record: '$.*' }],
       'in a lone object': ['{"a": [1, 2]}', { record: '$' }],
-      'in lines': ['{"a": [{"b": 1}]}\n{"a": []}\n', { record: '$' }],
+      'in lines': ['{"a": [{"b": 1}]}\n{"a": []}\n', { record: undefined }],
     };
     for (const [where, [input, expected]] of Object.entries(cases)) {
       it(where, async () => {
         const selectors = Object.entries((await inferred(input)).types).map(([name, { select }]) => [
           name,
-          ...Object.values(select),
+          select?.xml ?? select,
         ]);
         expect(Object.fromEntries(selectors)).to.eql(expected);
       });
@@ -149,6 +171,11 @@ export default defineModel({
       [['Mon, 04 Mar 2024 05:06:07 GMT', '2024-03-04', ''], format('js-date')],
       ...['007', '+4930', '4e00', '0x10', '1,5', 'true', '0.12345678901234567891'].map((text) => [['2', text], string]),
       ...['2023-02-30', '03/04/2024', '2024-03-04-01', '2024-03-04 05:06:07.1234'].map((text) => [[text], string]),
+      ...['2024-03-04+01:00', '2024-03-04Z', '4 Mar 2024 00:30 +0100', '2024-03-04 05:06 EST'].map((text) => [
+        [text],
+        string,
+      ]),
+      [['2024-03-04', '2024-03-04T00:30:00+01:00'], string],
       [['0.5', '9007199254740993'], string],
     ];
     for (const [texts, expected] of cases) {
@@ -175,6 +202,78 @@ export default defineModel({
   it('gives an element one shape, with or without attributes', async () => {
     const { values } = await inferred('<r><i><w>5</w></i><i><w unit="g">6</w></i></r>');
     expect(values).to.eql([{ w: { '#text': 5 } }, { w: { '#text': 6, unit: 'g' } }]);
+  });
+
+  it('reads mixed content as a string, beside its attributes', async () => {
+    const input =
+      '<r><p><t>H<sub>2</sub>O</t><u i="1">a <i>b</i> <i>c</i></u></p><p><t>Plain</t><u><i>d</i></u></p></r>';
+    expect((await inferred(input)).values).to.eql([
+      { t: 'H2O', u: { '@i': 1, '#text': 'a b c' } },
+      { t: 'Plain', u: { '#text': 'd' } },
+    ]);
+    expect(await leftOut(input)).to.eql([['p/t', 'p/u']]);
+  });
+
+  it('keeps the fields of records of which a few have stray text', async () => {
+    const input = `<r>${'<i><a>1</a><b>2</b></i>'.repeat(2)}<i><a>3</a>;<b>4</b></i></r>`;
+    expect((await inferred(input)).values[2]).to.eql({ a: 3, '#text': ';', b: 4 });
+    expect(await leftOut(input)).to.eql([['i']]);
+  });
+
+  it('has fields for the attributes of a nil element', async () => {
+    const { schema } = await inferred(`<r ${XSI}><i><f>1</f></i><i><f why="unknown" xsi:nil="true"/></i></r>`);
+    expect(schema.properties.f.properties).to.eql({ '#text': { type: ['integer', 'null'] }, why: string });
+  });
+
+  describe('names what it leaves out', () => {
+    it('of XML', async () => {
+      const input = `<r v="1" ${XSI} xsi:type="t">Monday<title/><l n="a"><i/><i/></l></r>`;
+      expect(await leftOut(input)).to.eql([['/r/@v', '/r/l/@n', '/r/title'], ['/r']]);
+      expect(await leftOut('<r><i/><i/></r>')).to.eql([]);
+    });
+
+    it('of JSON', async () => {
+      const input = '{"v":1,"head":{"a":1},"m":{"1":{"a":1},"2":{"a":1},"3":{"a":1}}}';
+      expect(await leftOut(input)).to.eql([['$.v', '$.head'], ['$.m.*']]);
+    });
+
+    it('past 20 types', async () => {
+      const input = `<r>${times(22, (i) => `<t${i}/>`.repeat(i === 21 ? 3 : 2)).join('')}</r>`;
+      expect(await leftOut(input)).to.eql([['/r/t19', '/r/t20']]);
+    });
+  });
+
+  it('gives selectors that serve JSON and NDJSON alike', async () => {
+    const alike = ['[{"a":1},{"a":1}]', '{"a":1}\n{"a":1}\n', '{"a":1}\n'];
+    for (const sample of alike.slice(0, 2)) {
+      const text = await print(sample);
+      for (const input of alike) expect((await readWith(input, text, 'json')).record[0]).to.eql({ a: 1 });
+    }
+    const page = '{"items":[{"a":1}]}\n';
+    expect(await readWith(page + page, await print(page), 'json')).to.eql({ items: [{ a: 1 }, { a: 1 }] });
+  });
+
+  it('learns one model from several files', async () => {
+    const cases = [
+      [['<r><i a="1"/><i a="2"/></r>', '<r><i a="1.5" b="x"/></r>', '<r><i a="3"/></r>'], 'i'],
+      [['<o><a>1</a></o>', '<o><a>1.5</a><b>x</b></o>'], 'o'],
+      [['[{"a":1}]', '{"a":1.5,"b":"x"}\n{"a":2}\n', '{"a":3}'], 'record'],
+    ] as const;
+    for (const [inputs, name] of cases) {
+      const { text } = await run(inputs, {}, ({ message }) => expect.fail(message));
+      const schema = { type: 'object', properties: { a: { type: 'number' }, b: string }, required: ['a'] };
+      expect(JSON.parse(text).types)
+        .to.have.keys(name)
+        .and.deep.nested.include({ [`${name}.schema`]: schema });
+      for (const input of inputs) await readWith(input, text, 'json');
+    }
+  });
+
+  it('learns from XML and JSON at once', async () => {
+    const inputs = ['<r><i>1</i><i>2</i></r>', '[true]'];
+    const { text } = await run(inputs);
+    expect((await readWith(inputs[0], text, 'json')).i).to.eql([1, 2]);
+    expect((await readWith(inputs[1], text, 'json')).record).to.eql([true]);
   });
 
   it('keeps the types of JSON, and leaves open what it has not seen', async () => {

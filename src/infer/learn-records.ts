@@ -1,0 +1,76 @@
+/** The second pass: reads the records with no schema, and learns their shapes. */
+import { Series } from '../api/linked-reads.js';
+import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOptions } from '../index.js';
+import { generalPath } from '../report/diagnostic-groups.js';
+import type { Selection } from './find-records.js';
+import type { Omissions } from './omissions.js';
+import type { Sample } from './samples.js';
+import { Learner } from './shape-learner.js';
+
+export interface Listeners {
+  readonly diagnostic: (diagnostic: Diagnostic) => void;
+  readonly omissions: Omissions;
+}
+
+/** Has the reader tell each path that holds no record, with the path alone for a message. */
+const TELL_SKIPPED: ReadOptions = {
+  rules: { 'model/skipped': 'info' },
+  messages: { 'model/skipped': ({ path }) => path },
+};
+
+/** Gives a learner for each type that had a record, by the type's name. */
+export async function learnRecords(
+  samples: readonly Sample[],
+  selections: readonly Selection[],
+  options: ReadOptions,
+  listeners: Listeners,
+): Promise<Map<string, Learner>> {
+  const series = new Series(defineModel(Object.fromEntries(selections.map(({ name, select }) => [name, { select }]))));
+  const learners = new Map(selections.map(({ name, isXml }) => [name, new Learner(isXml)]));
+  const noteAncestors = attributeNoter(listeners.omissions);
+  const visitor = {
+    node(node: Node): void {
+      const learner = learners.get(node.type);
+      if (learner?.isXml !== isElement(node)) throw wrongLanguage(node);
+      learner.learn(node.value);
+      if (learner.isXml) noteAncestors(node.ancestors);
+    },
+    diagnostic: (diagnostic: Diagnostic) => route(diagnostic, listeners),
+  };
+  for (const sample of samples) await series.read(sample, visitor, { ...options, ...TELL_SKIPPED });
+  return new Map([...learners].filter(([, learner]) => learner.hasLearned));
+}
+
+/** The other infos of the model's family are about a read with no schema, which is ours and not the user's. */
+function route(diagnostic: Diagnostic, listeners: Listeners): void {
+  const { code, severity, message, record, path = '' } = diagnostic;
+  if (code === 'model/skipped') listeners.omissions.add('outside', message);
+  else if (code === 'model/rounded') listeners.omissions.add('digits', `${record?.type ?? ''}${generalPath(path)}`);
+  else if (severity !== 'info' || !code.startsWith('model/')) listeners.diagnostic(diagnostic);
+}
+
+function isElement({ ancestors, name }: Node): boolean {
+  const root = ancestors.at(0)?.name ?? name;
+  return typeof root === 'string' && root !== '$';
+}
+
+/** Given a selector for another format, the reader takes its default records, and the model would not mean them. */
+function wrongLanguage(node: Node): Error {
+  const wanted = isElement(node) ? 'XPath for XML, such as //item' : 'JSONPath for JSON, such as $[*]';
+  return new Error(`--select must be ${wanted}`);
+}
+
+/** Notes the attributes of the elements around a record. Those of `xsi` speak to a validator, and are no data. */
+function attributeNoter(omissions: Omissions): (ancestors: readonly Ancestor[]) => void {
+  let noted: readonly Ancestor[] = [];
+  return (ancestors) => {
+    if (ancestors.at(-1) === noted.at(-1)) return;
+    noted = ancestors;
+    let path = '';
+    for (const { name, attributes } of ancestors) {
+      path += `/${name}`;
+      for (const key of Object.keys(attributes))
+        if (!key.startsWith('xsi:')) omissions.add('outside', `${path}/@${key}`);
+    }
+  };
+}
