@@ -24,9 +24,10 @@ export async function cached(name, make) {
   return file;
 }
 
-/** A data set as runners take it. */
+/** A data set as runners take it. For gzip, `bytes` counts the unpacked text. */
 export async function prepare(name) {
-  const { format, path, parts } = DATA_SETS[name];
+  const { format, path, select, declared, unpacked, parts } = DATA_SETS[name];
   const file = await cached(name, parts);
-  return { file, format, path, bytes: statSync(file).size };
+  const bytes = unpacked ? (await prepare(unpacked)).bytes : statSync(file).size;
+  return { file, format, path, select, declared, bytes };
 }

@@ -33,6 +33,28 @@ function xml(indent) {
   };
 }
 
+/** The feed as a shop system might write it: with namespaces, CRLF, comments, CDATA, an entity and a default. */
+function richXml() {
+  const plain = xml('  ');
+  const crlf = (text) => text.replaceAll('\n', '\r\n');
+  const dtd = '<!DOCTYPE feed [\n<!ENTITY maker "Mill and Sons">\n<!ATTLIST item currency CDATA "EUR">\n]>\n';
+  const root = '<feed xmlns="urn:example:feed" xmlns:g="urn:example:goods">';
+  const write = (record) =>
+    `<!-- product ${record.id} -->${plain.separator}${plain.write({ ...record, description: '' })}`
+      .replace(' currency="EUR"', '')
+      .replace('<name>', '<name>&maker; &#8211; ')
+      .replace(/(?<=<\/?)(?=price|stock|available)/g, 'g:')
+      .replace('<description>', () => `<description><![CDATA[${record.description}]]>`);
+  return {
+    ...plain,
+    declared: { entities: { maker: 'Mill and Sons' }, defaults: { item: { currency: 'EUR' } } },
+    head: crlf(plain.head.replace('<feed>', dtd + root)),
+    separator: crlf(plain.separator),
+    tail: crlf(plain.tail),
+    write: (record) => crlf(write(record)),
+  };
+}
+
 const dropColon = (text) => text.replace('"price":', '"price" ');
 
 function json(indent) {
@@ -52,6 +74,7 @@ function json(indent) {
 export const LAYOUTS = {
   xml: xml('  '),
   'min.xml': xml(''),
+  'rich.xml': richXml(),
   json: json('  '),
   'min.json': json(''),
   ndjson: {

@@ -1,10 +1,11 @@
 /**
  * The data sets. Each has a `format`, the `path` to its records (element names, or the key of the JSON array), and
  * `parts()`, which gives its text. One with `requires` is made from that file of a Debian package. One with `clean`
- * is that data set with one record in a hundred damaged.
+ * is that data set with one record in a hundred damaged, and one with `unpacked` is that data set as gzip. `select`
+ * takes the place of the selector that `path` gives, and `declared` repeats what the DTD says, for sax.
  */
 import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { LAYOUTS } from './layouts.js';
 import { articles, products, trees } from './records.js';
 
@@ -18,14 +19,14 @@ const DAMAGE = {
 };
 
 /** The size is counted on undamaged records, so a damaged set has as many records as its clean twin. */
-function body(layout, records, damage) {
+function body(layout, records, { damage, least = SIZE }) {
   const texts = [];
   let size = 0;
   for (const record of records()) {
     const text = layout.write(record);
     texts.push(damage && isDamaged(texts.length) ? damage(layout, record) : text);
     size += Buffer.byteLength(text);
-    if (size >= SIZE) return texts.join(layout.separator);
+    if (size >= least) return texts.join(layout.separator);
   }
 }
 
@@ -35,14 +36,15 @@ function* repeated({ head, separator, tail }, text, times) {
   yield tail;
 }
 
-function generated(stem, ending, records, { damage, times = 1 } = {}) {
+function generated(stem, ending, records, { times = 1, ...options } = {}) {
   const layout = LAYOUTS[ending];
   return {
     name: `${stem}.${ending}`,
     format: layout.format,
     path: layout.path,
-    clean: damage && `feed.${ending}`,
-    parts: () => repeated(layout, body(layout, records, damage), times),
+    declared: layout.declared,
+    clean: options.damage && `feed.${ending}`,
+    parts: () => repeated(layout, body(layout, records, options), times),
   };
 }
 
@@ -59,6 +61,15 @@ function debian(name, path, requires, { from, to, separator = '' }) {
   return { name, format: name.split('.').at(-1), path, requires, parts };
 }
 
+function packed(set) {
+  return { ...set, name: `${set.name}.gz`, unpacked: set.name, parts: () => gzipSync([...set.parts()].join('')) };
+}
+
+const KANJIDIC = debian('kanjidic.xml', ['kanjidic2', 'character'], '/usr/share/edict/kanjidic2.xml.gz', {
+  from: '<!-- Entry for Kanji',
+  to: '</kanjidic2>',
+});
+
 const SETS = [
   ...Object.keys(LAYOUTS).map((ending) => generated('feed', ending, products)),
   ...['xml', 'json', 'ndjson'].flatMap((ending) => [
@@ -68,10 +79,10 @@ const SETS = [
     generated('bad-value', ending, products, { damage: DAMAGE.value }),
     generated('tenfold', ending, products, { times: 10 }),
   ]),
-  debian('kanjidic.xml', ['kanjidic2', 'character'], '/usr/share/edict/kanjidic2.xml.gz', {
-    from: '<!-- Entry for Kanji',
-    to: '</kanjidic2>',
-  }),
+  generated('small', 'xml', products, { least: 1000 }),
+  packed(generated('feed', 'xml', products)),
+  KANJIDIC,
+  { ...KANJIDIC, name: 'readings.xml', path: ['reading'], select: '//reading' },
   debian('iso.xml', ['iso_639_3_entries', 'iso_639_3_entry'], '/usr/share/xml/iso-codes/iso_639-3.xml', {
     from: '\t<iso_639_3_entry',
     to: '</iso_639_3_entries>',

@@ -30,6 +30,19 @@ export const MEMORY_ROWS = {
     title: '1 GB through the command, with a slow reader: peak',
     module: 'command.js',
     variants: ['xml'],
+    atMost: [120, 'MiB'],
+  },
+  'memory-record': {
+    title: 'One large record in a heap of 512 MiB: rise of the peak, beside twice its value and text',
+    module: 'record.js',
+    variants: ['five million elements', '500,000 schema faults'],
+    flags: ['--max-old-space-size=512'],
+  },
+  'memory-readers': { title: '20,000 readers open at once: peak', module: 'readers.js', variants: ['xml', 'json'] },
+  'memory-names': {
+    title: 'Three million distinct names: peak',
+    module: 'names.js',
+    variants: ['xml', 'json'],
     atMost: [150, 'MiB'],
   },
   'past-4gib': {
@@ -41,14 +54,15 @@ export const MEMORY_ROWS = {
   },
 };
 
-async function figures({ module, atMost: [limit, unit] }, variant) {
-  const target = `≤ ${limit} ${unit}`;
+async function figures({ module, flags = [], atMost: [limit, unit] = [undefined, 'MiB'] }, variant) {
+  const targetOf = (most) => (most ? `≤ ${fixed(most / UNITS[unit])} ${unit}` : '');
   try {
-    const bytes = await answerOf([process.execPath, '--expose-gc', CHILD, module, ...variant.split(', ')]);
-    return [`${fixed(bytes / UNITS[unit], 1)} ${unit}`, target, verdict(bytes <= limit * UNITS[unit])];
+    const answer = await answerOf([process.execPath, '--expose-gc', ...flags, CHILD, module, ...variant.split(', ')]);
+    const { bytes = answer, most = limit * UNITS[unit] } = answer;
+    return [`${fixed(bytes / UNITS[unit], 1)} ${unit}`, targetOf(most), most ? verdict(bytes <= most) : ''];
   } catch (error) {
     console.error(error.message);
-    return ['-', target, FAILED];
+    return ['-', targetOf(limit * UNITS[unit]), FAILED];
   }
 }
 

@@ -1,7 +1,8 @@
 /**
  * The runners. One with a `module` exports `run(data, emit, settings)`, which calls `emit` with each record. One with
- * a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`. All that
- * stream read the file through `createReadStream`, with its default chunks.
+ * a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`. One that
+ * `isBrief` is run many times for each figure. millrace reads with `fromFile`; `stream`, `parseStream` and the peers
+ * that stream use `createReadStream`, with its default chunks.
  */
 import { fileURLToPath } from 'node:url';
 import { selector } from './selector.js';
@@ -19,10 +20,11 @@ export const RUNNERS = {
   read: { module: 'read.js' },
   careful: { module: 'read.js', settings: { fastLane: false } },
   'read+zod': { module: 'read.js', settings: { typed: true } },
-  fromFile: { module: 'from-file.js' },
+  stream: { module: 'read.js', settings: { stream: true } },
   observe: { module: 'observe.js' },
   parseStream: { module: 'parse-stream.js' },
   command: { command: (data) => [process.execPath, ...commandArguments(data)] },
+  'start-up': { isBrief: true, command: (data) => [process.execPath, ...commandArguments(data)] },
 
   sax: { module: 'sax.js' },
   'sax+zod': { module: 'sax-zod.js', settings: { typed: true } },
@@ -35,5 +37,6 @@ export const RUNNERS = {
   JSONStream: { module: 'jsonstream.js' },
   'JSON.parse': { module: 'json-parse.js' },
   readline: { module: 'readline.js' },
+  node: { isBrief: true, buildsNothing: true, command: () => [process.execPath, '-e', '0'] },
   jq: { requires: 'jq', command: (data) => ['jq', '-c', jqFilter(data), data.file] },
 };

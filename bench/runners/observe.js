@@ -1,9 +1,9 @@
-import { createReadStream } from 'node:fs';
+import { fromFile } from '../../dist/node/index.js';
 import { nodes, observe } from '../../dist/rxjs/index.js';
 import { modelFor } from './model.js';
 
 export function run(data, emit) {
-  return observe(createReadStream(data.file), modelFor(data), { name: data.file })
+  return observe(fromFile(data.file), modelFor(data))
     .pipe(nodes())
     .forEach(({ value }) => emit(value));
 }

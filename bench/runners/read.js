@@ -1,8 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { read } from '../../dist/index.js';
+import { fromFile } from '../../dist/node/index.js';
 import { modelFor } from './model.js';
 
-export function run(data, emit, { schema, fastLane = true }) {
+export function run(data, emit, { schema, fastLane = true, stream = false }) {
   const visitor = { node: ({ value }) => emit(value), diagnostic() {}, rejected() {} };
-  return read(createReadStream(data.file), modelFor(data, schema), visitor, { name: data.file, fastLane });
+  const source = stream ? createReadStream(data.file) : fromFile(data.file);
+  return read(source, modelFor(data, schema), visitor, { name: data.file, fastLane });
 }

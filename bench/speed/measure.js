@@ -6,6 +6,7 @@ import { RUNNERS } from '../runners/index.js';
 import { createTally } from './tally.js';
 
 const CHILD = fileURLToPath(new URL('child.js', import.meta.url));
+const BRIEF_RUNS = 15;
 
 export const childArguments = (runner, data, mode) => [CHILD, runner, JSON.stringify(data), mode];
 
@@ -19,8 +20,21 @@ async function measureCommand({ command, buildsNothing }, data, mode, prefix) {
   return { ...tally?.totals, wall: (performance.now() - before) / 1000, ...usageIn(errors) };
 }
 
+/** The median of many runs. They report no usage, since loading the code for that would be much of their time. */
+async function measureBrief({ command }, data, prefix) {
+  const times = [];
+  while (times.length < BRIEF_RUNS) {
+    const before = performance.now();
+    await start([...prefix, ...command(data)], { stdout: 'ignore' }).finished;
+    times.push((performance.now() - before) / 1000);
+  }
+  const seconds = times.sort((a, b) => a - b)[BRIEF_RUNS >> 1];
+  return { wall: seconds, cpu: seconds, peak: NaN };
+}
+
 /** Gives `wall` and `cpu` in seconds, `peak` in bytes, and the tally where there is one. */
 export function measure(runner, data, mode, prefix = []) {
+  if (RUNNERS[runner].isBrief && mode === 'count') return measureBrief(RUNNERS[runner], data, prefix);
   if (RUNNERS[runner].command) return measureCommand(RUNNERS[runner], data, mode, prefix);
   return answerOf([...prefix, process.execPath, ...childArguments(runner, data, mode)]);
 }

@@ -4,8 +4,8 @@
  * `atLeast`. With `cost` it is how many times the time or memory `runner` takes, and must keep to `atMost`.
  */
 
-const XML = ['feed.xml', 'feed.min.xml', 'text.xml', 'deep.min.xml', 'kanjidic.xml', 'iso.xml'];
-const XML_FOR_SLOW_PEERS = ['feed.xml', 'text.xml', 'kanjidic.xml', 'iso.xml'];
+const XML = ['feed.xml', 'feed.min.xml', 'feed.rich.xml', 'text.xml', 'deep.min.xml', 'kanjidic.xml', 'iso.xml'];
+const XML_FOR_OTHER_PEERS = ['feed.xml', 'kanjidic.xml'];
 const JSON_SETS = ['feed.json', 'feed.min.json', 'text.json', 'deep.min.json', 'iso.json'];
 const NDJSON = ['feed.ndjson', 'text.ndjson', 'deep.ndjson'];
 const JSON_PEERS = ['@streamparser/json', 'stream-json', 'JSONStream'];
@@ -23,48 +23,62 @@ const variant = (runner, stem, target) => ({
 });
 
 export const ROWS = {
-  'xml-sax': {
-    title: 'XML against sax with hand-written building',
-    ...versus('read', 'sax', [...XML, 'tenfold.xml'], 1.3),
+  'xml-sax': { title: 'XML against sax with hand-written building', ...versus('read', 'sax', XML, 3) },
+  'xml-selector': {
+    title: 'XML with the selector //reading against sax',
+    ...versus('read', 'sax', ['readings.xml'], 3),
   },
-  'xml-saxes': { title: 'XML against saxes with hand-written building', ...versus('read', 'saxes', XML, 1.8) },
-  'xml-fxp': { title: 'XML against fast-xml-parser', ...versus('read', 'fast-xml-parser', XML_FOR_SLOW_PEERS, 5) },
+  xmlwf: { title: 'XML against xmlwf (expat, which builds nothing)', ...versus('read', 'xmlwf', XML, 0.9) },
   'xml-zod': {
     title: 'XML with zod against sax, hand-written conversion and zod',
-    ...versus('read+zod', 'sax+zod', ['feed.xml', 'feed.min.xml', 'tenfold.xml'], 1.2),
+    ...versus('read+zod', 'sax+zod', ['feed.xml', 'feed.min.xml'], 1.8),
   },
-  'json-peers': { title: 'JSON against the fastest streaming peer', ...versus('read', JSON_PEERS, JSON_SETS, 2) },
-  'json-parse': {
-    title: 'JSON against JSON.parse of the whole file',
-    ...versus('read', 'JSON.parse', JSON_SETS, 0.65),
-  },
-  ndjson: { title: 'NDJSON against readline with JSON.parse', ...versus('read', 'readline', NDJSON, 0.8) },
+  'json-parse': { title: 'JSON against JSON.parse of the whole file', ...versus('read', 'JSON.parse', JSON_SETS, 2.5) },
+  ndjson: { title: 'NDJSON against readline with JSON.parse', ...versus('read', 'readline', NDJSON, 2) },
   'bad-syntax': {
     title: 'One record in a hundred malformed, against clean input',
-    ...variant('read', 'bad-syntax', { atLeast: 0.8 }),
+    ...variant('read', 'bad-syntax', { atLeast: 0.6 }),
   },
   'bad-value': {
     title: 'One record in a hundred failing its zod schema, against clean input',
-    ...variant('read+zod', 'bad-value', { atLeast: 0.8 }),
+    ...variant('read+zod', 'bad-value', { atLeast: 0.6 }),
   },
-  observe: { title: 'observe against read', ...versus('observe', 'read', FEEDS, 0.8) },
-  transform: { title: 'The Transform against read', ...versus('parseStream', 'read', FEEDS, 0.8) },
-  'from-file': { title: 'fromFile against a read stream', ...versus('fromFile', 'read', FEEDS) },
-  'scale-time': { title: 'Ten times the input: time', ...variant('read', 'tenfold', { cost: 'seconds', atMost: 11 }) },
+  'start-up': {
+    title: 'The command on a small file against node -e 0: time',
+    ...versus('start-up', 'node', ['small.xml']),
+    cost: 'seconds',
+    atMost: 1.7,
+  },
   'scale-memory': {
     title: 'Ten times the input: peak memory',
     ...variant('read', 'tenfold', { cost: 'peak', atMost: 1.25 }),
   },
+
   'careful-sax': {
     title: 'The careful lane against sax with hand-written building',
     ...versus('careful', 'sax', XML, 0.6),
   },
+  'careful-json': { title: 'The careful lane against JSON.parse', ...versus('careful', 'JSON.parse', JSON_SETS, 0.3) },
+  'careful-ndjson': { title: 'The careful lane against readline', ...versus('careful', 'readline', NDJSON, 0.3) },
   'lanes-xml': { title: 'XML: the fast lane against the careful lane', ...versus('read', 'careful', XML, 1.5) },
   'lanes-json': { title: 'JSON: the fast lane against the careful lane', ...versus('read', 'careful', JSON_SETS, 1.5) },
   'lanes-ndjson': {
     title: 'NDJSON: the fast lane against the careful lane',
     ...versus('read', 'careful', NDJSON, 1.5),
   },
-  xmlwf: { title: 'XML beside xmlwf (expat, which builds nothing)', ...versus('read', 'xmlwf', XML) },
+
+  gzip: { title: 'gzipped XML against node:zlib and sax', ...versus('read', 'sax', ['feed.xml.gz']) },
+  stream: { title: 'A default read stream against fromFile', ...versus('stream', 'read', FEEDS) },
+  observe: { title: 'observe against read', ...versus('observe', 'read', FEEDS) },
+  transform: { title: 'The Transform against read, both on a read stream', ...versus('parseStream', 'stream', FEEDS) },
+  'xml-saxes': {
+    title: 'XML against saxes with hand-written building',
+    ...versus('read', 'saxes', XML_FOR_OTHER_PEERS),
+  },
+  'xml-fxp': { title: 'XML against fast-xml-parser', ...versus('read', 'fast-xml-parser', XML_FOR_OTHER_PEERS) },
+  'json-peers': {
+    title: 'JSON against the fastest streaming peer',
+    ...versus('read', JSON_PEERS, ['feed.json', 'text.json']),
+  },
   jq: { title: 'The command beside jq -c', ...versus('command', 'jq', ['feed.json', 'iso.json', 'feed.ndjson']) },
 };

@@ -1,5 +1,6 @@
 /** The results, as Markdown. */
 import { FAILED, fixed, MEBIBYTE, table, verdict } from '../markdown.js';
+import { RUNNERS } from '../runners/index.js';
 
 function median(job, figure) {
   const sorted = job.results.map((result) => result[figure]).sort((a, b) => a - b);
@@ -8,6 +9,12 @@ function median(job, figure) {
 
 const speed = (job, seconds = median(job, 'seconds')) => job.data.bytes / 1e6 / seconds;
 const peak = (job) => fixed(median(job, 'peak') / MEBIBYTE);
+const milliseconds = (job) => fixed(median(job, 'seconds') * 1000);
+
+function speedPair(subject, peer) {
+  if (RUNNERS[subject.runner].isBrief) return `${milliseconds(subject)} / ${milliseconds(peer)} ms`;
+  return `${fixed(speed(subject))} / ${fixed(speed(peer))}`;
+}
 
 function target({ atLeast, atMost }) {
   if (atLeast) return `≥ ${atLeast}`;
@@ -23,7 +30,7 @@ function figures({ row, subject, peers }) {
     fixed(ratio, 2),
     target(row),
     target(row) && verdict(met),
-    `${fixed(speed(subject))} / ${fixed(speed(peer))}${peers.length > 1 ? ` (${peer.runner})` : ''}`,
+    `${speedPair(subject, peer)}${peers.length > 1 ? ` (${peer.runner})` : ''}`,
     `${peak(subject)} / ${peak(peer)}`,
   ];
 }
@@ -43,7 +50,8 @@ function jobFigures(job) {
   return [fixed(speed(job)), `${fixed(Math.min(...speeds))} to ${fixed(Math.max(...speeds))}`, peak(job)];
 }
 
-export function jobTable(jobs) {
+export function jobTable(all) {
+  const jobs = all.filter(({ runner }) => !RUNNERS[runner].isBrief);
   const describe = ({ set, data, expected }) => `${set}, ${fixed(data.bytes / 1e6)} MB, ${expected.count} records`;
   const rows = jobs.map((job, index) => [
     job.set === jobs[index - 1]?.set ? '' : describe(job),
