@@ -3,7 +3,7 @@
  * elements that hold something which repeats, and marks those with text of their own.
  */
 import { defineModel, read, ReadError, type ReadOptions, type Source, type Visitor } from '../index.js';
-import { isObject } from '../json-schema/schema.js';
+import { isObject } from '../model/schemas/subschemas.js';
 import { childrenOf, elementStep, type PathTree } from './path-tree.js';
 
 /** A holder of more is not read, as it would have to fit into memory. */
