@@ -1,17 +1,17 @@
-/** Streams that write text to an open descriptor, and leave it open. */
+/** Streams that write to an open descriptor, and leave it open. */
 import fs from 'node:fs';
 import { Writable } from 'node:stream';
 
-type Write = (text: string, done: (error?: Error | null) => void) => void;
+type Write = (bytes: Buffer, done: (error?: Error | null) => void) => void;
 
 /** In milliseconds. */
 const RETRY_AFTER = 2;
 
 /** After `> file`, Node's own stream drops in silence the part of a write that a full disk does not take. */
 function toFile(fd: number): Write {
-  return (text, done) => {
+  return (bytes, done) => {
     try {
-      fs.writeFileSync(fd, text);
+      fs.writeFileSync(fd, bytes);
     } catch (error) {
       return done(error instanceof Error ? error : new Error(String(error)));
     }
@@ -21,20 +21,18 @@ function toFile(fd: number): Write {
 
 /** A pipe may take a part, and if a process that shares it has made it non-blocking, nothing for now. */
 function toPipe(fd: number): Write {
-  return (text, done) => {
-    const writeAll = (bytes: Buffer): void =>
-      fs.write(fd, bytes, (error, written) => {
-        if (error?.code === 'EAGAIN') setTimeout(writeAll, RETRY_AFTER, bytes);
-        else if (error || written === bytes.length) done(error);
-        else writeAll(bytes.subarray(written));
-      });
-    writeAll(Buffer.from(text));
-  };
+  const writeAll: Write = (bytes, done) =>
+    fs.write(fd, bytes, (error, written) => {
+      if (error?.code === 'EAGAIN') setTimeout(writeAll, RETRY_AFTER, bytes, done);
+      else if (error || written === bytes.length) done(error);
+      else writeAll(bytes.subarray(written), done);
+    });
+  return writeAll;
 }
 
 /** A failure shows only in the callback of `write`. */
 export function descriptorStream(fd: number): Writable {
   const write = fs.fstatSync(fd).isFile() ? toFile(fd) : toPipe(fd);
-  const stream = new Writable({ write: (text: string, _, done) => write(text, done), decodeStrings: false });
+  const stream = new Writable({ write: (bytes: Buffer, _, done) => write(bytes, done) });
   return stream.on('error', () => undefined);
 }

@@ -2,16 +2,25 @@ import type { Writable } from 'node:stream';
 import type { Sink } from '../report/sink.js';
 import { cannotWrite } from './exit.js';
 
-/** In UTF-16 units. It is what a pipe holds. */
+/** In bytes. It is what a pipe holds. */
 const BATCH = 65536;
+/** The most bytes of UTF-8 for one UTF-16 unit. */
+const WIDEST = 3;
 
-/** Writes to a stream in batches. Text waits for others only until the input in hand is used up. */
+/**
+ * Writes to a stream in batches. Text waits for others only until the input in hand is used up. Each text is encoded at
+ * once, into buffers that take turns: joined as strings, one wide character made a whole batch ten times as dear.
+ */
 export class Output {
   readonly #stream: Writable;
   readonly #name: string;
   readonly #beforeWrite?: () => void;
   readonly #broken = new AbortController();
-  #pending = '';
+  #buffer: Buffer = Buffer.allocUnsafeSlow(BATCH);
+  #spare?: Buffer;
+  /** The bytes between these two have yet to go to the stream. */
+  #start = 0;
+  #end = 0;
   #isScheduled = false;
   #lastWrite?: Promise<void>;
   #isFull = false;
@@ -29,19 +38,32 @@ export class Output {
 
   /** Gives a promise only while the stream is full. */
   write(text: string): Promise<void> | undefined {
-    this.#pending += text;
-    if (this.#pending.length >= BATCH) this.flush();
-    else if (!this.#isScheduled) this.#schedule();
+    const room = text.length * WIDEST;
+    if (this.#end > 0 && this.#end + room > BATCH) this.#changeBuffer();
+    if (room > BATCH) this.#send(text);
+    else this.#end += this.#buffer.write(text, this.#end);
+    if (!this.#isScheduled) this.#schedule();
     return this.#isFull ? this.#lastWrite : undefined;
   }
 
   flush(): void {
-    const text = this.#pending;
-    this.#pending = '';
-    if (text === '' || this.broken.aborted) return;
+    if (this.#start === this.#end) return;
+    this.#send(this.#buffer.subarray(this.#start, this.#end));
+    this.#start = this.#end;
+  }
+
+  /** Waits until all is written, and throws if it could not be. A pipe that its reader closed is no failure. */
+  async finish(): Promise<void> {
+    this.flush();
+    await this.#lastWrite;
+    if (!isClosedPipe(this.broken.reason)) this.broken.throwIfAborted();
+  }
+
+  #send(chunk: Buffer | string): void {
+    if (this.broken.aborted) return;
     this.#beforeWrite?.();
     const written = new Promise<void>((resolve) => {
-      this.#isFull = !this.#stream.write(text, (error) => {
+      this.#isFull = !this.#stream.write(chunk, (error) => {
         if (error) this.#broken.abort(cannotWrite(this.#name, error));
         if (this.#lastWrite === written) this.#isFull = false;
         resolve();
@@ -50,11 +72,14 @@ export class Output {
     this.#lastWrite = written;
   }
 
-  /** Waits until all is written, and throws if it could not be. A pipe that its reader closed is no failure. */
-  async finish(): Promise<void> {
+  /** The stream may read from the old buffer until its last write is done. */
+  #changeBuffer(): void {
     this.flush();
-    await this.#lastWrite;
-    if (!isClosedPipe(this.broken.reason)) this.broken.throwIfAborted();
+    const used = this.#buffer;
+    void this.#lastWrite?.then(() => (this.#spare = used));
+    this.#buffer = this.#spare ?? Buffer.allocUnsafeSlow(BATCH);
+    this.#spare = undefined;
+    this.#start = this.#end = 0;
   }
 
   #schedule(): void {

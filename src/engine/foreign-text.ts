@@ -54,6 +54,7 @@ const KINDS = {
     found: 'server-sent events, with JSON in data: lines',
     advice: "keep only the JSON, as with sed -n '/^data: *\\[DONE/d; s/^data://p', and read that as NDJSON",
   },
+  fence: { found: 'a Markdown code block', advice: "remove the lines of backticks, as with sed '/^```/d'" },
   http: { found: 'an HTTP response with its headers', advice: 'pass only the body; with curl, leave out -i' },
   log: {
     found: 'what looks like a log, with JSON behind a prefix',
@@ -87,6 +88,7 @@ export function nameText(text: string): ForeignText {
   if (URL_TEXT.test(first)) return KINDS.url;
   if (isPath(first) && (lines.length === 1 || !hasDelimiter)) return KINDS.path;
   if (EVENT_STREAM.test(text)) return KINDS.events;
+  if (first.startsWith('```')) return KINDS.fence;
   if (/^HTTP\/\d/.test(first)) return KINDS.http;
   const script = nameScript(text);
   if (script) return script;

@@ -41,6 +41,7 @@ describe('JSON inside other text', () => {
       `<34>1 2024-01-31T10:00:00Z host ${DATA}\n`,
       `starting, please wait\nweb-1  | ${DATA}\n`,
     ],
+    Markdown: [`\`\`\`json\n${DATA}\n\`\`\`\n`],
     'data: lines': [`data: ${DATA}\n\ndata: [DONE]\n\n`, `: hello\r\nevent: add\r\nid: 1\r\ndata:${DATA}\r\n\r\n`],
   };
   for (const [name, inputs] of Object.entries(cases)) {
