@@ -1,15 +1,7 @@
 /** Finds what is wrong with a schema, and where. */
 import { Ajv2020, type ErrorObject } from 'ajv/dist/2020.js';
 import { keysIn, toPointer, type Keys } from '../model/pointer.js';
-import {
-  isObject,
-  mapSubschemas,
-  mapValues,
-  omit,
-  toRegExp,
-  type Schema,
-  type SchemaObject,
-} from '../model/schemas/subschemas.js';
+import { isObject, mapSubschemas, mapValues, omit, toRegExp, type SchemaObject } from '../model/schemas/subschemas.js';
 import { expectationsOf, either } from './wording.js';
 
 export interface Mistake {

@@ -1,5 +1,5 @@
 import { parseDate } from './dates.js';
-import { isScalar, type Plan, type ScalarShape } from './plans/plan.js';
+import { isOfType, isScalar, shapeOf, type Plan, type ScalarShape } from './plans/plan.js';
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 /** A bigint takes more than linear time to read, so its digits are bounded. */
@@ -113,9 +113,34 @@ function convertForUnion(plan: Plan, text: string): unknown {
  * The value that text stands for under a plan. Empty text that is no string is absent: undefined, or null if that is
  * allowed. Text that cannot be converted stays text, for the schema to refuse.
  */
-export function fromText(plan: Plan, text: string): unknown {
+export function convertText(plan: Plan, text: string): unknown {
   const value = plan.scalar ? convert(plan.scalar, text) : convertForUnion(plan, text);
   if (value !== undefined) return value;
   if (plan.shapes.some(({ kind }) => kind === 'any')) return text;
   return text.trim() || (plan.nullable ? null : undefined);
+}
+
+/** Text for a function of the user's is trimmed, and absent if empty, as any other. It is only not converted. */
+function keepText(plan: Plan, text: string): unknown {
+  const value = convertText(plan, text);
+  if (value === undefined || value === null || typeof value === 'string') return value;
+  // A binder warns of this loss, and could not if it happened later.
+  if (typeof value === 'number' && losesPrecision(text, value)) return value;
+  const chosen = plan.shapes.filter(isScalar).find((shape) => isOfType(shape, value));
+  return chosen && !chosen.asWritten ? value : text.trim();
+}
+
+/** What a schema is given for XML text: `convertText`, unless it asks for the text as written. */
+export function fromText(plan: Plan, text: string): unknown {
+  return plan.asWritten ? keepText(plan, text) : convertText(plan, text);
+}
+
+/** What a schema is given for a JSON scalar. JSON has no dates or bigints, so those are made from strings and numbers. */
+export function fromJson(plan: Plan, value: unknown): unknown {
+  for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
+  const kind = typeof value === 'string' ? 'date' : 'bigint';
+  const shape = shapeOf(plan, kind);
+  if (!shape || shape.asWritten) return value;
+  if (typeof value === 'string') return parseDate(value.trim()) ?? value;
+  return typeof value === 'number' && Number.isSafeInteger(value) ? BigInt(value) : value;
 }

@@ -1,11 +1,14 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { reachablePlans, type Plan } from './plans/plan.js';
 import { isContainer } from './pointer.js';
+import { isZodPart } from './zod/parts.js';
+import { withConvertedFallback } from './zod/preprocess.js';
 
 export type Validation = StandardSchemaV1.Result<unknown>;
 
 export type Validate = (input: unknown) => Validation | Promise<Validation>;
 
-interface ZodSchema {
+interface ZodSchema extends StandardSchemaV1 {
   safeParseAsync(input: unknown): Promise<{ data?: unknown; error?: { issues: StandardSchemaV1.Issue[] } }>;
 }
 
@@ -17,20 +20,20 @@ function holdsAsyncFunction(schema: unknown): boolean {
     // A getter may make a new schema each time, without end.
     if (!isContainer(part) || parts.size > 10_000) continue;
     const definition = isContainer(part._zod) ? part._zod.def : part;
-    if (isContainer(definition)) for (const inner of Object.values(definition)) parts.add(inner);
+    if (!isContainer(definition)) continue;
+    // To read a default would call the user's function.
+    for (const key of Object.keys(definition)) if (key !== 'defaultValue') parts.add(definition[key]);
   }
   return false;
 }
 
 /**
- * How one read runs a schema. zod's standard way tries without waiting first, and starts again at the first promise,
- * which would run the user's refinements twice. So a zod schema that is known to wait is run by its own method.
+ * zod's standard way tries without waiting first, and starts again at the first promise, which would run the user's
+ * refinements twice. So a schema that is known to wait is run by its own method.
  */
-export function validatorOf(schema: StandardSchemaV1): Validate {
-  const standard = schema['~standard'];
-  if (standard.vendor !== 'zod' || !('safeParseAsync' in schema)) return (input) => standard.validate(input);
-  const zod = schema as ZodSchema;
-  let waits = holdsAsyncFunction(schema);
+function zodValidator(zod: ZodSchema, isKnownToWait: boolean): Validate {
+  const standard = zod['~standard'];
+  let waits = isKnownToWait;
   return (input) => {
     if (waits)
       return zod.safeParseAsync(input).then(({ data, error }) => (error ? { issues: error.issues } : { value: data }));
@@ -38,4 +41,17 @@ export function validatorOf(schema: StandardSchemaV1): Validate {
     waits = validation instanceof Promise;
     return validation;
   };
+}
+
+function isClassicZod(schema: StandardSchemaV1): schema is ZodSchema {
+  return schema['~standard'].vendor === 'zod' && 'safeParseAsync' in schema;
+}
+
+/** How one read runs a schema on what a binder has made by `plan`, from XML or else from JSON. */
+export function validatorOf(schema: StandardSchemaV1, plan: Plan | undefined, isXml: boolean): Validate {
+  const isGivenText = plan !== undefined && reachablePlans([plan]).some(({ asWritten }) => asWritten);
+  const runnable = isGivenText && isZodPart(schema) ? withConvertedFallback(schema, isXml) : schema;
+  if (isClassicZod(runnable)) return zodValidator(runnable, holdsAsyncFunction(schema));
+  const standard = runnable['~standard'];
+  return (input) => standard.validate(input);
 }

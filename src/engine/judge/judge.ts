@@ -2,6 +2,7 @@ import { fault, isBeyondRepair } from '../../diagnostics/fault.js';
 import { quote } from '../../diagnostics/wording.js';
 import type { Node } from '../../events.js';
 import type { FoundRecord } from '../../formats/format.js';
+import { XmlFormat } from '../../formats/xml/index.js';
 import { detach } from '../../input/strings.js';
 import { keyOf, linkField } from '../../model/keys.js';
 import { validatorOf, type Validate, type Validation } from '../../model/validator.js';
@@ -61,7 +62,8 @@ export class Records {
 
   private validate({ type }: FoundRecord, input: unknown): Validation | PromiseLike<Validation> {
     if (!type.schema) return { value: input };
-    const validation = (this.validators[type.position] ??= validatorOf(type.schema))(input);
+    const isXml = this.setup.format instanceof XmlFormat;
+    const validation = (this.validators[type.position] ??= validatorOf(type.schema, type.plan, isXml))(input);
     if (this.waits || !isPromise(validation)) return validation;
     validation.then(undefined, () => undefined);
     throw new TypeError(

@@ -1,35 +1,32 @@
+/** Asks a Standard Schema for its shape, in the way that its library needs. */
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { onlyShapeOf, ZOD_OPTIONS } from '../zod/conversion.js';
+import { isZodPart } from '../zod/parts.js';
 import { compilePlan } from './compile-plan.js';
 import type { Plan } from './plan.js';
 
 type Json = Record<string, unknown>;
+type Side = 'input' | 'output';
 
-const isBeyondJson = (type: unknown): boolean => type === 'date' || type === 'bigint';
-
-interface ZodContext {
-  readonly zodSchema: { readonly _zod: { readonly def: { readonly type: string; readonly values?: unknown[] } } };
-  readonly jsonSchema: Json;
+function valibotType({ type, literal, options }: Json): Json | undefined {
+  if (type === 'date' || type === 'bigint') return { type };
+  const constants: unknown[] = type === 'picklist' && Array.isArray(options) ? options : [literal];
+  return constants.every((constant) => typeof constant === 'bigint') ? { type: 'bigint', enum: constants } : undefined;
 }
 
 /** JSON Schema has no dates or bigints. Each library has its own way to be told to write them as a `type`. */
 const LIBRARY_OPTIONS: Readonly<Record<string, Json | undefined>> = {
-  zod: {
-    unrepresentable: 'any',
-    override({ zodSchema, jsonSchema }: ZodContext): void {
-      const { type, values } = zodSchema._zod.def;
-      if (isBeyondJson(type)) jsonSchema.type = type;
-      if (type === 'literal' && values?.every((value) => typeof value === 'bigint')) jsonSchema.type = 'bigint';
-    },
-  },
+  zod: ZOD_OPTIONS,
   valibot: {
     errorMode: 'ignore',
-    overrideSchema: ({ valibotSchema: { type } }: { valibotSchema: Json }) =>
-      isBeyondJson(type) ? { type } : undefined,
+    overrideSchema: ({ valibotSchema }: { valibotSchema: Json }) => valibotType(valibotSchema),
   },
   arktype: {
     fallback: {
       date: ({ base }: { base: Json }) => ({ ...base, type: 'date' }),
       domain: ({ base, domain }: { base: Json; domain: string }) => ({ ...base, type: domain }),
+      unit: ({ base, unit }: { base: Json; unit: unknown }) =>
+        typeof unit === 'bigint' ? { ...base, type: 'bigint' } : base,
       default: ({ base }: { base: Json }) => base,
     },
   },
@@ -41,16 +38,34 @@ export function isStandardSchema(value: unknown): value is StandardSchemaV1 {
   return typeof standard?.validate === 'function';
 }
 
-/** The plan of what a schema takes or gives, or why there is none. */
-export function planOf(schema: StandardSchemaV1, side: 'input' | 'output'): Plan | string {
-  const { vendor, jsonSchema } = schema['~standard'] as StandardSchemaV1.Props & Partial<StandardJSONSchemaV1.Props>;
-  if (!jsonSchema) {
-    return vendor === 'valibot'
+function converterOf(schema: StandardSchemaV1): StandardJSONSchemaV1.Converter | undefined {
+  // A schema may follow the second standard too.
+  return (schema['~standard'] as Partial<StandardJSONSchemaV1.Props>).jsonSchema;
+}
+
+function convert(schema: StandardSchemaV1, side: Side, libraryOptions: Json | undefined): Json {
+  return converterOf(schema)?.[side]({ target: 'draft-2020-12', libraryOptions }) ?? {};
+}
+
+function jsonSchemaOf(schema: StandardSchemaV1, side: Side): Json {
+  try {
+    return convert(schema, side, LIBRARY_OPTIONS[schema['~standard'].vendor]);
+  } catch (error) {
+    if (!isZodPart(schema)) throw error;
+    const bare = onlyShapeOf(schema);
+    return convert(bare.schema, side, bare.options);
+  }
+}
+
+/** The plan of what a schema takes or gives, or else what to do to get one. */
+export function planOf(schema: StandardSchemaV1, side: Side): Plan | string {
+  if (!converterOf(schema)) {
+    return schema['~standard'].vendor === 'valibot'
       ? 'wrap it in toStandardJsonSchema from @valibot/to-json-schema'
       : 'use a schema with Standard JSON Schema, such as zod 4.2 (not zod/mini), arktype, or jsonSchema()';
   }
   try {
-    return compilePlan(jsonSchema[side]({ target: 'draft-2020-12', libraryOptions: LIBRARY_OPTIONS[vendor] }));
+    return compilePlan(jsonSchemaOf(schema, side));
   } catch (error) {
     return `change what its library cannot write as JSON Schema (${String(error)})`;
   }

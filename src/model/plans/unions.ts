@@ -1,18 +1,25 @@
 /** Chooses the branch of a union that was meant: by the input before validation, and by the issues after it. */
 import { isOfType, isScalar, type Field, type ObjectShape, type Plan } from './plan.js';
 import { valueAt } from '../pointer.js';
+import { convertText } from '../scalars.js';
 
 /** Stands for a field that is there, but is no scalar and has not been bound. */
 export const PRESENT = Symbol('present');
 
-/** How well a field fits, where `value` is what it would be bound to. A wrong constant outweighs all else. */
-function fit({ plan, required }: Field, value: unknown): number {
+/** How well a field fits, where `bound` is what it would be bound to. A wrong constant outweighs all else. */
+function fit({ plan, required }: Field, bound: unknown): number {
+  const value = plan.asWritten && typeof bound === 'string' ? convertText(plan, bound) : bound;
   if (value === undefined) return required ? -100 : 0;
   if (value === PRESENT || (value === null && plan.nullable)) return 2;
   if (plan.shapes.every((shape) => isScalar(shape) && shape.constants)) {
     return plan.shapes.some((shape) => isScalar(shape) && shape.constants?.includes(value)) ? 1000 : -10_000;
   }
   return plan.shapes.some((shape) => isOfType(shape, value)) ? 2 : 1;
+}
+
+/** A condition that is not met outweighs even a wrong constant. */
+function conditionFit({ applies, fields }: ObjectShape, values: readonly unknown[]): number {
+  return !applies || applies(Object.fromEntries([...fields.keys()].map((key, i) => [key, values[i]]))) ? 0 : -1e9;
 }
 
 /** The object shape of a plan that the input fits best, by what each of its fields would be. Of equals, it is the first. */
@@ -22,7 +29,10 @@ export function bestObject(plan: Plan, valuesOf: (shape: ObjectShape) => unknown
   for (const shape of plan.shapes) {
     if (shape.kind !== 'object') continue;
     const values = valuesOf(shape);
-    const total = [...shape.fields.values()].reduce((sum, field, index) => sum + fit(field, values[index]), 0);
+    const total = [...shape.fields.values()].reduce(
+      (sum, field, index) => sum + fit(field, values[index]),
+      conditionFit(shape, values),
+    );
     if (total > bestFit) [best, bestFit] = [shape, total];
   }
   return best;

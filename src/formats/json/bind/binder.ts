@@ -1,9 +1,17 @@
 import type { FormatSetup, FoundRecord } from '../../format.js';
 import { spotOf, type Binding, type Spot, type Spots } from '../../binding.js';
-import { parseDate } from '../../../model/dates.js';
+import { fromJson } from '../../../model/scalars.js';
 import { memberStep } from '../../../model/selectors/jsonpath.js';
 import { ITEMS, type OutlineKey } from '../../outline.js';
-import { hideInherited, isOfType, itemPlan, shapeOf, type ObjectShape, type Plan } from '../../../model/plans/plan.js';
+import {
+  hideInherited,
+  isOfType,
+  itemPlan,
+  restPlan,
+  shapeOf,
+  type ObjectShape,
+  type Plan,
+} from '../../../model/plans/plan.js';
 import { isContainer, setOwn, type Keys } from '../../../model/pointer.js';
 import { chooseObject } from '../../../model/plans/unions.js';
 import { ValueReader } from '../tokens/careful-lane.js';
@@ -72,7 +80,7 @@ export class JsonBinder {
     hideInherited(object, shape);
     for (const key in object) {
       const member = object[key];
-      const memberPlan = shape.fields.get(key)?.plan ?? shape.rest;
+      const memberPlan = shape.fields.get(key)?.plan ?? restPlan(shape, key);
       if (memberPlan) {
         const bound = this.member(member, key, memberPlan, record);
         if (bound !== member) setOwn(object, key, bound);
@@ -84,9 +92,8 @@ export class JsonBinder {
 
   /** For a scalar that is of none of the plan's types. */
   private convert(value: unknown, plan: Plan, record: FoundRecord): unknown {
-    if (typeof value === 'string' && shapeOf(plan, 'date')) return parseDate(value.trim()) ?? value;
-    if (typeof value === 'number' && Number.isSafeInteger(value) && shapeOf(plan, 'bigint')) return BigInt(value);
-    if (typeof value !== 'bigint' || !(shapeOf(plan, 'number') ?? shapeOf(plan, 'integer'))) return value;
+    if (typeof value !== 'bigint' || !(shapeOf(plan, 'number') ?? shapeOf(plan, 'integer')))
+      return fromJson(plan, value);
     const [written, read] = [String(value), Number(value)];
     this.binding.report('model/precision-loss', { written, read }, this.spot(record, this.binding.keys), value);
     return read;

@@ -6,6 +6,7 @@ import {
   hideInherited,
   isScalar,
   itemPlan,
+  restPlan,
   shapeOf,
   type ListShape,
   type ObjectShape,
@@ -209,7 +210,7 @@ export class XmlBinder {
     }
     for (const [key, found] of groupBy(sources, keyOf)) {
       this.binding.keys.push(key);
-      const slot = slotFor({ key, plan: shape.rest ?? ANYTHING, required: false }, 0);
+      const slot = slotFor({ key, plan: restPlan(shape, key) ?? ANYTHING, required: false }, 0);
       const value = this.field(found.length > 1 ? found : found[0], slot);
       this.binding.keys.pop();
       if (value !== undefined) setOwn(object, key, value);
@@ -219,7 +220,7 @@ export class XmlBinder {
   private strayText(element: Element, shape: ObjectShape, plan: Plan, object: Record<string, unknown>): void {
     if (!shape.rest && !shape.strict) return this.unknown('#text', element, plan, []);
     this.binding.keys.push('#text');
-    object['#text'] = this.scalar(element, ownText(element), shape.rest ?? ANYTHING);
+    object['#text'] = this.scalar(element, ownText(element), restPlan(shape, '#text') ?? ANYTHING);
     this.binding.keys.pop();
   }
 
