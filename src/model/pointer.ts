@@ -14,10 +14,17 @@ export function parsePointer(pointer: string): string[] {
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 }
 
+/** Of a path that is longer than twice this, a message leaves out the middle. */
+const KEYS_AT_EACH_END = 5;
+
 /** How a message names a part of a record, as in `lines[1].price`. */
 export function fieldName(keys: Keys, typeName: string): string {
-  const steps = keys.slice(-4).map((key) => (typeof key === 'number' ? `[${key}]` : `.${shorten(key)}`));
-  const name = steps.join('');
+  const write = (some: Keys): string =>
+    some.map((key) => (typeof key === 'number' ? `[${key}]` : `.${shorten(key)}`)).join('');
+  const name =
+    keys.length <= 2 * KEYS_AT_EACH_END
+      ? write(keys)
+      : `${write(keys.slice(0, KEYS_AT_EACH_END))}…${write(keys.slice(-KEYS_AT_EACH_END)).replace(/^\./, '')}`;
   return name.startsWith('.') ? name.slice(1) : typeName + name;
 }
 

@@ -15,18 +15,23 @@ function typeHint(expected: string, found: unknown): string | undefined {
     : 'write a plain decimal number, or convert it in a handler';
 }
 
+function notValid(field: string, reason: string, found: unknown): string {
+  return `${field} is not valid: ${reason}${found === undefined || typeof found === 'object' ? '' : `, found ${describe(found)}`}`;
+}
+
 export const MODEL = {
-  'model/type': entry<{ field: string; expected: string; found: unknown }>({
+  'model/type': entry<{ field: string; expected: string; found: unknown; reason?: string; advice?: string }>({
     severity: 'error',
-    message: ({ field, expected, found }) => `${field} must be ${expected}, found ${describe(found)}`,
-    hint: ({ expected, found }) => typeHint(expected, found),
+    message: ({ field, expected, found, reason }) =>
+      reason === undefined ? `${field} must be ${expected}, found ${describe(found)}` : notValid(field, reason, found),
+    hint: ({ expected, found, advice }) => advice ?? typeHint(expected, found),
     meaning: 'A value is not of the type that the schema asks for, and cannot be converted without a guess.',
     fix: 'Correct the value, widen the schema, or give a handler that replaces the value.',
     example: { input: '<shop><item><price>12,50</price></item></shop>', types: item({ price: { type: 'number' } }) },
   }),
-  'model/missing-field': entry<{ field: string }>({
+  'model/missing-field': entry<{ field: string; reason?: string }>({
     severity: 'error',
-    message: ({ field }) => `${field} is missing`,
+    message: ({ field, reason }) => `${field} is missing${reason === undefined ? '' : `: ${reason}`}`,
     hint: () => 'add it, or make it optional in the schema',
     meaning: 'A field that the schema requires is absent. In XML an empty number, boolean or date is absent too.',
     fix: 'Add the field, or make it optional or give it a default in the schema.',
@@ -40,10 +45,10 @@ export const MODEL = {
     fix: 'Make the field a list. To have both an attribute and a child of one name, name the attribute `@id`.',
     example: { input: '<shop><item><id>1</id><id>2</id></item></shop>', types: item({ id: { type: 'string' } }) },
   }),
-  'model/invalid': entry<{ field: string; reason: string; found: unknown }>({
+  'model/invalid': entry<{ field: string; reason: string; found: unknown; advice?: string }>({
     severity: 'error',
-    message: ({ field, reason, found }) =>
-      `${field} is not valid: ${reason}${found === undefined || typeof found === 'object' ? '' : `, found ${describe(found)}`}`,
+    message: ({ field, reason, found }) => notValid(field, reason, found),
+    hint: ({ advice }) => advice,
     meaning: 'The schema refuses a value for any other reason: a range, a pattern, a refinement, a strict object.',
     fix: 'Correct the value, or loosen the schema.',
     example: { input: '[{"stock": -1}]', types: item({ stock: { type: 'number', minimum: 0 } }) },

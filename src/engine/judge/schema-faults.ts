@@ -1,11 +1,23 @@
+/** Turns the issues that a schema has with a record into faults, with our codes and at their own places. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { fault, type Fault } from '../../diagnostics/fault.js';
 import { alternatives } from '../../diagnostics/wording.js';
 import type { Spot } from '../../formats/binding.js';
+import { isStockMessage, reasonOf } from '../../model/messages.js';
 import type { RecordType } from '../../model/model.js';
-import { ANYTHING, isOfType, itemPlan, type ObjectShape, type Plan, type Shape } from '../../model/plans/plan.js';
+import {
+  ANYTHING,
+  isOfType,
+  isScalar,
+  itemPlan,
+  memberPlan,
+  type ObjectShape,
+  type Plan,
+  type Shape,
+} from '../../model/plans/plan.js';
 import { fieldName, isContainer, toPointer, valueAt, type Keys } from '../../model/pointer.js';
 import { chooseObject, closestBranches } from '../../model/plans/unions.js';
+import { convertText } from '../../model/scalars.js';
 
 /** What zod, valibot and arktype add to a standard issue. */
 interface LibraryIssue extends StandardSchemaV1.Issue {
@@ -34,6 +46,9 @@ const TYPE_NAMES: Readonly<Record<Shape['kind'], string>> = {
   any: 'anything',
 };
 
+/** zod's codes for a rule that a value breaks after it has passed, or been given, its type. */
+const RULE_CODES = ['too_small', 'too_big', 'not_multiple_of', 'invalid_format', 'custom'];
+
 /** Of a failed union, the issues of the one branch that was meant, if that is clear: it got furthest inside. */
 function meantBranch({ code, errors, issues }: LibraryIssue): readonly LibraryIssue[] | undefined {
   // zod lists the issues of each branch; valibot lists all in one, as if each were a branch.
@@ -58,10 +73,20 @@ function follow(root: Plan | undefined, input: unknown, keys: Keys): { plan?: Pl
   for (const key of keys) {
     const list = Array.isArray(value) ? plan?.shapes.find((shape) => shape.kind === 'list') : undefined;
     owner = plan && isContainer(value) && !list ? chooseObject(plan, value) : undefined;
-    plan = list ? itemPlan(list, Number(key)) : (owner?.fields.get(String(key))?.plan ?? owner?.rest);
+    plan = list ? itemPlan(list, Number(key)) : owner && memberPlan(owner, String(key));
     value = valueAt(value, [key]);
   }
   return { plan, owner };
+}
+
+/** Whether the schema got a value of the right type, though the input has another, as under `z.coerce`. */
+function wasConverted(plan: Plan, value: unknown, { code = '' }: LibraryIssue): boolean {
+  if (RULE_CODES.includes(code)) return true;
+  if (code === 'invalid_type' || typeof value !== 'string') return false;
+  const converted = convertText(plan, value);
+  return plan.shapes.some(
+    (shape) => isScalar(shape) && (shape.asWritten || shape.coerces) && isOfType(shape, converted),
+  );
 }
 
 /** What the value should have been, if its type is the trouble. */
@@ -73,19 +98,24 @@ function expectedType(plan: Plan | undefined, value: unknown, issue: LibraryIssu
     return isType && Object.hasOwn(TYPE_NAMES, expected) ? TYPE_NAMES[expected as Shape['kind']] : undefined;
   }
   if (plan === ANYTHING || (value === null && plan.nullable)) return undefined;
-  if (plan.shapes.some((shape) => isOfType(shape, value))) return undefined;
+  if (plan.shapes.some((shape) => isOfType(shape, value)) || wasConverted(plan, value, issue)) return undefined;
   return alternatives([
     ...new Set(plan.shapes.map(({ kind }) => TYPE_NAMES[kind])),
     ...(plan.nullable ? ['null'] : []),
   ]);
 }
 
-/** The library's words, without its habits: a capital, a stock opening, and the value, which we add ourselves. */
-function reasonOf({ message }: LibraryIssue): string {
-  return message
-    .replace(/^Invalid \w+: (?=[Ee]xpected)/, '')
-    .replace(/ (but received .*|\(was .*\))$/s, '')
-    .replace(/^[A-Z](?=[a-z ])/, (capital) => capital.toLowerCase());
+function asksForDateOrBigInt(issue: LibraryIssue): boolean {
+  const inner = issue.code === 'invalid_union' ? (issue.errors as LibraryIssue[][]).flat() : [];
+  const expected = typeof issue.expected === 'string' ? issue.expected : issue.code ? '' : issue.message;
+  return /\b(?:date|bigint)\b/i.test(expected) || inner.some(asksForDateOrBigInt);
+}
+
+/** Without a plan nothing is converted, so a date or an integer may be refused although it is written well. */
+function shapeAdvice({ planAdvice }: RecordType, found: unknown, issue: LibraryIssue): { advice: string } | undefined {
+  const isUnconverted = (typeof found === 'string' || typeof found === 'number') && asksForDateOrBigInt(issue);
+  if (planAdvice === undefined || !isUnconverted) return undefined;
+  return { advice: `the schema does not tell its shape, so no date or bigint is made for it; ${planAdvice}` };
 }
 
 /** The code comes from the plan and the value, not from the library, so that a fault has the same code in each. */
@@ -94,23 +124,28 @@ function classify({ keys, original }: Issue, type: RecordType, input: unknown, s
   const found = valueAt(input, keys);
   const { plan, owner } = follow(type.plan, input, keys);
   const known = owner?.fields.get(String(keys.at(-1)));
+  const vendor = type.schema?.['~standard'].vendor;
+  const ownWords = isStockMessage(original, vendor) ? undefined : { reason: original.message };
+  // A function may have made more items than were written.
+  const isMissing = owner ? known?.required : isContainer(valueAt(input, keys.slice(0, -1))) && !plan?.asWritten;
 
-  if (found === undefined && (owner ? known?.required : isContainer(valueAt(input, keys.slice(0, -1))))) {
-    return fault('model/missing-field', { field }, spot.start, spot.end);
+  if (found === undefined && isMissing) {
+    return fault('model/missing-field', { field, ...ownWords }, spot.start, spot.end);
   }
   if (found !== undefined && ((owner?.strict && !known) || original.code === 'unrecognized_keys')) {
-    const parameters = { field, reason: 'the schema allows no such field', found: undefined };
+    const parameters = { field, reason: 'the schema allows no such field', found: undefined, ...ownWords };
     return fault('model/invalid', parameters, spot.name.start, spot.name.end);
   }
   const expected = found === undefined ? undefined : expectedType(plan, found, original);
+  const advice = shapeAdvice(type, found, original);
   return expected
-    ? fault('model/type', { field, expected, found }, spot.start, spot.end)
-    : fault('model/invalid', { field, reason: reasonOf(original), found }, spot.start, spot.end);
+    ? fault('model/type', { field, expected, found, ...ownWords, ...advice }, spot.start, spot.end)
+    : fault('model/invalid', { field, reason: reasonOf(original, vendor), found, ...advice }, spot.start, spot.end);
 }
 
 /** The same for two faults that say the same of one part. */
 export function identityOf({ code, path = [], parameters }: Fault): string {
-  return `${code} ${toPointer(path)} ${'reason' in parameters ? String(parameters.reason) : ''}`;
+  return `${code} ${toPointer(path)} ${code === 'model/invalid' && 'reason' in parameters ? String(parameters.reason) : ''}`;
 }
 
 /** Turns a schema's issues with `input` into faults, each at its own place. */
@@ -124,8 +159,10 @@ export function issueFaults(
   for (const issue of Array.from(issues).flatMap((original) => flatten(original, []))) {
     const { keys } = issue;
     const found = { ...classify(issue, type, input, spotAt(keys)), path: keys, value: valueAt(input, keys) };
-    // A value of the wrong type often breaks its other rules too. That is one fault.
-    faults.set(identityOf(found), found);
+    const identity = identityOf(found);
+    if (!faults.has(identity)) faults.set(identity, found);
   }
-  return [...faults.values()];
+  // A value of the wrong type often breaks its other rules too. That is one fault.
+  const isMistyped = (found: Fault): boolean => faults.has(identityOf({ ...found, code: 'model/type' }));
+  return [...faults.values()].filter((found) => found.code !== 'model/invalid' || !isMistyped(found));
 }
