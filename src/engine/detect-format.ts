@@ -1,6 +1,6 @@
 import { fault, Halt } from '../diagnostics/fault.js';
 import type { FormatName } from '../model/model.js';
-import { type ForeignText, nameLookalike, nameScript, nameText } from './foreign-text.js';
+import { type ForeignText, nameLog, nameLookalike, nameScript, nameText, startsLikeLog } from './foreign-text.js';
 
 /** The most text that is looked at, so that one long line still streams. */
 export const LOOK_AHEAD = 256 * 1024;
@@ -71,7 +71,9 @@ function firstLine(head: string, isAll: boolean): string | undefined {
 function unlessLookalike(format: FormatName, head: string, isAll: boolean, start: number): FormatName | undefined {
   const line = firstLine(head, isAll);
   if (line === undefined) return undefined;
-  const foreign = nameLookalike(line);
+  const mayBeLog = startsLikeLog(line);
+  if (mayBeLog && !isAll && head.length < SHORT_LOOK) return undefined;
+  const foreign = nameLookalike(line) ?? (mayBeLog ? nameLog(head.slice(0, SHORT_LOOK)) : undefined);
   return foreign ? refuse(foreign, start) : format;
 }
 

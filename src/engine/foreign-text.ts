@@ -26,8 +26,9 @@ const EVENT_STREAM = /^(?:(?:event|id|retry|data|):.*[\r\n]+)*data: ?[[{"]/;
 
 /** The start of an object, which is rarely chance; or of a list of them, or of a list that ends a line. */
 const JSON_IN_LINE = /\{\s*"(?:[^"\\]|\\.)*"\s*:|\[\s*\{|\s\[[\d"].*\]$|\s\{$/;
-/** What is before it is no JSON, though it may start like a number or an array. */
-const NO_JSON_PREFIX = /^(?:-?[\d.]+\s+)?(?:\[ *)?(?:\d+[-:/]\d|(?!true|false|null|NaN|Infinity)[A-Za-z])|^<\d/;
+/** A date, a time or a word, perhaps in brackets or after a number, or the priority of a syslog line. No JSON starts so. */
+const WORD_OR_TIME = String.raw`(?:\d+[-:/]\d|(?!true|false|null|NaN|Infinity)[A-Za-z])`;
+const LOG_START = new RegExp(String.raw`^(?:(?:-?[\d.]+\s+)?${WORD_OR_TIME}|\[ *${WORD_OR_TIME}[^[\]{]*\]|<\d)`);
 
 const KINDS = {
   tar: TAR_ARCHIVE,
@@ -69,14 +70,19 @@ export function nameScript(code: string): ForeignText | undefined {
   return SCRIPT.test(code) ? KINDS.script : undefined;
 }
 
-/** Names a first line that starts as JSON or XML may, such as `2024-01-31 …` or `[INFO] …`, if it is none all the same. */
+/** Names a first line that starts as JSON may, such as `2024 orders.json`, if it is none all the same. */
 export function nameLookalike(line: string): ForeignText | undefined {
   if (TAR.test(line)) return KINDS.tar;
-  if (DATA_FILE.test(line)) return KINDS.path;
-  const prefix = line.slice(0, Math.max(0, line.search(JSON_IN_LINE)));
-  // In `[oops, {"a": 1}]` the object is an item of a broken array.
-  const isInArray = prefix.startsWith('[') && !prefix.includes(']');
-  return NO_JSON_PREFIX.test(prefix) && !isInArray ? KINDS.log : undefined;
+  return DATA_FILE.test(line) ? KINDS.path : undefined;
+}
+
+export function startsLikeLog(line: string): boolean {
+  return LOG_START.test(line);
+}
+
+/** A log may open with lines of plain text, so any line counts. */
+export function nameLog(text: string): ForeignText | undefined {
+  return text.split(/[\r\n]+/).some((line) => line.trimEnd().search(JSON_IN_LINE) > 0) ? KINDS.log : undefined;
 }
 
 /** Names the start of a text that is surely none of the formats. */
@@ -90,11 +96,8 @@ export function nameText(text: string): ForeignText {
   if (EVENT_STREAM.test(text)) return KINDS.events;
   if (first.startsWith('```')) return KINDS.fence;
   if (/^HTTP\/\d/.test(first)) return KINDS.http;
-  const script = nameScript(text);
-  if (script) return script;
-  // A log may open with a line of plain text.
-  if (lines.some((line) => line.search(JSON_IN_LINE) > 0)) return KINDS.log;
-  if (hasDelimiter) return KINDS.csv;
+  const named = nameScript(text) ?? nameLog(text) ?? (hasDelimiter ? KINDS.csv : undefined);
+  if (named) return named;
   return {
     found: `text that starts with ${quote(first)}`,
     advice: 'if it is one of them all the same, set the format option',

@@ -36,6 +36,8 @@ describe('JSON inside other text', () => {
       `2024-01-31 10:00:00,123 INFO ${DATA}\n`,
       `[2024-01-31 10:00:00] app.INFO: ${DATA}\n`,
       `[info] ${DATA}\n`,
+      `[10:00:00] starting\n[10:00:01] ${DATA}\n`,
+      `2024-01-31 starting\n2024-01-31 ${DATA}\n`,
       `1706695200 INFO ${DATA}\n`,
       `Jan 31 10:00:00 host app[7]: ${DATA}\n`,
       `<34>1 2024-01-31T10:00:00Z host ${DATA}\n`,
