@@ -5,10 +5,4 @@ export default {
   tree: false,
   warning: false,
   progress: false,
-  // Imports that still close a circle, as patterns of importer:imported.
-  skipImports: [
-    'src/(formats|engine|api)/.*:.*',
-    'src/model/selectors/selector.ts:src/model/model.ts',
-    'src/infer/draft.ts:src/infer/records.ts',
-  ],
 };

@@ -11,7 +11,7 @@ const MAY_IMPORT = {
   input: ['diagnostics'],
   model: ['diagnostics', 'input'],
   formats: CORE,
-  engine: [...CORE, 'formats', 'api'],
+  engine: [...CORE, 'formats'],
   api: [...CORE, 'formats', 'engine'],
   report: ['diagnostics'],
   rxjs: ['diagnostics', 'input', 'api'],
@@ -25,7 +25,7 @@ const MAY_USE_NODE = ['node', 'infer', 'model-file', 'cli'];
 const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'json-schema', ...MAY_USE_NODE];
 
 // Thrown and caught inside a format. They are no errors, so that they cost no stack trace.
-const SIGNALS = [{ from: 'file', name: ['Rewind', 'Malformed'] }];
+const SIGNALS = [{ from: 'file', name: ['Malformed'] }];
 
 function importRules(folder, allowed) {
   const others = Object.keys(MAY_IMPORT).filter((other) => other !== folder && !allowed.includes(other));
@@ -45,10 +45,13 @@ function importRules(folder, allowed) {
   };
 }
 
+// AssemblyScript, whose types only its own compiler knows.
+const KERNELS = 'src/**/assembly/**';
+
 const BROWSER_CODE = ['docs/examples/browser/**', 'test/browser/probe.js'];
 
 export default defineConfig(
-  { ignores: ['dist/', 'coverage/'] },
+  { ignores: ['dist/', 'coverage/', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ['**/*.{js,mjs,cjs}'], ignores: BROWSER_CODE, languageOptions: { globals: globals.node } },
@@ -56,6 +59,7 @@ export default defineConfig(
   { files: ['**/*.{cjs,cts}'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/**'],
+    ignores: [KERNELS],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -69,6 +73,11 @@ export default defineConfig(
       // XML and JSON both define their syntax by control characters.
       'no-control-regex': 'off',
     },
+  },
+  {
+    files: [KERNELS],
+    // Its integers have 64 bits where they say so.
+    rules: { '@typescript-eslint/explicit-function-return-type': 'error', 'no-loss-of-precision': 'off' },
   },
   Object.entries(MAY_IMPORT).map(([folder, allowed]) => importRules(folder, allowed)),
 );

@@ -29,7 +29,7 @@ export type {
   Value,
   Visitor,
 } from './events.js';
-export type { Limits } from './formats/format.js';
+export type { Limits } from './formats/limits.js';
 export type { Chunk } from './input/chunks.js';
 export type { Source } from './input/source.js';
 export type { TypeDefinition } from './model/model.js';

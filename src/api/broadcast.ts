@@ -1,5 +1,5 @@
 import type { Model, Visitor } from '../events.js';
-import { isPromise } from '../engine/delivery.js';
+import { isPromise } from '../engine/task.js';
 import { acceptVisitor, FOR_ONE_READ, METHODS, type Reusable } from './visitor.js';
 
 /** Under this key a broadcast gives up the errors of its listeners, and is then ready for another read. */

@@ -1,9 +1,11 @@
-import type { Model, Summary, Visitor } from '../events.js';
-import { Slicer, type Chunk } from '../input/chunks.js';
-import { withListenerFailures } from './broadcast.js';
-import { Stop, type Steps } from '../engine/delivery.js';
-import type { ReadOptions } from './options.js';
+import { Stop } from '../engine/delivery.js';
+import { Intake } from '../engine/intake.js';
 import { Reading } from '../engine/reading.js';
+import { runAtOnce, type Task } from '../engine/task.js';
+import type { Model, Summary, Visitor } from '../events.js';
+import type { Chunk } from '../input/chunks.js';
+import { withListenerFailures } from './broadcast.js';
+import { settingsOf, type ReadOptions } from './options.js';
 import { acceptVisitor } from './visitor.js';
 
 /** The synchronous push parser. It is good for one input. */
@@ -12,14 +14,6 @@ export interface Parser {
   write(chunk: Chunk): void;
   /** Ends the input, and delivers the rest. */
   end(): Summary;
-}
-
-/** Nothing waits here, so all the steps are taken in one go. */
-function run<Result>(steps: Steps<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
 }
 
 /**
@@ -32,8 +26,8 @@ export function createParser<M extends Model>(
   options: ReadOptions = {},
 ): Parser {
   const listener = acceptVisitor(visitor);
-  const reading = new Reading(model, listener, options, { waits: false });
-  const slicer = new Slicer();
+  const reading = new Reading(listener, settingsOf(model, options, false));
+  const intake = new Intake(reading, { totalBytes: undefined, unpacks: false, yieldsToEventLoop: false });
   let state: 'idle' | 'busy' | 'ended' | 'failed' = 'idle';
   let stopped = false;
 
@@ -58,31 +52,22 @@ export function createParser<M extends Model>(
     }
   }
 
-  function untilStopped(steps: Steps): void {
+  function untilStopped(task: Task): void {
     try {
-      if (!stopped) run(steps);
+      if (!stopped) runAtOnce(task);
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
       stopped = true;
     }
   }
 
-  function* write(slices: Iterable<Uint8Array>): Steps {
-    for (const bytes of slices) {
-      if (bytes.length === 0) continue;
-      reading.delivery.bytes += bytes.length;
-      yield* reading.write(bytes, slicer.isText ?? false);
-      yield* reading.delivery.progress(undefined);
-    }
-  }
-
   return {
-    write: (chunk) => guard('write', 'idle', () => untilStopped(write(slicer.slices(chunk)))),
+    write: (chunk) => guard('write', 'idle', () => untilStopped(intake.write(chunk))),
     end: () =>
       guard('end', 'ended', () => {
-        untilStopped(write([slicer.rest()]));
+        untilStopped(intake.end());
         untilStopped(reading.close());
-        return run(reading.end());
+        return runAtOnce(reading.end());
       }),
   };
 }

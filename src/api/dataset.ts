@@ -36,6 +36,10 @@ class Contribution implements Links {
   keep(reference: Reference): void {
     this.references.push(reference);
   }
+
+  dangling(): Reference[] {
+    return this.references.filter(({ target, key }) => !this.owner(target, key));
+  }
 }
 
 function find(contributions: Iterable<Contribution>, type: string, key: string): Node | undefined {
@@ -44,6 +48,11 @@ function find(contributions: Iterable<Contribution>, type: string, key: string):
     if (node) return node;
   }
   return undefined;
+}
+
+function diagnosticsOf(dangling: Reference): Diagnostic[] {
+  const { diagnostic, severity } = ruleOnDangling(dangling);
+  return dangling.policy.delivers(severity) ? [diagnostic] : [];
 }
 
 /** Holds one model's records from several sources in memory, and checks keys and references across them. */
@@ -63,9 +72,9 @@ export class Dataset<M extends Model = Model> {
 
   /** For each source that is loaded now: its diagnostics, and then its references that dangle. */
   get diagnostics(): readonly Diagnostic[] {
-    return (this.#diagnostics ??= [...this.#sources.values()].flatMap(({ diagnostics, references }) => [
-      ...diagnostics,
-      ...references.flatMap((reference) => this.#checkReference(reference)),
+    return (this.#diagnostics ??= [...this.#sources.values()].flatMap((contribution) => [
+      ...contribution.diagnostics,
+      ...contribution.dangling().flatMap(diagnosticsOf),
     ]));
   }
 
@@ -118,12 +127,6 @@ export class Dataset<M extends Model = Model> {
     sources.set(name, links);
     this.#diagnostics = undefined;
     return summary;
-  }
-
-  #checkReference(reference: Reference): Diagnostic[] {
-    if (find(this.#sources.values(), reference.target, reference.key)) return [];
-    const { diagnostic, severity } = ruleOnDangling(reference);
-    return reference.policy.delivers(severity) ? [diagnostic] : [];
   }
 
   #checkType(type: string): void {

@@ -1,6 +1,6 @@
 import type { Model, ReadEvent } from '../events.js';
 import { acceptSource, type Source } from '../input/source.js';
-import { Channel } from './adapters/async-queue.js';
+import { AsyncQueue } from './adapters/async-queue.js';
 import { forward, type Forwarding } from './adapters/forward-events.js';
 import { checkOptions, type ReadOptions } from './options.js';
 
@@ -15,20 +15,20 @@ function iterate<M extends Model>(
   let resume: (() => void) | undefined;
   let isLeft = false;
   let reading: Forwarding | undefined;
-  const channel = new Channel<ReadEvent<M>>(() => resume?.());
+  const queue = new AsyncQueue<ReadEvent<M>>(() => resume?.());
 
   function emit(event: ReadEvent<M>): Promise<void> | undefined {
-    channel.push(event);
+    queue.push(event);
     // At progress the reader is about to pull more from the source, which must wait for the loop.
-    const isAhead = channel.length >= (event.kind === 'progress' ? 1 : READ_AHEAD);
+    const isAhead = queue.length >= (event.kind === 'progress' ? 1 : READ_AHEAD);
     return isAhead ? new Promise((resolve) => (resume = resolve)) : undefined;
   }
 
   function start(): Forwarding {
     const started = forward(source, model, options, emit);
     started.done.then(
-      () => channel.close(),
-      (error: unknown) => channel.close({ error }),
+      () => queue.close(),
+      (error: unknown) => queue.close({ error }),
     );
     return started;
   }
@@ -36,12 +36,12 @@ function iterate<M extends Model>(
   return {
     next(): Promise<IteratorResult<ReadEvent<M>, undefined>> {
       if (!isLeft) reading ??= start();
-      if (!isLeft && options.signal?.aborted) channel.discard({ error: options.signal.reason });
-      return channel.next();
+      if (!isLeft && options.signal?.aborted) queue.discard({ error: options.signal.reason });
+      return queue.next();
     },
     async return(): Promise<IteratorResult<ReadEvent<M>, undefined>> {
       isLeft = true;
-      const last = channel.return();
+      const last = queue.return();
       reading?.cancel();
       await reading?.done.catch(() => undefined);
       return last;

@@ -1,15 +1,15 @@
+/** Streams several sources in turn, with keys and references checked across them. Unlike a dataset, it keeps no nodes. */
+import { Stop } from '../engine/delivery.js';
+import { OpenLinks } from '../engine/judge/links.js';
+import { Reading } from '../engine/reading.js';
+import type { Task } from '../engine/task.js';
 import type { Model, Summary, Visitor } from '../events.js';
 import type { Source } from '../input/source.js';
-import { withListenerFailures } from './broadcast.js';
-import { Stop, type Steps } from '../engine/delivery.js';
-import { drive } from '../engine/task.js';
-import { OpenLinks } from '../engine/judge/links.js';
-import type { ReadOptions } from './options.js';
-import { readWith } from './read.js';
-import { Reading } from '../engine/reading.js';
+import { settingsOf, type ReadOptions } from './options.js';
+import { readWith, run } from './read.js';
+import { acceptVisitor } from './visitor.js';
 
-/** Streams several sources in turn, with keys and references checked across them. Unlike a dataset, it keeps no nodes. */
-export class Series {
+export class LinkedReads {
   private readonly model: Model;
   private readonly links = new OpenLinks(true);
   private options: ReadOptions = {};
@@ -20,22 +20,19 @@ export class Series {
 
   async read(source: Source, visitor: Visitor, options: ReadOptions = {}): Promise<Summary> {
     this.options = options;
-    return (await readWith({ links: this.links }, source, this.model, visitor, options)).summary;
+    return (await readWith({ links: this.links }, source, this.model, acceptVisitor(visitor), options)).summary;
   }
 
   /** Delivers the references that still dangle, and then `end`. The options are by default those of the last read. */
-  async finish(visitor: Visitor, options = this.options): Promise<Summary> {
-    const reading = new Reading(this.model, visitor, options, { waits: true });
-    try {
-      return await drive(this.conclude(reading), reading, options.signal);
-    } catch (error) {
-      throw withListenerFailures(visitor, error);
-    }
+  async finish(given: Visitor, options = this.options): Promise<Summary> {
+    const visitor = acceptVisitor(given);
+    const reading = new Reading(visitor, settingsOf(this.model, options, true));
+    return run(this.conclude(reading), reading, visitor, options.signal);
   }
 
-  private *conclude(reading: Reading): Steps<Summary> {
+  private *conclude(reading: Reading): Task<Summary> {
     try {
-      yield* reading.reportDangling(this.links);
+      yield* reading.reportDangling(this.links.dangling());
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
     }

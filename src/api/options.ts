@@ -1,10 +1,12 @@
 import { checkPattern } from '../diagnostics/handler.js';
 import { CODES } from '../diagnostics/catalogue/index.js';
-import type { PolicyOptions } from '../diagnostics/policy.js';
+import { Policy, type PolicyOptions } from '../diagnostics/policy.js';
 import { isSeverity, SEVERITIES } from '../diagnostics/severity.js';
 import { alternatives, describe } from '../diagnostics/wording.js';
+import { OpenLinks } from '../engine/judge/links.js';
+import type { Settings } from '../engine/settings.js';
 import type { Model } from '../events.js';
-import type { Limits } from '../formats/format.js';
+import { DEFAULT_LIMITS, type Limits } from '../formats/limits.js';
 import { encodingOf } from '../input/encodings/codec.js';
 import { checkKeys, FORMATS, typesOf, type FormatName } from '../model/model.js';
 import { isContainer } from '../model/pointer.js';
@@ -30,8 +32,6 @@ export interface ReadOptions extends PolicyOptions {
   /** False sends all input through the careful lane, which changes nothing but the time. Default: true. */
   readonly fastLane?: boolean;
 }
-
-export const DEFAULT_LIMITS: Limits = { depth: 1000, recordSize: 64 * 2 ** 20, entityExpansion: 8 * 2 ** 20 };
 
 /** For an option that is an object, `of` marks a check of each member. */
 type Check = readonly [expected: string, isValid: (value: unknown) => boolean, of?: 'members'];
@@ -89,4 +89,27 @@ export function checkOptions(model: Model, options: ReadOptions): void {
   checkKeys(options.messages ?? {}, CODES, 'code');
   checkKeys(options.limits ?? {}, Object.keys(DEFAULT_LIMITS), 'limit');
   if (options.format === 'xml') checkXmlTypes(types);
+}
+
+function defined<Value>(object: Readonly<Record<string, Value | undefined>> = {}): [string, Value][] {
+  return Object.entries(object).filter((entry): entry is [string, Value] => entry[1] !== undefined);
+}
+
+/** Checks the options, and fills in their defaults. `name` is that of the source, if it has one. */
+export function settingsOf(model: Model, options: ReadOptions, waits: boolean, name?: string): Settings {
+  checkOptions(model, options);
+  return {
+    types: typesOf(model),
+    source: options.name ?? name ?? 'input',
+    format: options.format,
+    encoding: options.encoding,
+    limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(defined(options.limits)) },
+    fastLane: options.fastLane ?? true,
+    trim: options.trim ?? false,
+    namespaces: new Map(defined(options.namespaces)),
+    entities: new Map(defined(options.entities)),
+    policy: new Policy(options),
+    waits,
+    links: new OpenLinks(false),
+  };
 }

@@ -1,33 +1,49 @@
+import { Intake } from '../engine/intake.js';
+import { pullSource } from '../engine/pull-source.js';
+import { Reading } from '../engine/reading.js';
+import type { Settings } from '../engine/settings.js';
+import { runWaiting, type Task } from '../engine/task.js';
 import type { Model, Summary, Visitor } from '../events.js';
+import type { Cursor } from '../formats/cursor.js';
 import { acceptSource, nameOf, sizeOf, type Source } from '../input/source.js';
-import { withListenerFailures } from './broadcast.js';
-import { drive } from '../engine/task.js';
-import type { ReadOptions } from './options.js';
-import { Pump } from '../engine/pull-source.js';
 import { PushedChunks } from './adapters/pushed-chunks.js';
-import { Reading, type ReadingSetup } from '../engine/reading.js';
+import { withListenerFailures } from './broadcast.js';
+import { settingsOf, type ReadOptions } from './options.js';
 import { acceptVisitor } from './visitor.js';
 
-/** `read`, for the callers that set more up, or want to look at the reading afterwards. */
+/** Runs a task of a read to its end. `visitor` is the one that `acceptVisitor` gave. */
+export async function run(
+  task: Task<Summary>,
+  reading: Reading,
+  visitor: Visitor,
+  signal?: AbortSignal,
+): Promise<Summary> {
+  try {
+    return await runWaiting(task, signal, (reason) => reading.delivery.interrupt(reason));
+  } catch (error) {
+    throw withListenerFailures(visitor, error);
+  }
+}
+
+/** `read`, for the callers that have settings of their own, or want to look at the cursor afterwards. */
 export async function readWith(
-  setup: Pick<ReadingSetup, 'links' | 'types'>,
+  own: Partial<Settings>,
   source: Source,
   model: Model,
   visitor: Visitor,
   options: ReadOptions,
-): Promise<{ summary: Summary; reading: Reading }> {
+): Promise<{ summary: Summary; cursor: Cursor }> {
   acceptSource(source);
-  const reading = new Reading(model, visitor, options, { ...setup, name: nameOf(source), waits: true });
-  const pump = new Pump(
-    reading,
-    visitor.progress && sizeOf(source),
-    options.signal !== undefined && !(source instanceof PushedChunks),
-  );
-  try {
-    return { summary: await drive(pump.run(source), reading, options.signal), reading };
-  } catch (error) {
-    throw withListenerFailures(visitor, error);
-  }
+  const reading = new Reading(visitor, { ...settingsOf(model, options, true, nameOf(source)), ...own });
+  const intake = new Intake(reading, {
+    totalBytes: visitor.progress && sizeOf(source),
+    unpacks: true,
+    yieldsToEventLoop: options.signal !== undefined && !(source instanceof PushedChunks),
+  });
+  return {
+    summary: await run(pullSource(source, intake, reading), reading, visitor, options.signal),
+    cursor: reading.cursor,
+  };
 }
 
 /**

@@ -40,12 +40,13 @@ function escapeByte(byte: string): string {
 }
 
 /** The example for a reader: its input, and then what else it takes. */
-export function showExample({ input, source, types, options }: Example): string {
+export function showExample({ input, source, types, options, nodeFlag }: Example): string {
   const text = source === 'bytes' ? input.replace(/[^ -~]/g, escapeByte) : input.trimEnd();
   const notes = [
     source === 'failing' && '(and then the source fails)',
     types && `model: ${JSON.stringify(types)}`,
     options && `options: ${JSON.stringify(options)}`,
+    nodeFlag && `(under node ${nodeFlag})`,
   ].filter(Boolean);
   return [text === '' ? '(no input)' : text, notes.join('\n')].join('\n\n').trimEnd();
 }

@@ -33,8 +33,7 @@ async function explanation(code: Code): Promise<string> {
     wrap(meaning),
     'Example:',
     indent(showExample(example)),
-    'gives:',
-    indent(frames.join('').trimEnd()),
+    ...frames.flatMap((text) => ['gives:', indent(text.trimEnd())]),
     wrap(`Fix: ${fix}`),
   ];
   return `${paragraphs.join('\n\n')}\n`;

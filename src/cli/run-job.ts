@@ -2,7 +2,7 @@
 import { fstatSync } from 'node:fs';
 import { type Progress, read, ReadError, type ReadOptions, type Source, type Summary, type Visitor } from '../index.js';
 import { fromFile } from '../node/index.js';
-import { Series } from '../api/linked-reads.js';
+import { LinkedReads } from '../api/linked-reads.js';
 import type { Reporter } from '../report/index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import { type Job, STANDARD_INPUT } from './job.js';
@@ -64,7 +64,7 @@ class Run {
 
   /** The files share their keys, so that references hold across them. */
   async #readSeries(): Promise<void> {
-    const series = new Series(this.#job.model);
+    const series = new LinkedReads(this.#job.model);
     for (const file of this.#job.files) {
       const { stopped } = await this.#readFile(file, series.read.bind(series));
       // What a reference points at may be in the part that was not read.

@@ -1,7 +1,7 @@
 import type { Diagnostic, Location, Related, Severity } from '../events.js';
 import { CATALOGUE, type Code, type MessageParameters } from './catalogue/index.js';
 
-/** A stretch of the decoded text, in UTF-16 units from its start. `end` is exclusive. */
+/** A stretch of the input, by the positions of its bytes in UTF-8. `end` is exclusive. */
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -59,7 +59,7 @@ export class Halt extends Error {
   }
 }
 
-const MOST_FAULTS = 100_000;
+export const MOST_FAULTS = 100_000;
 
 /** Notes a fault of a record. Past 100,000 only new codes are noted, which bounds the memory. */
 export function noteFault(faults: Fault[], found: Fault): void {

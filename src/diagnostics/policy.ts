@@ -38,10 +38,37 @@ function accepts(handler: Handler, diagnostic: Diagnostic): boolean {
   return Boolean(answer);
 }
 
-/** Decides how a diagnostic is worded and how serious it is. It holds no state. */
+/** A diagnostic after the policy has had its say. */
+export interface Ruling {
+  /** Under `off` it has the severity that it had before, and is not to be delivered. */
+  readonly diagnostic: Diagnostic;
+  readonly severity: Severity | 'off';
+  /** What a handler has put in the place of the value at the diagnostic's path. */
+  readonly replacement?: { readonly value: unknown };
+}
+
+/** How often a remark on a field is made. As an error it rejects, so every record must be told. */
+export type Mention = 'never' | 'once' | 'always';
+
+/** What is known of a read when a diagnostic is about to be delivered. */
+interface Standing {
+  /** How many errors there have been. */
+  readonly errors: number;
+  /** Whether the visitor listens for diagnostics or rejections at all. */
+  readonly isHeard: boolean;
+  /** Whether the diagnostic rejects a record of whose loss the visitor would learn nothing. */
+  readonly isLossUnheard: boolean;
+}
+
+function withSeverity(diagnostic: Diagnostic, severity: Severity | 'off'): Ruling {
+  const isSame = severity === 'off' || severity === diagnostic.severity;
+  return { diagnostic: isSame ? diagnostic : { ...diagnostic, severity }, severity };
+}
+
+/** The one place that decides how serious a diagnostic is, and how it is worded. It holds no state. */
 export class Policy {
   /** The error that is fatal, counting from 1. */
-  readonly maxErrors: number;
+  private readonly maxErrors: number;
   private readonly options: PolicyOptions;
   private readonly rules: ReadonlyMap<string, Severity | 'off' | undefined>;
 
@@ -63,12 +90,37 @@ export class Policy {
   }
 
   /** Whether a diagnostic of this severity is delivered or counted. If not, nobody needs to look for it. */
-  heeds(severity: Severity | 'off'): boolean {
+  isReported(severity: Severity | 'off'): boolean {
     return severity !== 'off' && (this.delivers(severity) || isAtLeast(severity, 'warning'));
   }
 
+  mentionOf(code: Code): Mention {
+    const severity = this.severity(code, CATALOGUE[code].severity);
+    return severity === 'off' || !this.isReported(severity)
+      ? 'never'
+      : isAtLeast(severity, 'error')
+        ? 'always'
+        : 'once';
+  }
+
+  /** Applies `strict`, `rules` and the handlers to a diagnostic with its default severity. */
+  rule(initial: Diagnostic, { asksHandlers = true, mayReplace = false } = {}): Ruling {
+    const ruled = withSeverity(initial, this.severity(initial.code, initial.severity));
+    if (ruled.severity === 'off' || !asksHandlers) return ruled;
+    const { diagnostic } = ruled;
+    const decision = this.consult(diagnostic);
+    if (!mayReplace || !('replace' in decision)) return withSeverity(diagnostic, decision.severity ?? ruled.severity);
+    return { ...withSeverity(diagnostic, decision.severity ?? 'warning'), replacement: { value: decision.replace } };
+  }
+
+  /** Makes fatal the error that is one too many, and what would otherwise pass in silence. */
+  escalate(ruling: Ruling, { errors, isHeard, isLossUnheard }: Standing): Ruling {
+    const endsRead = isLossUnheard || (ruling.severity === 'error' && (errors + 1 >= this.maxErrors || !isHeard));
+    return endsRead ? withSeverity(ruling.diagnostic, 'fatal') : ruling;
+  }
+
   /** What the first handler that accepts the diagnostic makes of it. */
-  consult(diagnostic: Diagnostic): Decision {
+  private consult(diagnostic: Diagnostic): Decision {
     if (!isAtLeast(diagnostic.severity, 'warning')) return {};
     const decision = this.options.handlers?.find((handler) => accepts(handler, diagnostic))?.handle(diagnostic) ?? {};
     if (typeof decision !== 'object' || 'then' in decision) {

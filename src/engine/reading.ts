@@ -1,127 +1,166 @@
-import { defaultSeverity, type Fault } from '../diagnostics/fault.js';
-import { Policy } from '../diagnostics/policy.js';
-import { isAtLeast } from '../diagnostics/severity.js';
-import type { Model, Summary, Visitor } from '../events.js';
+/** One read, from unpacked bytes to events. Each record moves one way through it: found, bound, judged, delivered. */
+import { fault, isBeyondRepair, type Fault } from '../diagnostics/fault.js';
+import type { Node, Summary, Visitor } from '../events.js';
+import type { Cursor } from '../formats/cursor.js';
+import type { Finding, FoundRecord } from '../formats/findings.js';
 import type { Format } from '../formats/format.js';
 import { NO_BYTES } from '../input/bytes.js';
-import { Locator } from '../input/locator.js';
-import { Binding, type Mention } from '../formats/binding.js';
-import { typesOf, type RecordType } from '../model/model.js';
+import type { Call } from './call.js';
+import { Delivery } from './delivery.js';
+import { Judge, type Verdict } from './judge/judge.js';
+import { ruleOnDangling, type Reference } from './judge/links.js';
+import { Scanner, type ChunkKind } from './scanner.js';
+import type { Settings } from './settings.js';
+import type { Task } from './task.js';
 import { missingTypes, skippedPaths } from './unmatched-paths.js';
-import { Delivery, type Steps } from './delivery.js';
-import { diagnose, rule, type Ruling } from './judge/diagnose.js';
-import { OpenLinks, ruleOnDangling, type Links } from './judge/links.js';
-import { checkOptions, type ReadOptions } from '../api/options.js';
-import { Records } from './judge/judge.js';
-import { Scanner } from './scanner.js';
 
-export interface ReadingSetup {
-  /** The name of the source, unless the options give one. */
-  readonly name?: string;
-  /** Whether promises are waited for. */
-  readonly waits: boolean;
-  /** By default the read has its own. */
-  readonly links?: Links;
-  /** Stands in for the model's types. */
-  readonly types?: readonly RecordType[];
-}
-
-function mentionOfUnknownFields(policy: Policy): Mention {
-  const severity = policy.severity('model/unknown-field', 'info');
-  return severity === 'off' || !policy.heeds(severity) ? 'never' : isAtLeast(severity, 'error') ? 'always' : 'once';
-}
-
-/** One read, from unpacked bytes to events. Every call in the library drives one of these. */
 export class Reading {
-  readonly scanner: Scanner;
   readonly delivery: Delivery;
-  private readonly source: string;
-  private readonly types: readonly RecordType[];
-  private readonly policy: Policy;
-  private readonly links: Links;
-  private readonly waits: boolean;
-  private records: Records | undefined;
+  private readonly settings: Settings;
+  private readonly scanner: Scanner;
+  private readonly judge: Judge;
+  /** Those of the last step, and how many of them have been taken. */
+  private findings: readonly Finding[] = [];
+  private taken = 0;
 
-  constructor(model: Model, visitor: Visitor, options: ReadOptions, setup: ReadingSetup) {
-    checkOptions(model, options);
-    this.source = options.name ?? setup.name ?? 'input';
-    this.types = setup.types ?? typesOf(model);
-    this.policy = new Policy(options);
-    this.links = setup.links ?? new OpenLinks(false);
-    this.waits = setup.waits;
-    this.scanner = new Scanner(this.types, options, this.source, new Binding(mentionOfUnknownFields(this.policy)));
-    this.delivery = new Delivery(visitor, this.policy, setup.waits);
+  constructor(visitor: Visitor, settings: Settings) {
+    this.settings = settings;
+    this.scanner = new Scanner(settings);
+    this.judge = new Judge(settings, this.scanner.buffer, this.scanner.findings.locator);
+    this.delivery = new Delivery(visitor, settings.policy, settings.waits);
+  }
+
+  get cursor(): Cursor {
+    return this.scanner.cursor;
   }
 
   /** Delivers all that some more bytes bring to light. */
-  *write(bytes: Uint8Array, isText: boolean, last = false): Steps {
+  *write(bytes: Uint8Array, kind: ChunkKind, last = false): Task {
     const { scanner } = this;
-    scanner.write(bytes, isText, last);
+    scanner.write(bytes, kind, last);
     for (let more = true; more; scanner.release()) {
       more = scanner.step();
-      const { format } = scanner;
-      for (const finding of scanner.findings.take()) {
-        const steps = 'code' in finding ? this.report(finding) : format && this.recordsOf(format).process(finding);
-        if (steps) yield* steps;
-      }
+      this.findings = scanner.findings.take();
+      this.taken = 0;
+      for (let task; (task = this.deliverFindings());) yield* task;
+      this.findings = [];
     }
   }
 
   /** Delivers all that is left at the end of the input, but for `end`. */
-  *close(): Steps {
-    yield* this.write(NO_BYTES, false, true);
-    const { format, formatName, findings } = this.scanner;
-    if (format && formatName) {
-      const survey = { format, formatName, outline: findings.outline };
-      if (this.policy.heeds(this.policy.severity('model/skipped', 'verbose'))) {
-        for (const found of skippedPaths(survey)) yield* this.report(found);
-      }
-      const counts = this.records?.counts ?? [];
-      for (const found of missingTypes(this.types, counts, survey, this.links.isShared)) yield* this.report(found);
+  *close(): Task {
+    const { types, policy, links } = this.settings;
+    yield* this.write(NO_BYTES, 'bytes', true);
+    const { format, cursor } = this.scanner;
+    if (format) {
+      const skipped = policy.isReported(policy.severity('model/skipped', 'verbose'))
+        ? skippedPaths(cursor, format)
+        : [];
+      for (const found of [...skipped, ...missingTypes(types, cursor, format, links.isShared)])
+        yield* this.report(found);
     }
-    if (this.links instanceof OpenLinks && !this.links.isShared) yield* this.reportDangling(this.links);
+    if (!links.isShared) yield* this.reportDangling(links.dangling());
   }
 
-  *reportDangling(links: OpenLinks): Steps {
-    for (const reference of links.dangling()) {
-      const { diagnostic, severity } = ruleOnDangling(reference);
-      if (reference.policy.heeds(severity)) yield* this.delivery.diagnostic(diagnostic);
+  /** Delivers the fatal fault of a source that has failed, or cannot be unpacked. */
+  fail(found: Fault, options?: ErrorOptions): Task {
+    return this.report(this.scanner.atEnd(found), options);
+  }
+
+  *reportDangling(references: readonly Reference[]): Task {
+    for (const reference of references) {
+      const ruling = ruleOnDangling(reference);
+      if (reference.policy.isReported(ruling.severity)) yield* this.delivery.diagnostic(ruling);
     }
   }
 
-  /** Delivers a fault outside the records. */
-  *report(found: Fault, options?: ErrorOptions): Steps {
-    const ruling = this.rule(found);
-    if (ruling && this.policy.heeds(ruling.severity)) yield* this.delivery.diagnostic(ruling.diagnostic, options);
-  }
-
-  end(): Steps<Summary> {
+  end(): Task<Summary> {
     return this.delivery.end();
   }
 
-  private rule(found: Fault): Ruling | undefined {
-    const policy = this.policy;
-    if (!policy.heeds(policy.severity(found.code, defaultSeverity(found)))) return undefined;
-    const { findings } = this.scanner;
-    const setting = {
-      source: this.source,
-      place: () => findings.placed(found).place,
-      locate: (position: number) => findings.locator.locate(position),
-    };
-    return rule(diagnose(found, setting, policy), policy);
+  /** Goes on until a finding needs more than a call that returns at once, and gives the rest of the work on that. */
+  private deliverFindings(): Task | undefined {
+    const { findings } = this;
+    while (this.taken < findings.length) {
+      const finding = findings[this.taken++];
+      if (finding.kind === 'fault') return this.report(finding.fault);
+      const task = finding.kind === 'record' ? this.deliverRecord(finding) : this.settings.copies?.take(finding.cursor);
+      if (task) return task;
+    }
+    return undefined;
   }
 
-  private recordsOf(format: Format): Records {
-    if (this.records) return this.records;
-    const { buffer } = this.scanner;
-    const setup = {
-      source: this.source,
-      policy: this.policy,
-      links: this.links,
-      format,
-      buffer,
-      locator: new Locator(buffer),
+  private deliverRecord(record: FoundRecord): Task | undefined {
+    // Only a format finds records.
+    const format = this.scanner.format as Format;
+    const verdict = this.judge.record(record, format, bind(record, format));
+    if (!('rulings' in verdict) || verdict.rulings.length > 0) return this.deliverWithFaults(record, format, verdict);
+    const call = this.deliverNode(record, format, verdict.value);
+    return call && this.finishCall(call, record, format, true);
+  }
+
+  private *deliverWithFaults(record: FoundRecord, format: Format, pending: Verdict | Task<Verdict>): Task {
+    const { rulings, rejection, value, wasBound } = 'rulings' in pending ? pending : yield* pending;
+    const { policy, source } = this.settings;
+    const { type, index, start, end, location } = record;
+    yield* this.delivery.diagnostics(rulings, rejection);
+    const diagnostics = rulings.filter(({ severity }) => policy.delivers(severity)).map(({ diagnostic }) => diagnostic);
+    const call = rejection
+      ? this.delivery.rejected({
+          kind: 'rejected',
+          type: type.name,
+          index,
+          text: this.scanner.buffer.text(start, end),
+          source,
+          location,
+          diagnostics,
+        })
+      : this.deliverNode(record, format, value);
+    if (call) yield* this.finishCall(call, record, format, wasBound);
+  }
+
+  private deliverNode(record: FoundRecord, format: Format, value: unknown): Call | undefined {
+    const { type, index, name, ancestors, location } = record;
+    const node: Node = {
+      kind: 'node',
+      type: type.name,
+      value,
+      index,
+      name,
+      ancestors,
+      source: this.settings.source,
+      location,
     };
-    return (this.records = new Records(setup, this.delivery, this.waits));
+    if (type.key !== undefined || type.references.length > 0) this.judge.link(record, format, node);
+    return this.delivery.node(node);
+  }
+
+  private *finishCall(call: Call, record: FoundRecord, format: Format, wasBound: boolean): Task {
+    const reports = yield* this.delivery.finish(call);
+    if (reports.length > 0) {
+      for (const ruling of this.judge.reports(reports, record, format, wasBound))
+        yield* this.delivery.diagnostic(ruling);
+    }
+    this.delivery.checkStop();
+  }
+
+  /** Delivers a fault outside the records. */
+  private *report(found: Fault, options?: ErrorOptions): Task {
+    const ruling = this.judge.fault(found);
+    if (ruling) yield* this.delivery.diagnostic(ruling, false, options);
+  }
+}
+
+/** Gives undefined for a record that cannot be bound. */
+function bind(record: FoundRecord, format: Format): unknown {
+  const { faults, start } = record;
+  if (faults.length > 0 && faults.some(isBeyondRepair)) return undefined;
+  try {
+    return format.bind(record);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
+    faults.push(fault('limit/depth', { limit: NaN, problem, advice: 'select the inner parts' }, start, start + 1));
+    return undefined;
   }
 }

@@ -1,65 +1,51 @@
+/** The way from unpacked bytes to findings: it decodes them, finds their format, and drives that. */
 import { fault, faultAt, Halt, type Fault } from '../diagnostics/fault.js';
-import type { Format, FormatSetup } from '../formats/format.js';
-import { Decoder } from '../input/decoder.js';
-import { TextBuffer } from '../input/text-buffer.js';
-import { JsonFormat } from '../formats/json/index.js';
-import { LinesFormat } from '../formats/json/document/lines.js';
-import type { Binding } from '../formats/binding.js';
+import { Binding } from '../formats/binding.js';
+import { copyCursor, createCursor, type Cursor } from '../formats/cursor.js';
 import { Findings } from '../formats/findings.js';
-import type { FormatName, RecordType } from '../model/model.js';
+import type { Format, FormatSetup } from '../formats/format.js';
+import { JsonFormat } from '../formats/json/index.js';
 import { XmlFormat } from '../formats/xml/index.js';
+import { ByteBuffer, byteSet } from '../input/byte-buffer.js';
+import { Decoder } from '../input/decoder.js';
+import { isSpace } from '../input/strings.js';
+import type { FormatName } from '../model/model.js';
 import { detectFormat, formatByName, LOOK_AHEAD } from './detect-format.js';
-import { DEFAULT_LIMITS, type ReadOptions } from '../api/options.js';
+import type { Settings } from './settings.js';
 
-const FORMAT_CLASSES = { xml: XmlFormat, json: JsonFormat, ndjson: LinesFormat };
-const NOT_SPACE = /[^ \t\r\n]/g;
-/** A short head is looked at after each chunk; a longer one only when a line has ended. */
-const SHORT_HEAD = 1024;
+const LINE_END = byteSet('\r\n');
+/** A short head is looked at after each chunk; a longer one only when a line has ended. This many bytes hold it. */
+const SHORT_HEAD = 4096;
 
-function defined<Value>(object: Readonly<Record<string, Value | undefined>> = {}): [string, Value][] {
-  return Object.entries(object).filter((entry): entry is [string, Value] => entry[1] !== undefined);
-}
+/** What bytes were made from. Those of a string are UTF-8, whatever they are labelled. */
+export type ChunkKind = 'bytes' | 'text' | 'gzip';
 
-/** The way from bytes to records and faults: it decodes, finds the format, and drives it. */
 export class Scanner {
-  readonly buffer = new TextBuffer();
+  readonly buffer = new ByteBuffer();
+  readonly cursor: Cursor;
   readonly findings: Findings;
-  formatName: FormatName | undefined;
   format: Format | undefined;
-  /** Whether the bytes come out of gzip. */
-  gzip = false;
-  private readonly setup: Omit<FormatSetup, 'start'>;
-  private readonly options: ReadOptions;
-  private readonly name: string;
+  private readonly settings: Settings;
   private decoder: Decoder | undefined;
   /** The first character that is not white space, or how far there is none. */
   private start = 0;
-  /** How much text there was when the format was last looked for. */
+  /** How far the bytes went when the format was last looked for. */
   private looked = 0;
-  private halted = false;
+  private isGzip = false;
+  private isHalted = false;
 
-  constructor(types: readonly RecordType[], options: ReadOptions, name: string, binding: Binding) {
-    const limits = { ...DEFAULT_LIMITS, ...Object.fromEntries(defined(options.limits)) };
-    this.options = options;
-    this.name = name;
-    this.findings = new Findings(this.buffer, limits.recordSize);
-    this.setup = {
-      types,
-      buffer: this.buffer,
-      findings: this.findings,
-      binding,
-      limits,
-      fastLane: options.fastLane ?? true,
-      trim: options.trim ?? false,
-      namespaces: new Map(defined(options.namespaces)),
-      entities: new Map(defined(options.entities)),
-    };
+  constructor(settings: Settings) {
+    const { from, types, limits, copies } = settings;
+    this.settings = settings;
+    this.cursor = from ? copyCursor(from) : createCursor(types.length);
+    this.findings = new Findings(this.buffer, this.cursor, limits, copies?.every ?? Infinity);
+    if (from?.encoding.canSeek)
+      this.decoder = Decoder.resume(this.buffer, from.location.offset, from.lookBack, from.encoding);
   }
 
-  /** `isText` says that the bytes were made from a string, and so are UTF-8 whatever they are labelled. */
-  write(bytes: Uint8Array, isText: boolean, last: boolean): void {
-    this.decoder ??= new Decoder(this.buffer, isText ? 'utf-8' : this.options.encoding);
-    this.buffer.returnBytes();
+  write(bytes: Uint8Array, kind: ChunkKind, last: boolean): void {
+    this.isGzip ||= kind === 'gzip';
+    this.decoder ??= new Decoder(this.buffer, kind === 'text' ? 'utf-8' : this.settings.encoding);
     this.buffer.closed = last;
     try {
       this.decoder.write(bytes, last);
@@ -70,20 +56,21 @@ export class Scanner {
 
   /** Adds a bounded amount to the findings, and tells whether there may be more to find without more bytes. */
   step(): boolean {
-    if (this.halted) return false;
+    const { format, buffer, cursor } = this;
+    if (this.isHalted) return false;
     try {
-      if (!this.format) return this.begin();
-      const more = this.format.step();
-      this.findings.settle(more || !this.buffer.closed ? this.format.settled : this.buffer.end);
+      if (!format) return cursor.format ? this.skipToCursor(cursor.format) : this.findFormat();
+      const more = format.step();
+      this.findings.reportDecodingFaults(more || !buffer.closed ? format.doneUntil : buffer.end);
       return more;
     } catch (error) {
       return this.halt(error);
     }
   }
 
-  /** For when all that was taken has been delivered. */
+  /** For when all that was found has been delivered. */
   release(): void {
-    this.findings.release(this.format?.settled ?? this.start);
+    this.findings.release(this.format?.doneUntil ?? this.start);
   }
 
   /** Points a fault of the source, rather than of its text, at where the text stops. */
@@ -94,35 +81,80 @@ export class Scanner {
   /** A fatal fault is the last finding. */
   private halt(error: unknown): false {
     if (!(error instanceof Halt)) throw error;
-    this.halted = true;
-    if (error.fault.place && this.format) this.findings.settle(this.format.settled);
+    this.isHalted = true;
+    if (error.fault.place && this.format) this.findings.reportDecodingFaults(this.format.doneUntil);
     this.findings.report(error.fault);
     return false;
   }
 
-  private begin(): boolean {
-    const { buffer, findings } = this;
-    const given = this.options.format;
-    const start = (this.start = buffer.find(NOT_SPACE, this.start, buffer.end));
+  /** What comes before the cursor is only decoded. */
+  private skipToCursor(format: FormatName): boolean {
+    const { offset } = this.cursor.location;
+    this.findings.skipBefore(offset);
+    return this.buffer.end >= offset && this.begin(format, offset);
+  }
+
+  private findFormat(): boolean {
+    const { buffer, findings, cursor } = this;
+    const { format: given, source } = this.settings;
+    let start = Math.max(this.start, buffer.origin);
+    while (isSpace(buffer.byteAt(start))) start++;
+    this.start = start;
     if (start === buffer.end) {
       if (!buffer.closed) return false;
-      const empty = faultAt('input/empty', {}, findings.outline.location);
-      if ((given ?? formatByName(this.name)) !== 'ndjson') throw new Halt(empty);
+      const empty = faultAt('input/empty', {}, cursor.location);
+      if ((given ?? formatByName(source)) !== 'ndjson') throw new Halt(empty);
       findings.report({ ...empty, severity: 'warning' });
       return false;
     }
-    const end = Math.min(buffer.end, start + LOOK_AHEAD);
-    const looked = Math.max(start, this.looked - 2);
-    this.looked = end;
-    const isNews = looked - start < SHORT_HEAD || end < buffer.end || /[\r\n]/.test(buffer.slice(looked, end));
-    if (!isNews && !buffer.closed) return false;
-    const format = detectFormat(buffer.slice(start, end), buffer.closed, given, this.name, start);
+    const format = this.detect(start);
     if (!format) return false;
+    const parameters = { format, encoding: this.decoder?.encoding ?? buffer.encoding, gzip: this.isGzip };
+    findings.report({ ...fault('input/format', parameters, 0, 0), place: { location: cursor.location } });
+    return this.begin(format, start);
+  }
 
-    const parameters = { format, encoding: this.decoder?.encoding ?? buffer.encoding, gzip: this.gzip };
-    findings.report({ ...fault('input/format', parameters, 0, 0), place: { location: findings.outline.location } });
-    this.formatName = format;
-    this.format = new FORMAT_CLASSES[format]({ ...this.setup, start });
+  /** As a rule the first bytes tell, and the rest need not be decoded. */
+  private detect(start: number): FormatName | undefined {
+    const { buffer } = this;
+    const { format: given, source } = this.settings;
+    const from = Math.max(start, this.looked - 2);
+    const isLong = buffer.end - start >= LOOK_AHEAD;
+    this.looked = buffer.end;
+    const mayTell = from - start < SHORT_HEAD || isLong || buffer.findAny(LINE_END, from, buffer.end) < buffer.end;
+    if (!mayTell && !buffer.closed) return undefined;
+    const detectIn = (length: number): FormatName | undefined => {
+      const end = buffer.boundary(Math.min(buffer.end, start + length));
+      return detectFormat(
+        buffer.text(start, end),
+        end - start >= LOOK_AHEAD || (buffer.closed && end === buffer.end),
+        given,
+        source,
+        start,
+      );
+    };
+    return detectIn(SHORT_HEAD) ?? (buffer.end - start > SHORT_HEAD ? detectIn(LOOK_AHEAD) : undefined);
+  }
+
+  private begin(format: FormatName, start: number): true {
+    const { buffer, cursor, findings, settings } = this;
+    const binding = new Binding(settings.policy.mentionOf('model/unknown-field'));
+    const { types, limits, fastLane, trim, namespaces, entities } = settings;
+    const setup: FormatSetup = {
+      types,
+      limits,
+      fastLane,
+      trim,
+      namespaces,
+      entities,
+      buffer,
+      cursor,
+      start,
+      findings,
+      binding,
+    };
+    cursor.format = format;
+    this.format = format === 'xml' ? new XmlFormat(setup) : new JsonFormat(setup, format);
     return true;
   }
 }

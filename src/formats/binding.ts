@@ -1,31 +1,11 @@
 import { fault, noteFault, type Fault, type Span } from '../diagnostics/fault.js';
 import type { Code, MessageParameters } from '../diagnostics/catalogue/index.js';
+import type { Mention } from '../diagnostics/policy.js';
 import { nearest } from '../diagnostics/wording.js';
 import { intern } from '../input/strings.js';
 import type { RecordType } from '../model/model.js';
 import type { Plan } from '../model/plans/plan.js';
-import { fieldName, toPointer, type Keys } from '../model/pointer.js';
-
-/** Where a part of a value was written. */
-export interface Spot extends Span {
-  /** Its key, attribute name or start tag. */
-  readonly name: Span;
-}
-
-/** The spots of a record's parts, by JSON Pointer. They are looked for only when something must be blamed. */
-export type Spots = Map<string, Spot>;
-
-/** The spot of a part, or of the nearest part around it that was written. */
-export function spotOf(spots: Spots, keys: Keys, record: Span): Spot {
-  for (let length = keys.length; length >= 0; length--) {
-    const spot = spots.get(toPointer(keys.slice(0, length)));
-    if (spot) return spot;
-  }
-  return { start: record.start, end: record.end, name: record };
-}
-
-/** How often an unknown field is reported. As an error it rejects, so every record must be told. */
-export type Mention = 'never' | 'once' | 'always';
+import { fieldName } from '../model/pointer.js';
 
 /** Where keys are data, every one would be new: past so many at one place, no more are mentioned. */
 const MOST_UNKNOWN_FIELDS = 1000;
@@ -56,7 +36,7 @@ export class Binding {
   }
 
   /** Whether a field that `plan` does not know is still to be reported. */
-  isNews(plan: Plan, key: string): boolean {
+  shouldMention(plan: Plan, key: string): boolean {
     if (this.mention !== 'once') return this.mention === 'always';
     let mentioned = this.mentioned.get(plan);
     if (!mentioned) this.mentioned.set(plan, (mentioned = new Set()));

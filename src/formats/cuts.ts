@@ -1,5 +1,5 @@
-import { fault, Halt, type Fault, type Span } from '../diagnostics/fault.js';
-import type { Limits } from './format.js';
+/** Recovery from a record that is never closed, in both formats. */
+import type { Fault } from '../diagnostics/fault.js';
 
 /** Where a record that is never closed is taken to end: at the start of the next. */
 export interface Cut {
@@ -18,31 +18,35 @@ export interface OpenPart {
  * The cuts that are known, by the start of their record. Finding one means reading far ahead, past other records that
  * are never closed either. Those are noted on the way, so that time stays linear even if every record is one.
  */
-export class Cuts {
-  private readonly byStart = new Map<number, Cut>();
-  private furthest = -1;
+export interface Cuts {
+  readonly byStart: Map<number, Cut>;
+  furthest: number;
+}
 
-  at(start: number): Cut | undefined {
-    if (this.byStart.size === 0) return undefined;
-    if (start > this.furthest) this.byStart.clear();
-    return this.byStart.get(start);
-  }
+export function createCuts(): Cuts {
+  return { byStart: new Map(), furthest: -1 };
+}
 
-  /**
-   * Notes that a record and the parts open in it, outermost first, have not been closed by `position`. Tells whether
-   * the record has a cut. At a limit, only the outer half has been open for long enough to be judged.
-   */
-  note(open: readonly OpenPart[], position: number, guess: Cut['guess']): boolean {
-    const middle = guess === 'depth' ? open[open.length >> 1].start : (open[0].start + position) / 2;
-    let at: number | undefined;
-    for (const [depth, { start, nextRecord }] of [...open.entries()].reverse()) {
-      at = nextRecord ?? at;
-      if (at === undefined || (guess && depth > 0 && start >= middle)) continue;
-      this.byStart.set(start, { at, guess });
-      this.furthest = Math.max(this.furthest, start);
-    }
-    return at !== undefined;
+export function cutAt({ byStart, furthest }: Cuts, start: number): Cut | undefined {
+  if (byStart.size === 0) return undefined;
+  if (start > furthest) byStart.clear();
+  return byStart.get(start);
+}
+
+/**
+ * Notes that a record and the parts open in it, outermost first, have not been closed by `position`. Tells whether the
+ * record has a cut. At a limit, only the outer half has been open for long enough to be judged.
+ */
+export function noteCuts(cuts: Cuts, open: readonly OpenPart[], position: number, guess: Cut['guess']): boolean {
+  const middle = guess === 'depth' ? open[open.length >> 1].start : (open[0].start + position) / 2;
+  let at: number | undefined;
+  for (const [depth, { start, nextRecord }] of [...open.entries()].reverse()) {
+    at = nextRecord ?? at;
+    if (at === undefined || (guess && depth > 0 && start >= middle)) continue;
+    cuts.byStart.set(start, { at, guess });
+    cuts.furthest = Math.max(cuts.furthest, start);
   }
+  return at !== undefined;
 }
 
 /** Makes the fault of a record that was cut say so. */
@@ -51,8 +55,4 @@ export function explainCut(found: Fault, { at, guess }: Cut): Fault {
     ? `as a guess on reaching limits.${guess}, the record is taken to end at the start of the next`
     : 'the record is taken to end at the start of the next';
   return { ...found, remark, related: [{ message: 'the next record starts here', start: at }] };
-}
-
-export function refuseDepth({ depth }: Limits, { start, end }: Span): never {
-  throw new Halt(fault('limit/depth', { limit: depth }, start, end));
 }

@@ -1,143 +1,171 @@
+/** What a format has found and the engine has yet to deliver. Adding to it moves the cursor on. */
 import { byPosition, fault, Halt, type Fault, type Place, type Span } from '../diagnostics/fault.js';
 import type { Ancestor, Location } from '../events.js';
-import type { FoundRecord } from './format.js';
-import { excerpt, LOOK_BACK } from '../input/excerpt.js';
+import type { ByteBuffer } from '../input/byte-buffer.js';
+import { encodingAt } from '../input/decoder.js';
+import { excerpt, LOOK_BACK_BYTES } from '../input/excerpt.js';
 import { Locator } from '../input/locator.js';
-import { utf8Length } from '../input/strings.js';
-import type { TextBuffer } from '../input/text-buffer.js';
 import type { RecordType } from '../model/model.js';
-import { Outline, type OutlineKey } from './outline.js';
+import { ancestorsOf, copyCursor, depthOf, type Cursor, type Level } from './cursor.js';
+import { refuseSize, type Limits } from './limits.js';
+import { countChild, markRecord, type Outline, type OutlineKey } from './outline.js';
+import type { Waiting } from './selection.js';
 
-/** A fault outside the records, located while its text was at hand. */
-type PlacedFault = Fault & { readonly place: Place };
-
-/** An open element, object or array that is not a record. With the position, these are all the state between records. */
-interface Level extends Span, Ancestor {
-  readonly parent: Level | undefined;
-  readonly depth: number;
-  readonly outline: Outline | undefined;
+/** Selected bytes, with what their format made of them. They are in the buffer until the record has been delivered. */
+export interface FoundRecord<Content = unknown> extends Span {
+  readonly kind: 'record';
+  readonly type: RecordType;
+  /** Counts from 0 among the type's records. */
+  readonly index: number;
+  readonly name: string | number;
+  readonly ancestors: readonly Ancestor[];
   readonly location: Location;
-  /** Taken before the opener's text is released, for it is blamed if it is never closed. */
-  place: Place | undefined;
-  /** Made for the first record inside, and shared by the others. */
-  ancestors: readonly Ancestor[] | undefined;
+  readonly faults: Fault[];
+  /** Its tape. It may be missing if one of the faults is beyond repair, and is not bound then. */
+  readonly content: Content;
 }
+
+/** A fault outside the records, located while its bytes were at hand. */
+export type PlacedFault = Fault & { readonly place: Place };
+
+export type Finding =
+  | FoundRecord
+  | { readonly kind: 'fault'; readonly fault: PlacedFault }
+  | { readonly kind: 'cursor'; readonly cursor: Cursor };
 
 const BATCH = 256;
-const NO_ANCESTORS: readonly Ancestor[] = Object.freeze([]);
-const NO_FAULTS: readonly Fault[] = [];
 
-function ancestorsAt(level: Level | undefined): readonly Ancestor[] {
-  if (!level) return NO_ANCESTORS;
-  if (level.ancestors) return level.ancestors;
-  const ancestors: Ancestor[] = [];
-  for (let at: Level | undefined = level; at; at = at.parent) {
-    ancestors.push(Object.freeze({ name: at.name, attributes: Object.freeze(at.attributes) }));
-  }
-  return (level.ancestors = Object.freeze(ancestors.reverse()));
-}
-
-/** What a format has found and the reader has yet to deliver, in input order, with the decoder's faults merged in. */
+/** The findings are in input order, with the decoder's faults merged in. */
 export class Findings {
-  readonly outline = new Outline({ line: 1, column: 1, offset: 0 });
-  /** The innermost level that is open. */
-  level: Level | undefined;
   readonly locator: Locator;
-  private readonly buffer: TextBuffer;
-  private readonly recordSize: number;
-  private queue: (FoundRecord | PlacedFault)[] = [];
+  private readonly buffer: ByteBuffer;
+  private readonly cursor: Cursor;
+  private readonly limits: Limits;
+  private queue: Finding[] = [];
   /** The decoder's faults before this position have been taken. */
-  private merged = 0;
-  /** Invalid bytes are reported once for a record, and once between two. */
-  private strayReported = false;
+  private merged: number;
+  private readonly copyEvery: number;
+  private nextCopy: number;
 
-  constructor(buffer: TextBuffer, recordSize: number) {
+  /** A copy of the cursor is added after the first record that ends `copyEvery` bytes or more after the last copy. */
+  constructor(buffer: ByteBuffer, cursor: Cursor, limits: Limits, copyEvery: number) {
     this.buffer = buffer;
-    this.locator = new Locator(buffer);
-    this.recordSize = recordSize;
+    this.cursor = cursor;
+    this.limits = limits;
+    this.locator = new Locator(buffer, cursor.format && cursor.location);
+    this.merged = cursor.location.offset;
+    this.copyEvery = copyEvery;
+    this.nextCopy = this.merged + copyEvery;
   }
 
-  /** How many levels are open. */
-  get depth(): number {
-    return this.level ? this.level.depth : 0;
-  }
-
-  /** Whether it is time to deliver. Text that is read again may hold any number of records. */
+  /** Whether it is time to deliver. Bytes that are read again may hold any number of records. */
   get isFull(): boolean {
     return this.queue.length >= BATCH;
   }
 
-  take(): (FoundRecord | PlacedFault)[] {
+  take(): Finding[] {
     const queue = this.queue;
     this.queue = [];
     return queue;
   }
 
-  enter(key: OutlineKey, { name, attributes }: Ancestor, start: number, end: number): void {
+  /** Locates the start of something that is no fault. */
+  reach(position: number): Location {
+    this.reportDecodingFaults(position);
+    return this.locator.locate(position);
+  }
+
+  /** Opens a level in the innermost. */
+  enter(
+    key: OutlineKey,
+    { name, attributes }: Ancestor,
+    { start, end }: Span,
+    waiting: Waiting,
+    syntax: unknown,
+  ): void {
+    const { cursor } = this;
     const location = this.reach(start);
-    const outline = this.visit(key, location);
-    const [parent, depth] = [this.level, this.depth + 1];
-    this.level = {
+    cursor.level = {
       name,
       attributes,
       start,
       end,
-      parent,
-      depth,
-      outline,
+      parent: cursor.level,
+      depth: depthOf(cursor) + 1,
+      outline: this.count(key, start),
       location,
+      waiting,
+      syntax,
       place: undefined,
       ancestors: undefined,
     };
   }
 
   leave(): void {
-    this.level = this.level?.parent;
+    this.cursor.level = this.cursor.level?.parent;
   }
 
-  /** Counts a value that is neither a record nor a level. */
-  skip(key: OutlineKey, start: number): void {
-    this.visit(key, this.reach(start));
+  /** Counts what is neither a record nor a level, and gives its path. */
+  skip(key: OutlineKey, start: number): Outline | undefined {
+    this.reportDecodingFaults(start);
+    return this.count(key, start);
   }
 
-  record(
+  /** `location` is what `reach` gave for its start. */
+  addRecord(
     type: RecordType,
     key: OutlineKey,
     name: string | number,
-    span: Span,
+    location: Location,
+    end: number,
     faults: Fault[],
     content: unknown,
   ): void {
-    const { start, end } = span;
-    const location = this.reach(start);
-    // The formats have bounded the characters, of which each takes up to three bytes.
-    if ((end - start) * 3 > this.recordSize && utf8Length(this.buffer.slice(start, end)) > this.recordSize) {
-      this.refuseSize(`this ${type.name}`, start);
-    }
-    (this.visit(key, location) ?? this.level?.outline)?.markRecord();
-    this.strayReported = false;
-    const decoding = this.takeDecodingFaults(end);
-    this.strayReported = false;
-    // What else is wrong with an invalid byte goes without saying.
-    const stray = decoding.find(({ code }) => code === 'input/invalid-bytes');
-    const all = decoding.length === 0 ? faults : [...decoding, ...faults.filter((f) => f.start !== stray?.start)];
-    this.queue.push({ type, name, ancestors: ancestorsAt(this.level), start, end, location, faults: all, content });
+    const { cursor } = this;
+    const start = location.offset;
+    if (end - start > this.limits.recordSize) refuseSize(this.limits, `this ${type.name}`, start);
+    markRecord(this.count(key, start) ?? cursor.level?.outline);
+    cursor.isStrayReported = false;
+    const all = this.hasDecodingFaults ? this.withDecodingFaults(faults, end) : faults;
+    const index = cursor.counts[type.position]++;
+    const ancestors = ancestorsOf(cursor);
+    this.queue.push({ kind: 'record', type, index, name, ancestors, start, end, location, faults: all, content });
+  }
+
+  /** Whether a copy of the cursor is due at a position after a record. */
+  isCopyDue(position: number): boolean {
+    return position >= this.nextCopy;
+  }
+
+  /** For a position after a record, where the cursor holds all that the format knows. */
+  addCopyIfDue(position: number): void {
+    if (!this.isCopyDue(position)) return;
+    const { buffer, cursor } = this;
+    this.nextCopy = position + this.copyEvery;
+    this.placeLevels();
+    cursor.location = this.reach(position);
+    cursor.lookBack = buffer.view(Math.max(buffer.start, position - LOOK_BACK_BYTES), position).slice();
+    cursor.encoding = encodingAt(buffer, position);
+    this.queue.push({ kind: 'cursor', cursor: copyCursor(cursor) });
   }
 
   /** Adds a fault outside the records. */
   report(found: Fault): void {
-    this.settle(found.start);
-    this.queue.push(this.placed(found));
+    this.reportDecodingFaults(found.start);
+    this.queue.push({ kind: 'fault', fault: this.placed(found) });
+  }
+
+  /** Reports the decoder's faults before a position, none of which is in a record. */
+  reportDecodingFaults(position: number): void {
+    if (!this.hasDecodingFaults) return;
+    for (const found of this.takeDecodingFaults(position))
+      this.queue.push({ kind: 'fault', fault: this.placed(found) });
   }
 
   /** Points a fault at the opener of the innermost level. */
   atLevel(found: Fault): Fault {
-    const level = this.level;
+    const { level } = this.cursor;
     return level ? { ...found, start: level.start, end: level.end, place: this.placeOf(level) } : found;
-  }
-
-  refuseSize(what: string, start: number): never {
-    throw new Halt(fault('limit/record-size', { what, limit: this.recordSize }, start, start + 1));
   }
 
   /** The input ends inside something: the construct at `opener`, or else the innermost level. */
@@ -148,8 +176,23 @@ export class Findings {
     throw new Halt(opener ? found : this.atLevel(found));
   }
 
-  /** Locates a fault outside the records. Its excerpt ends with its token, as what follows may not have arrived. */
-  placed(found: Fault): PlacedFault {
+  /** Lets go of the bytes before a position, once all that was found there has been delivered. */
+  release(position: number): void {
+    if (position <= this.buffer.start + LOOK_BACK_BYTES) return;
+    this.placeLevels();
+    this.locator.forgetBefore(position);
+    this.buffer.release(position - LOOK_BACK_BYTES);
+  }
+
+  /** Drops what comes before the cursor that a read goes on from. */
+  skipBefore(position: number): void {
+    const { buffer } = this;
+    while (buffer.notes.length > 0 && buffer.notes[0].start < position) buffer.notes.shift();
+    buffer.release(Math.min(position, buffer.end) - LOOK_BACK_BYTES);
+  }
+
+  /** Its excerpt ends with its token, as what follows may not have arrived. */
+  private placed(found: Fault): PlacedFault {
     const place = found.place ?? {
       location: this.locator.locate(found.start),
       ...excerpt(this.buffer, found, found.end),
@@ -157,41 +200,42 @@ export class Findings {
     return { ...found, place };
   }
 
-  /** Reports the decoder's faults before a position, none of which is in a record. */
-  settle(position: number): void {
-    for (const found of this.takeDecodingFaults(position)) this.queue.push(this.placed(found));
-  }
-
-  /** Lets go of the text before a position, once all that was found there has been delivered. */
-  release(position: number): void {
-    if (position === 0) return;
-    for (let level = this.level; level && !level.place; level = level.parent) level.place = this.placeOf(level);
-    this.locator.anchor(position, this.locator.locate(position));
-    this.buffer.release(position - LOOK_BACK - 1);
+  private placeLevels(): void {
+    for (let { level } = this.cursor; level && !level.place; level = level.parent) level.place = this.placeOf(level);
   }
 
   private placeOf(level: Level): Place {
     return level.place ?? { location: level.location, ...excerpt(this.buffer, level, level.end) };
   }
 
-  private reach(position: number): Location {
-    this.settle(position);
-    return this.locator.locate(position);
+  private count(key: OutlineKey, start: number): Outline | undefined {
+    const { level, outline } = this.cursor;
+    const parent = level ? level.outline : outline;
+    return parent && countChild(parent, key, start, this.locator);
   }
 
-  private visit(key: OutlineKey, location: Location): Outline | undefined {
-    return (this.level ? this.level.outline : this.outline)?.visit(key, location);
+  private get hasDecodingFaults(): boolean {
+    return this.buffer.notes.length > 0 || this.buffer.strays.length > 0;
   }
 
-  private takeDecodingFaults(before: number): readonly Fault[] {
-    const buffer = this.buffer;
-    const { notes, strays, encoding } = buffer;
-    if (before <= this.merged || (notes.length === 0 && strays.length === 0)) return NO_FAULTS;
-    const faults = notes.splice(0, notes.filter(({ start }) => start < before).length);
-    const stray = strays.at(buffer.straysBefore(this.merged)) ?? Infinity;
-    if (stray < before && !this.strayReported) {
+  private withDecodingFaults(faults: Fault[], end: number): Fault[] {
+    const decoding = this.takeDecodingFaults(end);
+    this.cursor.isStrayReported = false;
+    // What else is wrong with an invalid byte goes without saying.
+    const stray = decoding.find(({ code }) => code === 'input/invalid-bytes');
+    return [...decoding, ...faults.filter(({ start }) => start !== stray?.start)];
+  }
+
+  private takeDecodingFaults(before: number): Fault[] {
+    const { buffer, cursor } = this;
+    const { notes, encoding } = buffer;
+    if (before <= this.merged) return [];
+    const later = notes.findIndex(({ start }) => start >= before);
+    const faults = notes.splice(0, later < 0 ? notes.length : later);
+    const stray = buffer.nextStray(this.merged);
+    if (stray < before && !cursor.isStrayReported) {
       faults.push(fault('input/invalid-bytes', { encoding }, stray, stray + 1));
-      this.strayReported = true;
+      cursor.isStrayReported = true;
     }
     this.merged = before;
     return faults.sort(byPosition);

@@ -1,32 +1,19 @@
-/** What the reader asks of a format, and what it gives one to work with. */
-import type { Fault, Span } from '../diagnostics/fault.js';
-import type { Ancestor, Location } from '../events.js';
-import type { TextBuffer } from '../input/text-buffer.js';
-import type { Binding, Spots } from './binding.js';
-import type { RecordType } from '../model/model.js';
-import type { Findings } from './findings.js';
+/** What the engine asks of a format, and what it gives one to work with. */
+import type { ByteBuffer } from '../input/byte-buffer.js';
+import type { FormatName, RecordType } from '../model/model.js';
+import type { Binding } from './binding.js';
+import type { Cursor } from './cursor.js';
+import type { Findings, FoundRecord } from './findings.js';
+import type { Limits } from './limits.js';
 import type { OutlineKey } from './outline.js';
+import type { SpotTree } from './spots.js';
 
-/** Bounds on what one input may cost. Past one, the read ends with a fatal diagnostic that names it. */
-export interface Limits {
-  /** How deep elements, objects, arrays or entities may nest. Default: 1,000. */
-  readonly depth: number;
-  /** The bytes of one record, or of one token outside the records. Default: 64 MiB. */
-  readonly recordSize: number;
-  /** The UTF-16 units that entities may add freely; past that, 100 times the input so far. Default: 8 MiB. */
-  readonly entityExpansion: number;
-}
+/** Reading that pauses for more bytes as often as it must. */
+export type Pausable<Result> = Generator<void, Result, void>;
 
-/** Reading that pauses for more text as often as it must. */
-export type Scan<Result> = Generator<void, Result, void>;
-
-export interface FormatSetup {
+/** The options that bear on a format, with their defaults filled in. */
+export interface FormatOptions {
   readonly types: readonly RecordType[];
-  readonly buffer: TextBuffer;
-  /** The position of the first character that is not white space. */
-  readonly start: number;
-  readonly findings: Findings;
-  readonly binding: Binding;
   readonly limits: Limits;
   readonly fastLane: boolean;
   readonly trim: boolean;
@@ -34,30 +21,30 @@ export interface FormatSetup {
   readonly entities: ReadonlyMap<string, string>;
 }
 
-/** Selected text, with what its format made of it. Its span is at hand in the buffer until it has been delivered. */
-export interface FoundRecord<Content = unknown> extends Span {
-  readonly type: RecordType;
-  readonly name: string | number;
-  readonly ancestors: readonly Ancestor[];
-  readonly location: Location;
-  readonly faults: Fault[];
-  /** Means nothing if one of the faults is beyond repair. */
-  readonly content: Content;
+export interface FormatSetup extends FormatOptions {
+  readonly buffer: ByteBuffer;
+  /** The format keeps all that it knows between two records here, and goes on from what it finds. */
+  readonly cursor: Cursor;
+  /** The position to read from. */
+  readonly start: number;
+  readonly findings: Findings;
+  readonly binding: Binding;
 }
 
-/** Finds the records in the buffer's text. What it finds never depends on how the text arrived, or on the lane. */
+/** Finds the records in the buffer. What it finds never depends on how the bytes arrived, or on the lane. */
 export interface Format<Content = unknown> {
+  readonly name: FormatName;
   /**
-   * Reads on by a bounded amount, adding to the findings, and tells whether it could do more without more text. Once
+   * Reads on by a bounded amount, adding to the findings, and tells whether it could do more without more bytes. Once
    * the buffer is closed, that includes judging the end of the input. A fatal fault is thrown as a `Halt`.
    */
   step(): boolean;
-  /** The text before this position is dealt with, and will not be read again. */
-  readonly settled: number;
+  /** The bytes before this position are dealt with, and will not be read again. */
+  readonly doneUntil: number;
   /** Builds the value that the schema is to see, and adds what is wrong with it to the record's faults. */
   bind(record: FoundRecord<Content>): unknown;
-  /** Finds where each part of that value was written. */
-  spots(record: FoundRecord<Content>): Spots;
+  /** Finds where the parts of that value were written that the tree asks for. */
+  findSpots(record: FoundRecord<Content>, wanted: SpotTree): void;
   /** How a path from the root is written as a selector. */
   selector(path: readonly OutlineKey[]): string;
 }

@@ -1,3 +1,4 @@
+/** The paths that the input has, outside the records or down to them, for hints and for inference. */
 import type { Location } from '../events.js';
 import { intern } from '../input/strings.js';
 
@@ -7,57 +8,64 @@ const MOST_PATHS = 5000;
 const LONGEST_NAME = 200;
 
 /** Stands for the items of an array, and for the children that have no room under their own name. */
-export const ITEMS = Symbol('items');
-export const OTHERS = Symbol('others');
+export const ITEMS = 0;
+export const OTHERS = 1;
 
 export type OutlineKey = string | typeof ITEMS | typeof OTHERS;
 
-/** A path that the input has, outside the records or down to them. The tree of them is bounded in size. */
-export class Outline {
-  /** How often the path occurs. */
-  count = 0;
-  /** Whether records were found at or below it. */
-  holdsRecords = false;
-  readonly children = new Map<OutlineKey, Outline>();
+/** One path. The tree of them is bounded in size. Without a parent it is the input, whose children are the roots. */
+export interface Outline {
   readonly key: OutlineKey;
   readonly parent: Outline | undefined;
+  readonly children: Map<OutlineKey, Outline>;
   /** Where it first occurs. */
   readonly location: Location;
-  private readonly budget: { paths: number };
+  /** How often it occurs. */
+  count: number;
+  /** Whether records were found at or below it. */
+  holdsRecords: boolean;
+  /** How many more paths the whole tree has room for. */
+  readonly room: { paths: number };
+}
 
-  /** Without a parent this is the input as a whole, whose children are the roots. */
-  constructor(location: Location, key: OutlineKey = '', parent?: Outline) {
-    this.location = location;
-    this.key = key;
-    this.parent = parent;
-    this.budget = parent ? parent.budget : { paths: MOST_PATHS };
-  }
+export function createOutline(location: Location, key: OutlineKey = '', parent?: Outline): Outline {
+  const room = parent ? parent.room : { paths: MOST_PATHS };
+  return { key, parent, children: new Map(), location, count: 0, holdsRecords: false, room };
+}
 
-  /** Counts a child. Gives undefined where the outline has no more room. */
-  visit(key: OutlineKey, location: Location): Outline | undefined {
-    let child = this.children.get(key);
-    if (!child) {
-      const hasRoom = typeof key !== 'string' || (this.children.size < MOST_CHILDREN && key.length <= LONGEST_NAME);
-      if (!hasRoom) return this.visit(OTHERS, location);
-      if (this.budget.paths === 0) return undefined;
-      this.budget.paths--;
-      child = new Outline(location, typeof key === 'string' ? intern(key) : key, this);
-      this.children.set(child.key, child);
+/** Counts a child, which is located only if it is new. Gives undefined where the outline has no more room. */
+export function countChild(
+  parent: Outline,
+  key: OutlineKey,
+  position: number,
+  locator: { locate(position: number): Location },
+): Outline | undefined {
+  let child = parent.children.get(key);
+  if (!child) {
+    const isNamed = typeof key === 'string';
+    if (isNamed && (parent.children.size >= MOST_CHILDREN || key.length > LONGEST_NAME)) {
+      return countChild(parent, OTHERS, position, locator);
     }
-    child.count++;
-    return child;
+    if (parent.room.paths === 0) return undefined;
+    parent.room.paths--;
+    child = createOutline(locator.locate(position), isNamed ? intern(key) : key, parent);
+    parent.children.set(child.key, child);
   }
+  child.count++;
+  return child;
+}
 
-  markRecord(): void {
-    if (this.holdsRecords) return;
-    this.holdsRecords = true;
-    this.parent?.markRecord();
-  }
+export function markRecord(outline: Outline | undefined): void {
+  for (let at = outline; at && !at.holdsRecords; at = at.parent) at.holdsRecords = true;
+}
 
-  /** All paths below this one, the shallow ones first. */
-  descendants(): Outline[] {
-    const all = [...this.children.values()];
-    for (const outline of all) all.push(...outline.children.values());
-    return all;
-  }
+export function pathOf({ parent, key }: Outline): OutlineKey[] {
+  return parent ? [...pathOf(parent), key] : [];
+}
+
+/** All paths below one, the shallow ones first. */
+export function descendantsOf(outline: Outline): Outline[] {
+  const all = [...outline.children.values()];
+  for (const { children } of all) all.push(...children.values());
+  return all;
 }

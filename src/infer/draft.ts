@@ -1,6 +1,6 @@
 /** An inferred model, before it is printed in one language or the other. */
 
-import type { Selection } from './find-records.js';
+import type { TypeDefinition } from '../index.js';
 
 /** `date`, `date-time` and `local-date-time` are ISO 8601 strings. `js-date` is any other date, read as a `Date`. */
 export type Scalar =
@@ -46,7 +46,7 @@ export type Type = (
 /** One type of the model. */
 export interface Draft {
   readonly name: string;
-  readonly select: Selection['select'];
+  readonly select: TypeDefinition['select'];
   readonly type: Type;
   /** The recursive objects, by the name that references use. */
   readonly definitions: ReadonlyMap<string, Type>;

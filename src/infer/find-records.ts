@@ -12,7 +12,7 @@ import type { Sample } from './samples.js';
 import { textAround, xmlRecords } from './xml-records.js';
 
 /** A type of record, before its shape is known. With no `select`, it is the reader's default. */
-export interface Selection {
+export interface Choice {
   readonly name: string;
   readonly select?: string | { readonly [Format in FormatName]?: string };
   readonly isXml: boolean;
@@ -27,7 +27,7 @@ export async function findRecords(
   samples: readonly Sample[],
   options: ReadOptions,
   omissions: Omissions,
-): Promise<Selection[]> {
+): Promise<Choice[]> {
   const trees = await surveyAll(samples, options);
   const all = [...(trees.xml ? xmlRecords(trees.xml) : []), ...jsonCandidates(trees)];
   const largest = all.toSorted((a, b) => b.count - a.count).slice(0, MOST_TYPES);
@@ -66,13 +66,13 @@ function jsonCandidates({ json, ndjson }: Trees): Candidate[] {
 }
 
 /** JSONPath as one string serves NDJSON too. But only the default takes an array, lines, and a log of one line alike. */
-function selectOf(selector: string, isAlone: boolean): Selection['select'] {
+function selectOf(selector: string, isAlone: boolean): Choice['select'] {
   if (selector === TOP_ITEMS) return isAlone ? undefined : { json: TOP_ITEMS, ndjson: '$' };
   return selector.startsWith('$') ? selector : { xml: selector };
 }
 
 /** The user's selector, named after its last step that has a name. */
-export function selectionOf(select: string): Selection {
+export function choiceOf(select: string): Choice {
   const unfiltered = select.replace(/\[\s*[?@][^]*?\]/g, '');
   const name = unfiltered.match(/[\p{L}\p{N}_][\p{L}\p{N}\p{M}_-]*/gu)?.at(-1) ?? NO_NAME;
   return { name, select, isXml: !select.startsWith('$') };

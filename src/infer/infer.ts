@@ -2,7 +2,7 @@
 import { type Diagnostic, ReadError, type ReadOptions } from '../index.js';
 import { Definitions } from './definitions.js';
 import type { Draft } from './draft.js';
-import { findRecords, type Selection, selectionOf } from './find-records.js';
+import { findRecords, type Choice, choiceOf } from './find-records.js';
 import { jsonTypeOf } from './json-types.js';
 import { learnRecords, type Listeners } from './learn-records.js';
 import { Omissions } from './omissions.js';
@@ -35,8 +35,8 @@ export async function infer(
   const listeners = { diagnostic, omissions };
   const samples = await Promise.all(inputs.map((input) => sampleOf(input, select !== undefined)));
   try {
-    const selections = select === undefined ? await find(samples, options, listeners) : [selectionOf(select)];
-    const drafts = selections.length > 0 ? await learn(samples, selections, options, listeners) : [];
+    const choices = select === undefined ? await find(samples, options, listeners) : [choiceOf(select)];
+    const drafts = choices.length > 0 ? await learn(samples, choices, options, listeners) : [];
     if (drafts.length === 0) {
       throw new Error(`${samples.length === 1 ? samples[0].name : 'the input'} has no record to learn from`);
     }
@@ -46,7 +46,7 @@ export async function infer(
   }
 }
 
-async function find(samples: readonly Sample[], options: ReadOptions, listeners: Listeners): Promise<Selection[]> {
+async function find(samples: readonly Sample[], options: ReadOptions, listeners: Listeners): Promise<Choice[]> {
   try {
     return await findRecords(samples, options, listeners.omissions);
   } catch (error) {
@@ -57,13 +57,13 @@ async function find(samples: readonly Sample[], options: ReadOptions, listeners:
 
 async function learn(
   samples: readonly Sample[],
-  selections: readonly Selection[],
+  choices: readonly Choice[],
   options: ReadOptions,
   listeners: Listeners,
 ): Promise<Draft[]> {
-  const learners = await learnRecords(samples, selections, options, listeners);
+  const learners = await learnRecords(samples, choices, options, listeners);
   const taken = new Set<string>();
-  return selections.flatMap(({ name, select, isXml }) => {
+  return choices.flatMap(({ name, select, isXml }) => {
     const shape = learners.get(name)?.finish(name);
     if (!shape) return [];
     const definitions = new Definitions(shape, taken);

@@ -1,8 +1,8 @@
 /** The second pass: reads the records with no schema, and learns their shapes. */
-import { Series } from '../api/linked-reads.js';
+import { LinkedReads } from '../api/linked-reads.js';
 import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOptions } from '../index.js';
 import { generalPath } from '../report/diagnostic-groups.js';
-import type { Selection } from './find-records.js';
+import type { Choice } from './find-records.js';
 import type { Omissions } from './omissions.js';
 import type { Sample } from './samples.js';
 import { Learner } from './shape-learner.js';
@@ -21,12 +21,12 @@ const TELL_SKIPPED: ReadOptions = {
 /** Gives a learner for each type that had a record, by the type's name. */
 export async function learnRecords(
   samples: readonly Sample[],
-  selections: readonly Selection[],
+  choices: readonly Choice[],
   options: ReadOptions,
   listeners: Listeners,
 ): Promise<Map<string, Learner>> {
-  const series = new Series(defineModel(Object.fromEntries(selections.map(({ name, select }) => [name, { select }]))));
-  const learners = new Map(selections.map(({ name, isXml }) => [name, new Learner(isXml)]));
+  const reads = new LinkedReads(defineModel(Object.fromEntries(choices.map(({ name, select }) => [name, { select }]))));
+  const learners = new Map(choices.map(({ name, isXml }) => [name, new Learner(isXml)]));
   const noteAncestors = attributeNoter(listeners.omissions);
   const visitor = {
     node(node: Node): void {
@@ -37,7 +37,7 @@ export async function learnRecords(
     },
     diagnostic: (diagnostic: Diagnostic) => route(diagnostic, listeners),
   };
-  for (const sample of samples) await series.read(sample, visitor, { ...options, ...TELL_SKIPPED });
+  for (const sample of samples) await reads.read(sample, visitor, { ...options, ...TELL_SKIPPED });
   return new Map([...learners].filter(([, learner]) => learner.hasLearned));
 }
 

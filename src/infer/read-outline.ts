@@ -9,7 +9,7 @@ export async function survey(
   source: Source,
   options: ReadOptions = {},
 ): Promise<{ format: FormatName; outline: Outline }> {
-  const { reading } = await readWith(
+  const { cursor } = await readWith(
     { types: [] },
     source,
     defineModel({ any: {} }),
@@ -17,5 +17,5 @@ export async function survey(
     options,
   );
   // Only empty NDJSON is read to its end without a format being found.
-  return { format: reading.scanner.formatName ?? 'ndjson', outline: reading.scanner.findings.outline };
+  return { format: cursor.format ?? 'ndjson', outline: cursor.outline };
 }

@@ -1,15 +1,12 @@
-import { concat } from './bytes.js';
+import { concat, NO_BYTES } from './bytes.js';
 import { HALF_A_PAIR } from './strings.js';
+import { STRAY } from './unicode.js';
 
 /** A part of the input: text, or bytes in any encoding. It may end anywhere, also inside a character. */
 export type Chunk = string | ArrayBuffer | ArrayBufferView;
 
 /** The most that is read before its events are delivered, so that one huge chunk queues no more than a small one. */
-export const SLICE = 16 * 1024;
-/** A slice may run on by so much to end with a tag, as a tag that is cut takes the slow way. */
-const SLACK = 256;
-
-const NEVER_UTF8 = 0xff;
+export const SLICE = 64 * 1024;
 
 export function isChunk(value: unknown): value is Chunk {
   return typeof value === 'string' || ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
@@ -29,7 +26,7 @@ function encode(text: string): Uint8Array {
   let length = 0;
   for (const part of text.split(HALF_A_PAIR)) {
     length += encoder.encodeInto(part, bytes.subarray(length)).written;
-    bytes[length++] = NEVER_UTF8;
+    bytes[length++] = STRAY;
   }
   return bytes.subarray(0, length - 1);
 }
@@ -45,24 +42,19 @@ export class Slicer {
       throw new TypeError(`a chunk must be a string or bytes, found ${chunk === null ? 'null' : typeof chunk}`);
     }
     const data = typeof chunk === 'string' ? chunk : asBytes(chunk);
-    for (let start = 0, end; start < data.length; start = end) {
+    for (let start = 0; start < data.length; start += SLICE) {
       this.isText ??= typeof data === 'string';
-      end = start + SLICE;
-      if (typeof data === 'string') {
-        end += data.slice(end, end + SLACK).indexOf('>') + 1;
-        yield this.encode(data.slice(start, end));
-      } else {
-        end += data.subarray(end, end + SLACK).indexOf(0x3e) + 1;
-        yield concat(this.rest(), data.subarray(start, end));
-      }
+      yield typeof data === 'string'
+        ? this.encode(data.slice(start, start + SLICE))
+        : concat(this.rest(), data.subarray(start, start + SLICE));
     }
   }
 
   /** What was held back for a second half that has not come. */
   rest(): Uint8Array {
-    const bytes = new Uint8Array(this.firstHalf.length).fill(NEVER_UTF8);
+    if (this.firstHalf === '') return NO_BYTES;
     this.firstHalf = '';
-    return bytes;
+    return Uint8Array.of(STRAY);
   }
 
   private encode(slice: string): Uint8Array {

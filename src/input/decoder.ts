@@ -6,10 +6,12 @@ import { encodingOf, type Codec } from './encodings/codec.js';
 import { Declared, Legacy } from './encodings/legacy.js';
 import { Utf8 } from './encodings/utf8.js';
 import { Wide } from './encodings/wide.js';
-import type { TextBuffer } from './text-buffer.js';
+import type { ByteBuffer } from './byte-buffer.js';
 
 /** The XML declaration is looked for in so many bytes. */
 const LONGEST_HEAD = 2048;
+/** Offsets count a byte-order mark as it would be in UTF-8. */
+const UTF8_MARK = 3;
 
 /** What the first bytes prove. A byte-order mark is captured; without one, the first character is taken to be ASCII. */
 const SIGNATURES: readonly [RegExp, string][] = [
@@ -39,18 +41,41 @@ function declaredLabel(text: string): Label | undefined {
   return { name: match[1], by: 'the declaration', start, end: start + match[1].length };
 }
 
-/** Finds the encoding from the first bytes, and then decodes into a text buffer. */
+/** What a decoder knows at a position. */
+export interface EncodingState {
+  readonly name: string;
+  /** Whether all bytes so far were plain UTF-8, so that the position is the place in the source too. */
+  readonly canSeek: boolean;
+  /** Whether the input has shown that it is UTF-8, so that any other byte is a stray. */
+  readonly isProven: boolean;
+}
+
+export function encodingAt({ encoding, unchangedUntil, provenFrom }: ByteBuffer, position: number): EncodingState {
+  const canSeek = position <= unchangedUntil;
+  return { name: canSeek ? 'UTF-8' : encoding, canSeek, isProven: provenFrom <= position };
+}
+
+/** Finds the encoding from the first bytes, and then writes the input to a buffer as UTF-8. */
 export class Decoder {
   /** The encoding that the input starts in. */
   encoding = 'UTF-8';
-  private readonly buffer: TextBuffer;
+  private readonly buffer: ByteBuffer;
   private readonly option: string | undefined;
   private codec: Codec | undefined;
   private head = NO_BYTES;
 
-  constructor(buffer: TextBuffer, option: string | undefined) {
+  constructor(buffer: ByteBuffer, option: string | undefined) {
     this.buffer = buffer;
     this.option = option;
+  }
+
+  /** For a source that starts at a position to which `encodingAt` said that it can seek. `before` leads up to there. */
+  static resume(buffer: ByteBuffer, position: number, before: Uint8Array, { isProven }: EncodingState): Decoder {
+    const decoder = new Decoder(buffer, undefined);
+    buffer.moveTo(position - before.length);
+    buffer.appendBytes(before);
+    decoder.codec = new Utf8(buffer, isProven);
+    return decoder;
   }
 
   write(chunk: Uint8Array, last: boolean): void {
@@ -73,10 +98,11 @@ export class Decoder {
       this.option === undefined
         ? declaredLabel(text)
         : { name: this.option, by: 'the encoding option', start: 0, end: 0 };
-    if (mark > 0) this.buffer.origin = 3;
+    if (mark > 0) this.buffer.moveTo((this.buffer.origin = UTF8_MARK));
     this.head = NO_BYTES;
     this.codec = proven ? this.useProven(proven, label) : this.useLabel(label);
     this.encoding = this.buffer.encoding;
+    if (!(this.codec instanceof Utf8)) this.buffer.unchangedUntil = 0;
     this.codec.write(bytes.subarray(mark), last);
   }
 
@@ -110,6 +136,7 @@ export class Decoder {
   }
 
   private warn({ start, end }: Label, problem: string): void {
-    this.buffer.notes.push(fault('input/encoding', { problem, encoding: this.buffer.encoding }, start, end));
+    const { notes, encoding, origin } = this.buffer;
+    notes.push(fault('input/encoding', { problem, encoding }, origin + start, origin + end));
   }
 }

@@ -1,21 +1,30 @@
 import type { Place, Span } from '../diagnostics/fault.js';
+import type { ByteBuffer } from './byte-buffer.js';
 import { detach } from './strings.js';
-import type { TextBuffer } from './text-buffer.js';
 
-/** How far an excerpt looks back. The buffer keeps this much, and one more, before whatever may yet be blamed. */
-export const LOOK_BACK = 60;
+// In UTF-16 units.
+const LOOK_BACK = 60;
 const LONGEST_CULPRIT = 60;
 const LOOK_AHEAD = 40;
 
+/** Bytes enough for so many units, and for one more to show that the line goes on. */
+const bytesFor = (units: number): number => 3 * (units + 2);
+
+/** The buffer keeps this much before whatever may yet be blamed. */
+export const LOOK_BACK_BYTES = bytesFor(LOOK_BACK);
+
 /** A window of the line around a span, which reaches no further than `limit`. */
-export function excerpt(buffer: TextBuffer, { start, end }: Span, limit: number): Omit<Place, 'location'> {
-  let before = buffer.slice(Math.max(0, start - LOOK_BACK - 1), start);
+export function excerpt(buffer: ByteBuffer, { start, end }: Span, limit: number): Omit<Place, 'location'> {
+  const upTo = (last: number, units: number): string =>
+    buffer.text(start, buffer.boundary(Math.min(last, buffer.end, start + bytesFor(units))));
+
+  let before = buffer.text(Math.max(buffer.start, start - LOOK_BACK_BYTES), start).slice(-LOOK_BACK - 1);
   before = before.slice(Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1);
   if (before.length > LOOK_BACK) before = `…${before.slice(1).replace(/^[\udc00-\udfff]/, '')}`;
 
-  const culprit = Math.min(end - start, LONGEST_CULPRIT);
+  const culprit = Math.min(upTo(end, LONGEST_CULPRIT).length, LONGEST_CULPRIT);
   const room = culprit + LOOK_AHEAD;
-  const [line] = buffer.slice(start, Math.min(start + room + 1, limit, buffer.end)).split(/[\r\n]/, 1);
+  const [line] = upTo(limit, room).split(/[\r\n]/, 1);
   const rest = line.length > room ? `${line.slice(0, room).replace(/[\ud800-\udbff]$/, '')}…` : line;
 
   if (before === '' && rest === '') return {};

@@ -24,7 +24,7 @@ interface Extras {
   readonly once?: (event: 'error', listener: () => void) => void;
 }
 
-interface Pulled {
+export interface Pulled {
   readonly done?: boolean;
   readonly value?: unknown;
 }

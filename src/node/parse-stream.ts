@@ -1,6 +1,6 @@
 import { Transform, Writable, type TransformCallback } from 'node:stream';
 import type { Chunk, Model, ReadOptions, ReadEvent } from '../index.js';
-import { Channel } from '../api/adapters/async-queue.js';
+import { AsyncQueue } from '../api/adapters/async-queue.js';
 import { forward, type Forwarding } from '../api/adapters/forward-events.js';
 import { checkOptions } from '../api/options.js';
 import { beforeExit } from './before-exit.js';
@@ -21,7 +21,7 @@ class ParseStream<M extends Model> extends Transform {
   #silentListeners = 0;
   #stopWaitingForExit: (() => void) | undefined;
   readonly #destinations: Writable[] = [];
-  readonly #chunks = new Channel<Chunk>(() => this.#askForChunk());
+  readonly #chunks = new AsyncQueue<Chunk>(() => this.#askForChunk());
   readonly #reading: Forwarding;
 
   constructor(model: M, options: ReadOptions) {

@@ -1,9 +1,9 @@
 /** Turns pushing into pulling: a queue that is an async iterator. */
-export class Channel<Item> implements AsyncIterableIterator<Item, undefined> {
+export class AsyncQueue<Item> implements AsyncIterableIterator<Item, undefined> {
   private items: Item[] = [];
   private taken = 0;
   /** Set once nothing more will be pushed. An error is thrown after the last item. */
-  private outcome: { error?: unknown } | undefined;
+  private ending: { error?: unknown } | undefined;
   private readonly takers: (() => void)[] = [];
   private readonly onEmpty: () => void;
 
@@ -17,28 +17,28 @@ export class Channel<Item> implements AsyncIterableIterator<Item, undefined> {
   }
 
   push(item: Item): void {
-    if (this.outcome) return;
+    if (this.ending) return;
     this.items.push(item);
     if (this.takers.length > 0) this.takers.shift()?.();
   }
 
-  close(outcome: { error?: unknown } = {}): void {
-    this.outcome ??= outcome;
+  close(ending: { error?: unknown } = {}): void {
+    this.ending ??= ending;
     for (const wake of this.takers.splice(0)) wake();
   }
 
   /** Closes it, and drops what has not been taken. */
-  discard(outcome: { error?: unknown } = {}): void {
-    [this.items, this.taken, this.outcome] = [[], 0, outcome];
+  discard(ending: { error?: unknown } = {}): void {
+    [this.items, this.taken, this.ending] = [[], 0, ending];
     this.close();
   }
 
   next(): Promise<IteratorResult<Item, undefined>> {
     if (this.length > 0) return Promise.resolve({ done: false, value: this.take() });
-    const outcome = this.outcome;
-    if (outcome) {
-      this.outcome = {};
-      return 'error' in outcome ? Promise.reject(outcome.error) : Promise.resolve({ done: true, value: undefined });
+    const ending = this.ending;
+    if (ending) {
+      this.ending = {};
+      return 'error' in ending ? Promise.reject(ending.error) : Promise.resolve({ done: true, value: undefined });
     }
     return new Promise((resolve) => {
       this.takers.push(() => resolve(this.next()));

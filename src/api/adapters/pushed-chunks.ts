@@ -1,17 +1,7 @@
+import { Handover } from '../../engine/task.js';
 import type { Chunk } from '../../input/chunks.js';
 
 type Pulled = IteratorResult<Chunk, undefined>;
-
-/** Like a promise, but `drive` goes on from it in the same tick. */
-export class Handover {
-  resume: ((pulled: Pulled) => void) | undefined;
-  fail: ((error: unknown) => void) | undefined;
-
-  then(resume: (pulled: Pulled) => void, fail: (error: unknown) => void): void {
-    this.resume = resume;
-    this.fail = fail;
-  }
-}
 
 /**
  * A source whose chunks are pushed. As a rule a chunk has been read by the time `push` returns. They queue only while
@@ -20,7 +10,7 @@ export class Handover {
 export class PushedChunks {
   private readonly queue: (() => Pulled)[] = [];
   private taken = 0;
-  private waiting: Handover | undefined;
+  private waiting: Handover<Pulled> | undefined;
   private readonly onClose: () => void;
 
   /** `onClose` is called if the read ends before the chunks do. */
@@ -44,11 +34,11 @@ export class PushedChunks {
 
   [Symbol.asyncIterator](): AsyncIterator<Chunk> {
     const iterator = { next: () => this.next(), return: this.onClose };
-    // The pump takes what is no promise as it is, and waits for anything that has `then`.
+    // A read takes what is no promise as it is, and waits for anything that has `then`.
     return iterator as unknown as AsyncIterator<Chunk>;
   }
 
-  private next(): Pulled | Handover {
+  private next(): Pulled | Handover<Pulled> {
     if (this.taken === this.queue.length) return (this.waiting = new Handover());
     const pull = this.queue[this.taken++];
     if (this.taken === this.queue.length) this.taken = this.queue.length = 0;

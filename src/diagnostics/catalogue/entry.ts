@@ -8,6 +8,8 @@ export interface Example {
   /** Types as a model file gives them: a schema is a JSON Schema. By default, one type with no selector or schema. */
   readonly types?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   readonly options?: Readonly<Record<string, unknown>>;
+  /** The flag that Node must have been started with. */
+  readonly nodeFlag?: string;
 }
 
 /** All that is known about one code. `P` holds the parameters of its wording. */

@@ -65,6 +65,16 @@ export const INPUT = {
     fix: 'Nothing, unless the guess is wrong: then set the `format` or `encoding` option.',
     example: { input: '[1]', options: { level: 'verbose' } },
   }),
+  'input/no-fast-lane': entry<{ reason: string }>({
+    severity: 'verbose',
+    message: ({ reason }) =>
+      `reading in the careful lane alone, which is slower, as WebAssembly cannot be used: ${reason}`,
+    hint: () => "a Content Security Policy must allow 'wasm-unsafe-eval', and the address space must not be limited",
+    meaning:
+      'WebAssembly is turned off, is forbidden, or cannot get its memory. The events are the same, and come more slowly.',
+    fix: "Allow `'wasm-unsafe-eval'` in the Content Security Policy, lift `ulimit -v`, or run Node without `--jitless`.",
+    example: { input: '[1]', options: { level: 'verbose' }, nodeFlag: '--jitless' },
+  }),
   'limit/depth': entry<{ limit: number } & Partial<Problem>>({
     severity: 'fatal',
     message: ({ limit, problem }) => problem ?? `nesting is deeper than the limit of ${limit} (limits.depth)`,

@@ -1,168 +1,220 @@
-import { fault, isBeyondRepair } from '../../diagnostics/fault.js';
+/** Gives each bound record a verdict, and each fault outside the records a ruling. It calls no visitor. */
+import { byPosition, defaultSeverity, fault, isBeyondRepair, type Fault } from '../../diagnostics/fault.js';
+import type { Ruling } from '../../diagnostics/policy.js';
+import { isAtLeast } from '../../diagnostics/severity.js';
 import { quote } from '../../diagnostics/wording.js';
-import type { Node } from '../../events.js';
-import type { FoundRecord } from '../../formats/format.js';
-import { XmlFormat } from '../../formats/xml/index.js';
-import { detach } from '../../input/strings.js';
-import { keyOf, linkField } from '../../model/keys.js';
+import type { Location, Node, Report } from '../../events.js';
+import type { FoundRecord } from '../../formats/findings.js';
+import type { Format } from '../../formats/format.js';
+import type { ByteBuffer } from '../../input/byte-buffer.js';
+import type { Locator } from '../../input/locator.js';
+import { keyOf, linkField, type Owner } from '../../model/keys.js';
+import type { RecordType } from '../../model/model.js';
+import { parsePointer, replaceAt, toPointer } from '../../model/pointer.js';
 import { validatorOf, type Validate, type Validation } from '../../model/validator.js';
-import { isPromise, type Call, type Delivery, type Steps } from '../delivery.js';
-import type { Ruling } from './diagnose.js';
-import { Review, type ReviewSetup, type Outcome } from './blame.js';
+import type { Settings } from '../settings.js';
+import { isPromise, waitFor, type Task } from '../task.js';
+import { Blame } from './blame.js';
+import { diagnose } from './diagnose.js';
+import { linkNode } from './links.js';
+import { identityOf, issueFaults } from './schema-faults.js';
 
-/** Takes each record to its end: one `node`, or one `rejected`, after the diagnostics of its faults. */
-export class Records {
-  /** How many records of each type have been found, by its position in the model. */
-  readonly counts: number[] = [];
-  private readonly setup: ReviewSetup;
-  private readonly delivery: Delivery;
-  private readonly waits: boolean;
+/** A value, or a rejection, with the diagnostics that come before it. */
+export interface Verdict {
+  /** In input order. */
+  readonly rulings: readonly Ruling[];
+  /** The first of them that rejects the record, if any does. */
+  readonly rejection: Ruling | undefined;
+  readonly value: unknown;
+  /** Whether the record had a value for the schema to see, whose parts can be blamed. */
+  readonly wasBound: boolean;
+}
+
+interface Ruled {
+  readonly fault: Fault;
+  readonly ruling: Ruling;
+}
+
+/** The value that the schema sees, and the pointers to the parts of it that handlers have replaced. */
+interface Input {
+  value: unknown;
+  readonly replaced: Set<string>;
+}
+
+/** Each replacement may bring new issues to light, but not for ever. */
+const MOST_ROUNDS = 16;
+const NO_RULINGS: readonly Ruling[] = [];
+
+function rejects({ fault: found, ruling: { severity, replacement } }: Ruled): boolean {
+  return (isBeyondRepair(found) && !replacement) || (severity !== 'off' && isAtLeast(severity, 'error'));
+}
+
+function verdictOf(ruled: Ruled[], value: unknown, wasBound: boolean): Verdict {
+  ruled.sort((a, b) => byPosition(a.fault, b.fault));
+  return { rulings: ruled.map(({ ruling }) => ruling), rejection: ruled.find(rejects)?.ruling, value, wasBound };
+}
+
+export class Judge {
+  private readonly settings: Settings;
+  private readonly buffer: ByteBuffer;
+  private readonly locator: Locator;
   private readonly validators: Validate[] = [];
 
-  constructor(setup: Omit<ReviewSetup, 'validate'>, delivery: Delivery, waits: boolean) {
-    this.setup = { ...setup, validate: (record, input) => this.validate(record, input) };
-    this.delivery = delivery;
-    this.waits = waits;
+  /** `locator` serves the faults outside the records. */
+  constructor(settings: Settings, buffer: ByteBuffer, locator: Locator) {
+    this.settings = settings;
+    this.buffer = buffer;
+    this.locator = locator;
   }
 
-  /** A clean record is delivered at once. For any other, this gives the steps that remain. */
-  process(record: FoundRecord): Steps | undefined {
+  /** `input` is undefined for a record that could not be bound. A clean record gets its verdict at once. */
+  record(record: FoundRecord, format: Format, input: unknown): Verdict | Task<Verdict> {
     const { type, faults } = record;
-    const index = this.counts[type.position] ?? 0;
-    this.counts[type.position] = index + 1;
-    const input = faults.length > 0 && faults.some(isBeyondRepair) ? undefined : this.bind(record);
-    if (input === undefined) {
-      const review = new Review(this.setup, record, index);
-      return this.conclude(record, review, review.ofBroken(), false);
+    if (input === undefined)
+      return verdictOf(this.rule(faults, this.blame(record, format), undefined), undefined, false);
+    const validation = this.validate(type, format, input);
+    if (isPromise(validation) || validation.issues || faults.length > 0 || this.ownerOfKey(type, validation.value)) {
+      return this.recordWithFaults(record, format, { value: input, replaced: new Set() }, validation);
     }
-    let value: unknown = input;
-    if (type.schema || faults.length > 0 || type.key !== undefined) {
-      const validation = this.validate(record, input);
-      if (isPromise(validation) || validation.issues || faults.length > 0 || this.isTaken(record, validation.value)) {
-        return this.try(record, index, input, validation);
-      }
-      value = validation.value;
-    }
-    const call = this.deliver(record, index, value);
-    return call && this.settle(call, record, index, true);
+    return { rulings: NO_RULINGS, rejection: undefined, value: validation.value, wasBound: true };
   }
 
-  /** Undefined if the record cannot be bound. */
-  private bind(record: FoundRecord): unknown {
-    try {
-      return this.setup.format.bind(record);
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-      const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
-      const parameters = { limit: NaN, problem, advice: 'select the inner parts' };
-      record.faults.push(fault('limit/depth', parameters, record.start, record.start + 1));
-      return undefined;
+  /** For a fault outside the records, which has its place. Undefined if nobody would learn of it. */
+  fault(found: Fault): Ruling | undefined {
+    const { policy, source } = this.settings;
+    if (!policy.isReported(policy.severity(found.code, defaultSeverity(found)))) return undefined;
+    const locate = (position: number): Location => this.locator.locate(position);
+    return policy.rule(
+      diagnose(found, { source, locate, place: ({ start }) => ({ location: locate(start) }) }, policy),
+    );
+  }
+
+  /** For the user's own diagnostics. Each is ruled on when it is asked for. */
+  *reports(reports: readonly Report[], record: FoundRecord, format: Format, wasBound: boolean): Generator<Ruling> {
+    const blame = this.blame(record, format);
+    const paths = reports.flatMap(({ path }) => (path !== undefined && wasBound ? [parsePointer(path)] : []));
+    const spots = blame.spots(paths).values();
+    for (const { code, severity, message, path, hint } of reports) {
+      const span = (path === undefined ? undefined : spots.next().value) ?? record;
+      const details = {
+        ...(hint !== undefined && { hint }),
+        record: blame.record,
+        ...(path !== undefined && { path }),
+      };
+      const { source } = blame;
+      yield this.settings.policy.rule({
+        kind: 'diagnostic',
+        code,
+        severity,
+        message,
+        source,
+        ...blame.place(span),
+        ...details,
+      });
     }
   }
 
-  private validate({ type }: FoundRecord, input: unknown): Validation | PromiseLike<Validation> {
+  /** Notes the key and the references of a node, for the records after it. */
+  link(record: FoundRecord, format: Format, node: Node): void {
+    linkNode(node, record.type, this.settings, () => this.blame(record, format));
+  }
+
+  private *recordWithFaults(
+    record: FoundRecord,
+    format: Format,
+    input: Input,
+    first: Validation | PromiseLike<Validation>,
+  ): Task<Verdict> {
+    const { type } = record;
+    const blame = this.blame(record, format);
+    let validation = yield* waitFor(first);
+    let issues = this.faultsOf(record, validation, input.value, blame);
+    let ruled = this.rule([...record.faults, ...issues], blame, input);
+    for (let round = 1, replaced = 0; replaced < input.replaced.size; round++) {
+      replaced = input.replaced.size;
+      validation = yield* waitFor(this.validate(type, format, input.value));
+      // A fault that is still there has been ruled on; one that the replacement has cured is dropped.
+      const earlier = new Set(issues);
+      issues = this.faultsOf(record, validation, input.value, blame);
+      const standing = new Set(issues.map(identityOf));
+      ruled = ruled.filter(
+        (one) => one.ruling.replacement ?? (!earlier.has(one.fault) || standing.has(identityOf(one.fault))),
+      );
+      const known = new Map(
+        ruled.filter((one) => !one.ruling.replacement).map((one) => [identityOf(one.fault), one.fault]),
+      );
+      const fresh = issues.filter((found) => !known.has(identityOf(found)));
+      issues = issues.map((found) => known.get(identityOf(found)) ?? found);
+      ruled = [...ruled, ...this.rule(fresh, blame, input, round < MOST_ROUNDS)];
+    }
+    return verdictOf(ruled, validation.issues ? undefined : validation.value, true);
+  }
+
+  private validate(type: RecordType, format: Format, input: unknown): Validation | PromiseLike<Validation> {
     if (!type.schema) return { value: input };
-    const isXml = this.setup.format instanceof XmlFormat;
-    const validation = (this.validators[type.position] ??= validatorOf(type.schema, type.plan, isXml))(input);
-    if (this.waits || !isPromise(validation)) return validation;
+    const validation = (this.validators[type.position] ??= validatorOf(type.schema, type.plan, format.name === 'xml'))(
+      input,
+    );
+    if (this.settings.waits || !isPromise(validation)) return validation;
     validation.then(undefined, () => undefined);
     throw new TypeError(
       `type ${quote(type.name)}: the schema is asynchronous (or, with zod, has thrown), and createParser cannot wait; use read`,
     );
   }
 
-  private isTaken({ type }: FoundRecord, value: unknown): boolean {
+  /** The earlier record with the same key, if there is one. */
+  private ownerOfKey(type: RecordType, value: unknown): Owner | undefined {
     const key = type.key === undefined ? undefined : keyOf(linkField(value, type.key).value);
-    return key !== undefined && this.setup.links.owner(type.name, key) !== undefined;
+    return key === undefined ? undefined : this.settings.links.owner(type.name, key);
   }
 
-  private *try(
-    record: FoundRecord,
-    index: number,
-    input: unknown,
-    validation: Validation | PromiseLike<Validation>,
-  ): Steps {
-    const review = new Review(this.setup, record, index);
-    yield* this.conclude(record, review, yield* review.ofValue(input, validation), true);
-  }
-
-  private *conclude(
-    record: FoundRecord,
-    review: Review,
-    { rulings, rejection, value }: Outcome,
-    hasValue: boolean,
-  ): Steps {
-    const { policy, buffer, source } = this.setup;
-    const { type, index } = review.record;
-    const diagnostics = rulings.filter(({ severity }) => policy.delivers(severity)).map(({ diagnostic }) => diagnostic);
-    const unheard = this.delivery.hearsOf(diagnostics) ? undefined : rejection;
-    for (const ruling of rulings) {
-      if (ruling === unheard) yield* this.delivery.diagnostic({ ...ruling.diagnostic, severity: 'fatal' });
-      yield* this.announce(ruling);
+  private faultsOf({ type, faults }: FoundRecord, validation: Validation, input: unknown, blame: Blame): Fault[] {
+    if (validation.issues) {
+      const issues = validation.issues.length > 0 ? validation.issues : [{ message: 'the schema refuses it' }];
+      return issueFaults(issues, type, input, faults.length, blame.spots);
     }
-    let call: Call | undefined;
-    if (rejection) {
-      const text = detach(buffer.slice(record.start, record.end));
-      call = this.delivery.rejected({
-        kind: 'rejected',
-        type,
-        index,
-        text,
-        source,
-        location: record.location,
-        diagnostics,
+    const owner = this.ownerOfKey(type, validation.value);
+    if (!owner || type.key === undefined) return [];
+    const { field, value } = linkField(validation.value, type.key);
+    const [{ start, end }] = blame.spots([[field]]);
+    const related = [
+      { message: `the first ${type.name} with this key`, source: owner.source, location: owner.location },
+    ];
+    return [
+      {
+        ...fault('model/duplicate-key', { type: type.name, field, key: value }, start, end),
+        path: [field],
+        value,
+        related,
+      },
+    ];
+  }
+
+  /** Puts what handlers give in the place of a part into `input`. They are asked about each part only in one round. */
+  private rule(faults: readonly Fault[], blame: Blame, input: Input | undefined, mayReplace = true): Ruled[] {
+    const { policy } = this.settings;
+    const tried = new Set(input?.replaced);
+    return faults
+      .filter(
+        (found) => isBeyondRepair(found) || policy.isReported(policy.severity(found.code, defaultSeverity(found))),
+      )
+      .sort(byPosition)
+      .map((found) => {
+        const { path } = found;
+        const asksHandlers = !path || tried.size === 0 || !tried.has(toPointer(path));
+        const ruling = policy.rule(diagnose(found, blame, policy), {
+          asksHandlers,
+          mayReplace: mayReplace && !!input && !!path,
+        });
+        if (input && path && ruling.replacement) {
+          input.value = replaceAt(input.value, path, ruling.replacement.value);
+          input.replaced.add(toPointer(path));
+        }
+        return { fault: found, ruling };
       });
-    } else {
-      call = this.deliver(record, index, value);
-    }
-    if (call) yield* this.settle(call, record, index, hasValue);
   }
 
-  private *announce({ diagnostic, severity }: Ruling): Steps {
-    if (this.setup.policy.heeds(severity)) yield* this.delivery.diagnostic(diagnostic);
-  }
-
-  private settle(call: Call, record: FoundRecord, index: number, hasValue: boolean): Steps {
-    let review: Review | undefined;
-    return this.delivery.settle(call, (report) => {
-      review ??= new Review(this.setup, record, index);
-      return this.announce(review.report(report, hasValue));
-    });
-  }
-
-  private deliver(record: FoundRecord, index: number, value: unknown): Call | undefined {
-    const { type, name, ancestors, location } = record;
-    const node: Node = {
-      kind: 'node',
-      type: type.name,
-      value,
-      index,
-      name,
-      ancestors,
-      source: this.setup.source,
-      location,
-    };
-    if (type.key !== undefined || type.references.length > 0) this.link(record, node);
-    return this.delivery.node(node);
-  }
-
-  private link(record: FoundRecord, node: Node): void {
-    const { links, source, policy } = this.setup;
-    const { type } = record;
-    const own = type.key === undefined ? undefined : keyOf(linkField(node.value, type.key).value);
-    if (own !== undefined) links.claim(own, node);
-    let review: Review | undefined;
-    for (const [name, target] of type.references) {
-      const { field, value: held } = linkField(node.value, name);
-      const values: unknown[] = Array.isArray(held) ? held : [held];
-      for (const [position, value] of values.entries()) {
-        const key = keyOf(value);
-        if (key === undefined || !links.needs(target, key)) continue;
-        review ??= new Review(this.setup, record, node.index);
-        const path = Array.isArray(held) ? [field, position] : [field];
-        const location = review.locate(review.spot(path).start);
-        links.keep({ target, key, value, path, record: review.record, source, location, policy });
-      }
-    }
+  private blame(record: FoundRecord, format: Format): Blame {
+    return new Blame(this.settings.source, record, format, this.buffer);
   }
 }

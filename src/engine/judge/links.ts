@@ -1,9 +1,11 @@
 import { faultAt } from '../../diagnostics/fault.js';
-import type { Policy } from '../../diagnostics/policy.js';
+import type { Policy, Ruling } from '../../diagnostics/policy.js';
 import type { Diagnostic, Location, Node } from '../../events.js';
-import { KeyMap, type Owner } from '../../model/keys.js';
+import { KeyMap, keyOf, linkField, type Owner } from '../../model/keys.js';
+import type { RecordType } from '../../model/model.js';
 import { fieldName, type Keys } from '../../model/pointer.js';
-import { diagnose, rule, type Ruling } from './diagnose.js';
+import type { Blame } from './blame.js';
+import { diagnose } from './diagnose.js';
 
 /** A field that holds another record's key. It pins no input. */
 export interface Reference {
@@ -27,12 +29,47 @@ export interface Links {
   /** Whether a reference to a key is to be kept. Finding its place takes time. */
   needs(type: string, key: string): boolean;
   keep(reference: Reference): void;
+  /** The references that were kept and are still open, in input order. */
+  dangling(): Reference[];
 }
 
 export function ruleOnDangling({ target, value, path, record, source, location, policy }: Reference): Ruling {
   const parameters = { type: target, field: fieldName(path, record.type), key: value };
   const found = { ...faultAt('model/dangling-reference', parameters, location), path, value };
-  return rule(diagnose(found, { source, record, place: () => ({ location }), locate: () => location }, policy), policy);
+  return policy.rule(diagnose(found, { source, record, place: () => ({ location }), locate: () => location }, policy));
+}
+
+/** Claims a node's key, and keeps those of its references that are needed. Only those cost a `Blame`. */
+export function linkNode(
+  node: Node,
+  type: RecordType,
+  { links, policy }: { readonly links: Links; readonly policy: Policy },
+  blameOf: () => Blame,
+): void {
+  const own = type.key === undefined ? undefined : keyOf(linkField(node.value, type.key).value);
+  if (own !== undefined) links.claim(own, node);
+  const needed: Pick<Reference, 'target' | 'key' | 'value' | 'path'>[] = [];
+  for (const [name, target] of type.references) {
+    const { field, value: held } = linkField(node.value, name);
+    const values: unknown[] = Array.isArray(held) ? held : [held];
+    for (const [position, value] of values.entries()) {
+      const key = keyOf(value);
+      if (key === undefined || !links.needs(target, key)) continue;
+      // A string that is a slice would pin its record.
+      needed.push({
+        target,
+        key,
+        value: typeof value === 'string' ? key : value,
+        path: Array.isArray(held) ? [field, position] : [field],
+      });
+    }
+  }
+  if (needed.length === 0) return;
+  const blame = blameOf();
+  const { record, source } = blame;
+  for (const [index, { start }] of blame.spots(needed.map(({ path }) => path)).entries()) {
+    links.keep({ ...needed[index], record, source, location: blame.locate(start), policy });
+  }
 }
 
 export function entryOf<Value>(map: Map<string, KeyMap<Value>>, type: string): KeyMap<Value> {
@@ -73,7 +110,6 @@ export class OpenLinks implements Links {
     else open.add(reference.key, [entry]);
   }
 
-  /** In input order. */
   dangling(): Reference[] {
     const entries = [...this.open.values()].flatMap((open) => [...open.values()].flat());
     return entries.sort((a, b) => a.order - b.order).map(({ reference }) => reference);

@@ -1,8 +1,8 @@
 /** Turns the issues that a schema has with a record into faults, with our codes and at their own places. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { fault, type Fault } from '../../diagnostics/fault.js';
+import { fault, MOST_FAULTS, type Fault } from '../../diagnostics/fault.js';
 import { alternatives } from '../../diagnostics/wording.js';
-import type { Spot } from '../../formats/binding.js';
+import type { Spot } from '../../formats/spots.js';
 import { isStockMessage, reasonOf } from '../../model/messages.js';
 import type { RecordType } from '../../model/model.js';
 import {
@@ -32,6 +32,12 @@ interface LibraryIssue extends StandardSchemaV1.Issue {
 interface Issue {
   readonly keys: Keys;
   readonly original: LibraryIssue;
+}
+
+/** A fault before its spot is known. It points at the value there, or at its name. */
+interface Unplaced extends Pick<Fault, 'code' | 'parameters' | 'value'> {
+  readonly path: Keys;
+  readonly blamesName: boolean;
 }
 
 const TYPE_NAMES: Readonly<Record<Shape['kind'], string>> = {
@@ -119,50 +125,67 @@ function shapeAdvice({ planAdvice }: RecordType, found: unknown, issue: LibraryI
 }
 
 /** The code comes from the plan and the value, not from the library, so that a fault has the same code in each. */
-function classify({ keys, original }: Issue, type: RecordType, input: unknown, spot: Spot): Fault {
+function classify({ keys, original }: Issue, type: RecordType, input: unknown): Unplaced {
   const field = fieldName(keys, type.name);
   const found = valueAt(input, keys);
   const { plan, owner } = follow(type.plan, input, keys);
   const known = owner?.fields.get(String(keys.at(-1)));
   const vendor = type.schema?.['~standard'].vendor;
   const ownWords = isStockMessage(original, vendor) ? undefined : { reason: original.message };
+  const unplaced = ({ code, parameters }: Fault, blamesName = false): Unplaced => ({
+    code,
+    parameters,
+    path: keys,
+    value: found,
+    blamesName,
+  });
   // A function may have made more items than were written.
   const isMissing = owner ? known?.required : isContainer(valueAt(input, keys.slice(0, -1))) && !plan?.asWritten;
 
   if (found === undefined && isMissing) {
-    return fault('model/missing-field', { field, ...ownWords }, spot.start, spot.end);
+    return unplaced(fault('model/missing-field', { field, ...ownWords }, 0, 0));
   }
   if (found !== undefined && ((owner?.strict && !known) || original.code === 'unrecognized_keys')) {
     const parameters = { field, reason: 'the schema allows no such field', found: undefined, ...ownWords };
-    return fault('model/invalid', parameters, spot.name.start, spot.name.end);
+    return unplaced(fault('model/invalid', parameters, 0, 0), true);
   }
   const expected = found === undefined ? undefined : expectedType(plan, found, original);
   const advice = shapeAdvice(type, found, original);
   return expected
-    ? fault('model/type', { field, expected, found, ...ownWords, ...advice }, spot.start, spot.end)
-    : fault('model/invalid', { field, reason: reasonOf(original, vendor), found, ...advice }, spot.start, spot.end);
+    ? unplaced(fault('model/type', { field, expected, found, ...ownWords, ...advice }, 0, 0))
+    : unplaced(fault('model/invalid', { field, reason: reasonOf(original, vendor), found, ...advice }, 0, 0));
 }
 
 /** The same for two faults that say the same of one part. */
-export function identityOf({ code, path = [], parameters }: Fault): string {
+export function identityOf({ code, path = [], parameters }: Pick<Fault, 'code' | 'path' | 'parameters'>): string {
   return `${code} ${toPointer(path)} ${code === 'model/invalid' && 'reason' in parameters ? String(parameters.reason) : ''}`;
 }
 
-/** Turns a schema's issues with `input` into faults, each at its own place. */
+/** Turns a schema's issues with `input` into faults, each at its own place. The record has `noted` faults already. */
 export function issueFaults(
   issues: readonly StandardSchemaV1.Issue[],
   type: RecordType,
   input: unknown,
-  spotAt: (keys: Keys) => Spot,
+  noted: number,
+  spotsAt: (paths: readonly Keys[]) => Spot[],
 ): Fault[] {
-  const faults = new Map<string, Fault>();
-  for (const issue of Array.from(issues).flatMap((original) => flatten(original, []))) {
-    const { keys } = issue;
-    const found = { ...classify(issue, type, input, spotAt(keys)), path: keys, value: valueAt(input, keys) };
-    const identity = identityOf(found);
-    if (!faults.has(identity)) faults.set(identity, found);
+  const faults = new Map<string, Unplaced>();
+  const codes = new Set<string>();
+  for (const original of issues) {
+    for (const issue of flatten(original, [])) {
+      const found = classify(issue, type, input);
+      if (noted + faults.size >= MOST_FAULTS && codes.has(found.code)) continue;
+      const identity = identityOf(found);
+      if (!faults.has(identity)) faults.set(identity, found);
+      codes.add(found.code);
+    }
   }
   // A value of the wrong type often breaks its other rules too. That is one fault.
-  const isMistyped = (found: Fault): boolean => faults.has(identityOf({ ...found, code: 'model/type' }));
-  return [...faults.values()].filter((found) => found.code !== 'model/invalid' || !isMistyped(found));
+  const isMistyped = (found: Unplaced): boolean => faults.has(identityOf({ ...found, code: 'model/type' }));
+  const kept = [...faults.values()].filter((found) => found.code !== 'model/invalid' || !isMistyped(found));
+  const spots = spotsAt(kept.map(({ path }) => path));
+  return kept.map(({ code, parameters, path, value, blamesName }, index) => {
+    const { start, end } = blamesName ? spots[index].name : spots[index];
+    return { code, parameters, start, end, path, value };
+  });
 }

@@ -1,33 +1,52 @@
-import type { Format, FormatSetup, FoundRecord } from '../format.js';
-import type { Spots } from '../binding.js';
-import { JsonBinder, jsonSelector } from './bind/binder.js';
+/** JSON and NDJSON, as the engine sees a format. */
+import { memberStep } from '../../model/selectors/jsonpath.js';
+import type { FoundRecord } from '../findings.js';
+import type { Format, FormatSetup } from '../format.js';
+import { ITEMS, type OutlineKey } from '../outline.js';
+import type { SpotTree } from '../spots.js';
+import { JsonBinder } from './bind/binder.js';
+import { JsonSpots } from './bind/json-spots.js';
+import { plainValue } from './bind/plain-value.js';
 import { JsonDocument } from './document/document.js';
-import { RecordReader } from './document/record.js';
-import { rootSteps } from './document/selection.js';
+import { Lanes } from './document/lanes.js';
+import { Lines } from './document/lines.js';
+import type { JsonTape } from './json-tape.js';
 
-export class JsonFormat implements Format {
-  readonly selector = jsonSelector;
-  private readonly document: JsonDocument;
+export class JsonFormat implements Format<JsonTape> {
+  readonly name: 'json' | 'ndjson';
+  private readonly setup: FormatSetup;
+  private readonly document: JsonDocument | Lines;
   private readonly binder: JsonBinder;
 
-  constructor(setup: FormatSetup) {
-    this.document = new JsonDocument(setup, new RecordReader(setup), rootSteps(setup.types, 'json'));
+  constructor(setup: FormatSetup, format: 'json' | 'ndjson') {
+    const lanes = new Lanes(setup, format);
+    this.name = format;
+    this.setup = setup;
+    this.document = format === 'json' ? new JsonDocument(setup, lanes) : new Lines(setup, lanes);
     this.binder = new JsonBinder(setup);
   }
 
-  get settled(): number {
-    return this.document.settled;
+  get doneUntil(): number {
+    return this.document.doneUntil;
   }
 
   step(): boolean {
     return this.document.step();
   }
 
-  bind(record: FoundRecord): unknown {
-    return this.binder.bind(record);
+  bind({ type, content, faults }: FoundRecord<JsonTape>): unknown {
+    if (!type.plan) return plainValue(content, content.root);
+    this.setup.binding.begin(type, faults);
+    return this.binder.value(content, content.root, type.plan);
   }
 
-  spots(record: FoundRecord): Spots {
-    return this.binder.spots(record);
+  findSpots({ content }: FoundRecord<JsonTape>, wanted: SpotTree): void {
+    new JsonSpots(this.setup.buffer, content).note(content.root, wanted);
+  }
+
+  selector(path: readonly OutlineKey[]): string {
+    const step = (key: OutlineKey): string =>
+      typeof key === 'string' ? memberStep(key) : key === ITEMS ? '[*]' : '.*';
+    return `$${path.slice(1).map(step).join('')}`;
   }
 }

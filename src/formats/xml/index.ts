@@ -1,16 +1,25 @@
+/** XML, as the engine sees a format. */
 import { isBeyondRepair } from '../../diagnostics/fault.js';
 import { quote, shorten } from '../../diagnostics/wording.js';
-import type { Format, FormatSetup, FoundRecord } from '../format.js';
-import { Binding, type Spots } from '../binding.js';
+import { utf8Length } from '../../input/strings.js';
 import type { RecordType } from '../../model/model.js';
+import { Binding } from '../binding.js';
+import type { FoundRecord } from '../findings.js';
+import type { Format, FormatSetup } from '../format.js';
+import { refuseSize } from '../limits.js';
 import type { OutlineKey } from '../outline.js';
+import type { SpotTree } from '../spots.js';
 import { XmlBinder } from './bind/binder.js';
+import { Fitting } from './bind/fitting.js';
 import { XmlDocument } from './document/document.js';
-import type { Element } from './document/element.js';
-import { Names } from './names.js';
+import { createFastLane } from './fast-lane/fast-lane.js';
 import { describeMarkup } from './tokens/sections.js';
 import { Tokenizer } from './tokens/tokenizer.js';
-import { Rewind } from './tokens/tokens.js';
+import type { XmlTape } from './xml-tape.js';
+
+const LESS = 60;
+/** The most bytes that one step reads. */
+const STEP = 128 * 1024;
 
 /** Throws if a type cannot be read from XML, where only a plan can tell what is a list or a number. */
 export function checkXmlTypes(types: readonly RecordType[]): void {
@@ -19,48 +28,52 @@ export function checkXmlTypes(types: readonly RecordType[]): void {
     throw new TypeError(`type ${quote(type.name)}: to read XML, the schema must tell its shape; ${type.planAdvice}`);
 }
 
-export class XmlFormat implements Format<Element> {
+export class XmlFormat implements Format<XmlTape> {
+  readonly name = 'xml';
   private readonly setup: FormatSetup;
   private readonly document: XmlDocument;
   private readonly tokenizer: Tokenizer;
-  private readonly binder: XmlBinder;
-  /** Binds a record a second time, in silence, to find its spots. */
-  private readonly tracer: XmlBinder;
+  private readonly fitting: Fitting;
+  /** Whether the tokenizer knows that nothing will come past where it has looked. */
+  private isFinal = false;
 
   constructor(setup: FormatSetup) {
     checkXmlTypes(setup.types);
-    const names = new Names();
+    const document = (this.document = new XmlDocument(setup));
     this.setup = setup;
-    this.document = new XmlDocument(setup, names);
-    this.tokenizer = new Tokenizer(setup.buffer, setup.start, names, this.document, setup.fastLane);
-    this.binder = new XmlBinder(setup, setup.binding);
-    this.tracer = new XmlBinder(setup, new Binding('never'));
+    this.tokenizer = new Tokenizer(
+      setup.buffer,
+      setup.start,
+      document.names,
+      document,
+      createFastLane(setup, document),
+    );
+    this.fitting = new Fitting(setup.namespaces);
   }
 
-  get settled(): number {
-    return this.document.record?.root.start ?? this.tokenizer.done;
+  get doneUntil(): number {
+    return this.document.record?.start.tag.start ?? this.tokenizer.done;
   }
 
   step(): boolean {
-    try {
-      return this.advance();
-    } catch (error) {
-      if (!(error instanceof Rewind)) throw error;
-      this.tokenizer.seek(error.position);
-      return true;
-    }
+    const { document } = this;
+    if (!document.record?.isWriting) document.names.renewIfFull();
+    const more = this.advance();
+    if (document.readAgainFrom === undefined) return more;
+    this.tokenizer.seek(document.readAgainFrom);
+    document.readAgainFrom = undefined;
+    return true;
   }
 
-  bind({ type, content, faults }: FoundRecord<Element>): unknown {
-    this.setup.binding.begin(type, faults);
-    return this.binder.bind(content, type.plan);
+  bind({ type, content, faults }: FoundRecord<XmlTape>): unknown {
+    const { setup } = this;
+    setup.binding.begin(type, faults);
+    return new XmlBinder(setup, setup.binding, this.fitting, content, undefined).bind(type.plan);
   }
 
-  spots({ type, content }: FoundRecord<Element>): Spots {
-    const spots: Spots = new Map();
-    this.tracer.spots = spots;
-    this.tracer.bind(content, type.plan);
-    return spots;
+  /** It binds the record a second time, in silence. */
+  findSpots({ type, content }: FoundRecord<XmlTape>, wanted: SpotTree): void {
+    new XmlBinder(this.setup, new Binding('never'), this.fitting, content, wanted).bind(type.plan);
   }
 
   selector(path: readonly OutlineKey[]): string {
@@ -71,45 +84,40 @@ export class XmlFormat implements Format<Element> {
     const { buffer, limits } = this.setup;
     const tokenizer = this.tokenizer;
     if (!this.document.probes.step()) return false;
-    // Nothing is looked at past the limit, so that reaching it does not depend on how much text has come.
-    const horizon = this.settled + limits.recordSize + 1;
-    if (tokenizer.stop >= horizon) {
-      if (!tokenizer.abandonTag(false)) this.refuseSize(horizon);
-    } else if (tokenizer.stop < buffer.end) {
-      tokenizer.read(Math.min(horizon, buffer.pieceAt(tokenizer.stop).end));
-    } else if (!buffer.closed) {
-      return false;
-    } else if (!tokenizer.abandonTag(true)) {
-      this.finish();
-      return false;
-    }
+    // Nothing is looked at past the limit, so that reaching it does not depend on how much has come.
+    const horizon = this.doneUntil + limits.recordSize + 1;
+    const isAtStop = tokenizer.stop >= horizon || (tokenizer.stop === buffer.end && buffer.closed);
+    if (isAtStop && this.isFinal) return tokenizer.stop >= horizon ? this.atHorizon(horizon) : this.atEnd();
+    if (!isAtStop && tokenizer.stop === buffer.end) return false;
+    const stop = isAtStop ? tokenizer.stop : Math.min(horizon, buffer.end, tokenizer.stop + STEP);
+    this.isFinal = isAtStop;
+    tokenizer.read(stop, isAtStop);
     return true;
   }
 
-  private refuseSize(horizon: number): never {
+  private atHorizon(horizon: number): boolean {
     const { record } = this.document;
-    if (record) this.document.guessEnd(record, 'recordSize', horizon);
-    return this.setup.findings.refuseSize(
-      record ? `this ${record.type.name}` : 'the text or markup here',
-      this.settled,
-    );
+    if (this.tokenizer.abandonTag(false) || (record && this.document.guessEnd(record, 'recordSize', horizon)))
+      return true;
+    const what = record ? `this ${record.start.type.name}` : 'the text or markup here';
+    return refuseSize(this.setup.limits, what, this.doneUntil);
   }
 
-  private finish(): void {
+  private atEnd(): boolean {
+    if (this.tokenizer.abandonTag(true)) return true;
     const { buffer, findings } = this.setup;
-    const { record, innermost, prolog } = this.document;
+    const { record, innermost, cursor } = this.document;
     const start = this.tokenizer.done;
     // A fault in the record may be why it never ends.
     for (const found of record?.faults.filter(isBeyondRepair) ?? []) findings.report(found);
     // Text that is cut off inside an element may end in half a reference, so it is not read.
-    const inMarkup = innermost
-      ? buffer.slice(start, Math.min(start + 1, buffer.end)) === '<'
-      : !this.tokenizer.finish();
+    const inMarkup = innermost === undefined ? !this.tokenizer.finish() : buffer.byteAt(start) === LESS;
     if (inMarkup) {
-      const head = buffer.slice(start, Math.min(start + 9, buffer.end));
-      findings.refuseTruncated(describeMarkup(head), { start, end: start + head.length });
+      const head = buffer.text(start, Math.min(start + 27, buffer.end)).slice(0, 9);
+      findings.refuseTruncated(describeMarkup(head), { start, end: Math.min(start + utf8Length(head), buffer.end) });
     }
-    if (innermost) findings.refuseTruncated(`<${shorten(innermost.written)}>`, record?.current);
-    if (!prolog.sawRoot) findings.refuseTruncated('the prolog, before any element');
+    if (innermost !== undefined) findings.refuseTruncated(`<${shorten(innermost)}>`, record?.current);
+    if (!cursor.syntax.prolog.sawRoot) findings.refuseTruncated('the prolog, before any element');
+    return false;
   }
 }

@@ -1,4 +1,5 @@
 import { intern } from '../../input/strings.js';
+import { NameTable } from '../name-table.js';
 
 const START =
   String.raw`:A-Z_a-z\xc0-\xd6\xd8-\xf6\xf8-\u02ff\u0370-\u037d\u037f-\u1fff\u200c-\u200d\u2070-\u218f` +
@@ -13,9 +14,17 @@ export const NAME_TOKEN = `[${REST}]+`;
 
 const QUALIFIED = new RegExp(`^(?:[^:]+:(?=[${START}${ASTRAL_START}]))?[^:]+$`);
 
+const WHOLE_NAME = new RegExp(`^${NAME}$`);
+
+export function isName(text: string): boolean {
+  return WHOLE_NAME.test(text);
+}
+
 /** The name of an element or attribute, with all that is asked of it again and again. */
 export class Name {
   readonly written: string;
+  /** In the table that made it. */
+  readonly number: number;
   /** Empty if there is none. */
   readonly prefix: string;
   readonly local: string;
@@ -23,42 +32,42 @@ export class Name {
   readonly isQualified: boolean;
   /** Whether namespaces have a say: it has a colon, or is `xmlns`. */
   readonly involvesNamespaces: boolean;
+  /** Whether an attribute of this name declares a namespace, and so is no data. */
+  readonly isDeclaration: boolean;
   /** Whether a plain object seems to have it, as `constructor`. */
   readonly isInherited: boolean;
-  /** Its key as an attribute in a value with no schema. */
-  readonly attributeKey: string;
-  readonly bytes: Uint8Array;
-  /** One of 30 bits. Names that differ in it are different names. */
-  readonly bit: number;
+  private key: string | undefined = undefined;
 
-  constructor(written: string) {
+  constructor(written: string, number: number) {
     const colon = written.indexOf(':');
     this.written = intern(written);
+    this.number = number;
     this.prefix = colon < 0 ? '' : intern(written.slice(0, colon));
     this.local = colon < 0 ? this.written : intern(written.slice(colon + 1));
     this.isQualified = colon < 0 || QUALIFIED.test(written);
     this.involvesNamespaces = colon >= 0 || written === 'xmlns';
+    this.isDeclaration = this.prefix === 'xmlns' || written === 'xmlns';
     this.isInherited = this.written in Object.prototype;
-    this.attributeKey = intern(`@${written}`);
-    this.bytes = new TextEncoder().encode(written);
-    this.bit = 1 << (this.bytes.reduce((hash, byte) => (hash * 31 + byte) >>> 0, 0) % 30);
+  }
+
+  /** Its key as an attribute in a value with no schema. */
+  get attributeKey(): string {
+    return (this.key ??= intern(`@${this.written}`));
   }
 }
 
-const MOST_NAMES = 10_000;
-const LONGEST_NAME = 200;
+export type Names = NameTable<Name>;
 
-/** A bounded cache of names. Two equal names need not be the same object. */
-export class Names {
-  private readonly known = new Map<string, Name>();
+export function createNames(): Names {
+  return new NameTable((written, number) => new Name(written, number));
+}
 
-  get(written: string): Name {
-    return this.known.get(written) ?? this.add(new Name(written));
-  }
+export function nameFor(names: Names, written: string): Name {
+  const number = names.numberOf(written);
+  return names.byNumber[number];
+}
 
-  private add(name: Name): Name {
-    if (this.known.size === MOST_NAMES) this.known.clear();
-    if (name.written.length <= LONGEST_NAME) this.known.set(name.written, name);
-    return name;
-  }
+/** A name may be older than the table's present numbers. */
+export function numberIn(names: Names, name: Name): number {
+  return names.byNumber[name.number] === name ? name.number : names.numberOf(name.written);
 }

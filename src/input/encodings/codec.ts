@@ -1,20 +1,21 @@
 import { fault } from '../../diagnostics/fault.js';
-import type { TextBuffer } from '../text-buffer.js';
+import type { ByteBuffer } from '../byte-buffer.js';
 import { standardName } from './standard-decoder.js';
 
-/** Decodes one encoding into a text buffer. What it makes of the bytes never depends on where they were cut. */
+/** Decodes one encoding into a byte buffer. What it makes of the bytes never depends on where they were cut. */
 export interface Codec {
   write(bytes: Uint8Array, last: boolean): void;
 }
 
 /** Warns that the text from here on is read in another encoding. */
-export function switchEncoding(buffer: TextBuffer, problem: string, encoding: string): void {
+export function switchEncoding(buffer: ByteBuffer, problem: string, encoding: string): void {
   buffer.encoding = encoding;
+  buffer.unchangedUntil = Math.min(buffer.unchangedUntil, buffer.end);
   buffer.notes.push(fault('input/encoding', { problem, encoding }, buffer.end, buffer.end + 1));
 }
 
 /** Appends text in which each match of `invalid` stands for bytes that are no character. */
-export function appendWithStrays(buffer: TextBuffer, text: string, invalid: RegExp | string): void {
+export function appendWithStrays(buffer: ByteBuffer, text: string, invalid: RegExp | string): void {
   for (const [index, part] of text.split(invalid).entries()) {
     if (index > 0) buffer.appendStray();
     buffer.append(part);

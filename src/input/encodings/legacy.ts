@@ -1,5 +1,5 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
-import type { TextBuffer } from '../text-buffer.js';
+import type { ByteBuffer } from '../byte-buffer.js';
 import { appendWithStrays, switchEncoding, type Codec } from './codec.js';
 import { createDecoder, type StreamDecoder } from './standard-decoder.js';
 import { characterLength, INVALID, UNFINISHED, Utf8 } from './utf8.js';
@@ -9,13 +9,13 @@ const GB_REPLACEMENT = [0x84, 0x31, 0xa4, 0x37];
 
 /** Reads any other encoding of the WHATWG standard. */
 export class Legacy implements Codec {
-  private readonly buffer: TextBuffer;
+  private readonly buffer: ByteBuffer;
   private readonly decoder: StreamDecoder;
   private readonly canWriteReplacement: boolean;
   /** How many of the bytes of `GB_REPLACEMENT` the input has just had. */
   private matched = 0;
 
-  constructor(buffer: TextBuffer, encoding: string) {
+  constructor(buffer: ByteBuffer, encoding: string) {
     this.buffer = buffer;
     this.decoder = createDecoder(encoding);
     this.canWriteReplacement = encoding.startsWith('gb');
@@ -69,14 +69,14 @@ function isUtf8(bytes: Uint8Array, last: boolean, least: number): boolean | unde
 
 /** Reads a declared legacy encoding, unless the first text that is not ASCII shows that the file was saved as UTF-8. */
 export class Declared implements Codec {
-  private readonly buffer: TextBuffer;
+  private readonly buffer: ByteBuffer;
   private readonly label: string;
   private readonly least: number;
   private codec: Codec;
   private settled = false;
   private held = NO_BYTES;
 
-  constructor(buffer: TextBuffer, encoding: string, label: string) {
+  constructor(buffer: ByteBuffer, encoding: string, label: string) {
     this.buffer = buffer;
     this.label = label;
     this.codec = new Legacy(buffer, encoding);

@@ -1,5 +1,6 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
-import type { TextBuffer } from '../text-buffer.js';
+import type { ByteBuffer } from '../byte-buffer.js';
+import { classifyUtf8 } from '../unicode.js';
 import { switchEncoding, type Codec } from './codec.js';
 
 export const INVALID = 0;
@@ -41,22 +42,20 @@ function isEvidence(bytes: Uint8Array, index: number, isLabelled: boolean): bool
 
 /** Reads UTF-8. Until a multi-byte character has proved the encoding, other bytes are taken for windows-1252. */
 export class Utf8 implements Codec {
-  private readonly buffer: TextBuffer;
-  // Never used as a stream: on Node that makes every string take two bytes a character.
-  private readonly strict = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-  private proven: boolean;
+  private readonly buffer: ByteBuffer;
+  private proven = false;
   /** Under a label that says windows-1252, nothing proves UTF-8 for good. */
   private isLabelled = false;
   private fallback: TextDecoder | undefined;
   private held = NO_BYTES;
 
-  constructor(buffer: TextBuffer, proven: boolean) {
+  constructor(buffer: ByteBuffer, proven: boolean) {
     this.buffer = buffer;
-    this.proven = proven;
+    if (proven) this.prove(buffer.end);
   }
 
   /** For input that is labelled windows-1252, and has borne that out. UTF-8 may still have been pasted into it. */
-  static underWindows1252(buffer: TextBuffer): Utf8 {
+  static underWindows1252(buffer: ByteBuffer): Utf8 {
     const codec = new Utf8(buffer, false);
     codec.isLabelled = true;
     codec.fallback = new TextDecoder('windows-1252');
@@ -74,15 +73,16 @@ export class Utf8 implements Codec {
     }
   }
 
+  private prove(position: number): void {
+    this.proven = true;
+    this.buffer.provenFrom = Math.min(this.buffer.provenFrom, position);
+  }
+
   private appendIfValid(bytes: Uint8Array): boolean {
-    let text: string;
-    try {
-      text = this.strict.decode(bytes);
-    } catch {
-      return false;
-    }
-    this.proven ||= text.length < bytes.length;
-    this.buffer.append(text, bytes);
+    const found = classifyUtf8(bytes);
+    if (found === 'invalid') return false;
+    if (found === 'valid' && !this.proven) this.prove(this.buffer.end + bytes.findIndex((byte) => byte >= 0x80) + 1);
+    this.buffer.appendBytes(bytes);
     return true;
   }
 
@@ -110,7 +110,7 @@ export class Utf8 implements Codec {
     if (index < bytes.length) {
       switchEncoding(this.buffer, 'bytes here are valid UTF-8, unlike earlier ones', 'UTF-8');
       this.fallback = undefined;
-      this.proven = true;
+      this.prove(this.buffer.end);
     }
     return index;
   }

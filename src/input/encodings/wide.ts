@@ -1,6 +1,6 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
 import { HALF_A_PAIR } from '../strings.js';
-import type { TextBuffer } from '../text-buffer.js';
+import type { ByteBuffer } from '../byte-buffer.js';
 import { appendWithStrays, type Codec } from './codec.js';
 
 /** Stands for a unit of UTF-32 that is no character. */
@@ -9,12 +9,12 @@ const MOST_ARGUMENTS = 8192;
 
 /** Reads UTF-16 and UTF-32. TextDecoder has no UTF-32, and cannot tell where UTF-16 is invalid. */
 export class Wide implements Codec {
-  private readonly buffer: TextBuffer;
+  private readonly buffer: ByteBuffer;
   private readonly width: number;
   private readonly littleEndian: boolean;
   private held = NO_BYTES;
 
-  constructor(buffer: TextBuffer, encoding: string) {
+  constructor(buffer: ByteBuffer, encoding: string) {
     this.buffer = buffer;
     this.width = encoding.startsWith('UTF-16') ? 2 : 4;
     this.littleEndian = encoding.endsWith('LE');

@@ -1,5 +1,4 @@
 import { quote } from '../../diagnostics/wording.js';
-import type { RecordType } from '../model.js';
 
 /** One step of a selector, as written. What a `Test` asks differs by format. */
 export interface PathStep<Test> {
@@ -10,27 +9,6 @@ export interface PathStep<Test> {
 
 /** A selector without alternatives. Its first step is for the root. */
 export type Path<Test> = readonly PathStep<Test>[];
-
-/** A step that waits for a match. Where the last step matches, a record starts. */
-export interface Step<Test> extends PathStep<Test> {
-  readonly next: Step<Test> | undefined;
-  readonly type: RecordType;
-}
-
-export function link<Test>([first, ...rest]: Path<Test>, type: RecordType): Step<Test> {
-  return { test: first.test, anywhere: first.anywhere, next: rest.length > 0 ? link(rest, type) : undefined, type };
-}
-
-/** The steps that wait inside something that is not a record. */
-export function descend<Test>(steps: readonly Step<Test>[], passes: (test: Test) => boolean): readonly Step<Test>[] {
-  if (steps.length === 0) return steps;
-  const inner = new Set<Step<Test>>();
-  for (const step of steps) {
-    if (step.anywhere) inner.add(step);
-    if (step.next && passes(step.test)) inner.add(step.next);
-  }
-  return [...inner];
-}
 
 /** Reads a selector from left to right, and points at the column where it leaves the subset. */
 export class SelectorText {

@@ -1,101 +1,106 @@
-import type { FormatSetup, FoundRecord } from '../../format.js';
-import { spotOf, type Binding, type Spot, type Spots } from '../../binding.js';
+/** Builds the value of a JSON record from its tape, by a plan. */
+import { hideInherited, isOfType, itemPlan, memberPlan, shapeOf } from '../../../model/plans/plan.js';
+import type { ListShape, ObjectShape, Plan } from '../../../model/plans/plan.js';
+import { bestObject } from '../../../model/plans/unions.js';
+import { setOwn } from '../../../model/pointer.js';
 import { fromJson } from '../../../model/scalars.js';
-import { memberStep } from '../../../model/selectors/jsonpath.js';
-import { ITEMS, type OutlineKey } from '../../outline.js';
-import {
-  hideInherited,
-  isOfType,
-  itemPlan,
-  restPlan,
-  shapeOf,
-  type ObjectShape,
-  type Plan,
-} from '../../../model/plans/plan.js';
-import { isContainer, setOwn, type Keys } from '../../../model/pointer.js';
-import { chooseObject } from '../../../model/plans/unions.js';
-import { ValueReader } from '../tokens/careful-lane.js';
+import type { Binding } from '../../binding.js';
+import type { FormatSetup } from '../../format.js';
+import type { Spot } from '../../spots.js';
+import { after } from '../../tape.js';
+import { CLOSE, OPEN, OPEN_ARRAY, TOKEN } from '../../token.js';
+import { isReplaced, memberValue, shallowValue, type JsonTape } from '../json-tape.js';
+import { JsonSpots } from './json-spots.js';
+import { plainValue } from './plain-value.js';
 
-export function jsonSelector(path: readonly OutlineKey[]): string {
-  const step = (key: OutlineKey): string => (typeof key === 'string' ? memberStep(key) : key === ITEMS ? '[*]' : '.*');
-  return `$${path.slice(1).map(step).join('')}`;
-}
+/** The plans of an object's members by the number of their key, as far as they were needed. Null where there is none. */
+type MemberPlans = (Plan | null | undefined)[];
 
-/** JSON values keep their types. What is left to do, in place, is dates and long integers, and to spot unknown fields. */
+/** JSON values keep their types. What is left to do is dates and long integers, and to spot unknown fields. */
 export class JsonBinder {
   private readonly setup: FormatSetup;
   private readonly binding: Binding;
-  private traced: { readonly record: FoundRecord; readonly spots: Spots } | undefined;
+  private readonly memberPlans = new Map<ObjectShape, MemberPlans>();
+  /** The keys that those are numbered by. */
+  private names: readonly string[] | undefined;
 
   constructor(setup: FormatSetup) {
     this.setup = setup;
     this.binding = setup.binding;
   }
 
-  bind(record: FoundRecord): unknown {
-    const { type, content, faults } = record;
-    if (!type.plan) return content;
-    this.binding.begin(type, faults);
-    return this.value(content, type.plan, record);
-  }
-
-  /** Reads the record again, in the careful lane. */
-  spots(record: FoundRecord): Spots {
-    if (this.traced?.record === record) return this.traced.spots;
-    const reader = new ValueReader(this.setup.buffer, record);
-    const spots: Spots = new Map();
-    reader.spots = spots;
-    reader.read(this.setup.limits, 0);
-    this.traced = { record, spots };
-    return spots;
-  }
-
-  private spot(record: FoundRecord, keys: Keys): Spot {
-    return spotOf(this.spots(record), keys, record);
-  }
-
-  private value(value: unknown, plan: Plan, record: FoundRecord): unknown {
-    if (Array.isArray(value)) {
+  value(tape: JsonTape, token: number, plan: Plan): unknown {
+    const kind = tape.kindOf(token);
+    if (kind === OPEN_ARRAY) {
       const list = shapeOf(plan, 'list');
-      for (let i = 0; list && i < value.length; i++) value[i] = this.member(value[i], i, itemPlan(list, i), record);
-    } else if (isContainer(value)) {
-      const shape = chooseObject(plan, value);
-      if (shape) this.object(value, shape, plan, record);
-    } else {
-      for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
-      return this.convert(value, plan, record);
+      return list ? this.list(tape, token, list) : plainValue(tape, token);
     }
-    return value;
+    if (kind === OPEN) {
+      const shape = plan.shapes.length > 1 ? chooseShape(tape, token, plan) : shapeOf(plan, 'object');
+      return shape ? this.object(tape, token, shape, plan) : plainValue(tape, token);
+    }
+    const value = shallowValue(tape, token);
+    for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
+    return this.convert(tape, token, value, plan);
   }
 
-  private member(value: unknown, key: string | number, plan: Plan, record: FoundRecord): unknown {
-    this.binding.keys.push(key);
-    const bound = this.value(value, plan, record);
-    this.binding.keys.pop();
-    return bound;
+  private list(tape: JsonTape, array: number, list: ListShape): unknown[] {
+    const { keys } = this.binding;
+    const items: unknown[] = [];
+    for (let item = array + TOKEN; tape.kindOf(item) !== CLOSE; item = after(tape.tokens, item)) {
+      keys.push(items.length);
+      items.push(this.value(tape, item, itemPlan(list, items.length)));
+      keys.pop();
+    }
+    return items;
   }
 
-  private object(object: Record<string, unknown>, shape: ObjectShape, plan: Plan, record: FoundRecord): void {
-    const binding = this.binding;
-    hideInherited(object, shape);
-    for (const key in object) {
-      const member = object[key];
-      const memberPlan = shape.fields.get(key)?.plan ?? restPlan(shape, key);
-      if (memberPlan) {
-        const bound = this.member(member, key, memberPlan, record);
-        if (bound !== member) setOwn(object, key, bound);
-      } else if (!shape.strict && binding.isNews(plan, key)) {
-        binding.reportUnknown(key, shape.fields.keys(), this.spot(record, [...binding.keys, key]).name);
+  private object(tape: JsonTape, token: number, shape: ObjectShape, plan: Plan): unknown {
+    const { binding } = this;
+    const plans = this.plansOf(tape, shape);
+    const object: Record<string, unknown> = {};
+    for (let member = token + TOKEN; tape.kindOf(member) !== CLOSE; member = after(tape.tokens, member)) {
+      const key = tape.nameOf(member);
+      const inner = (plans[tape.numberOf(member)] ??= memberPlan(shape, key) ?? null);
+      // It only holds the place of the later member with its key.
+      if (isReplaced(tape, member)) {
+        setOwn(object, key, null);
+      } else if (inner) {
+        binding.keys.push(key);
+        setOwn(object, key, this.value(tape, member, inner));
+        binding.keys.pop();
+      } else {
+        setOwn(object, key, plainValue(tape, member));
+        if (shape.strict || !binding.shouldMention(plan, key)) continue;
+        binding.reportUnknown(key, shape.fields.keys(), this.spot(tape, member).name);
       }
     }
+    hideInherited(object, shape);
+    return object;
+  }
+
+  private plansOf({ names }: JsonTape, shape: ObjectShape): MemberPlans {
+    if (names !== this.names) this.memberPlans.clear();
+    this.names = names;
+    let plans = this.memberPlans.get(shape);
+    if (!plans) this.memberPlans.set(shape, (plans = []));
+    return plans;
   }
 
   /** For a scalar that is of none of the plan's types. */
-  private convert(value: unknown, plan: Plan, record: FoundRecord): unknown {
+  private convert(tape: JsonTape, token: number, value: unknown, plan: Plan): unknown {
     if (typeof value !== 'bigint' || !(shapeOf(plan, 'number') ?? shapeOf(plan, 'integer')))
       return fromJson(plan, value);
     const [written, read] = [String(value), Number(value)];
-    this.binding.report('model/precision-loss', { written, read }, this.spot(record, this.binding.keys), value);
+    this.binding.report('model/precision-loss', { written, read }, this.spot(tape, token), value);
     return read;
   }
+
+  private spot(tape: JsonTape, token: number): Spot {
+    return new JsonSpots(this.setup.buffer, tape).spotOf(token);
+  }
+}
+
+function chooseShape(tape: JsonTape, object: number, plan: Plan): ObjectShape | undefined {
+  return bestObject(plan, ({ fields }) => Array.from(fields.keys(), (key) => memberValue(tape, object, key)));
 }

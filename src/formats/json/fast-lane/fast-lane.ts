@@ -1,94 +1,227 @@
-import { isSpace } from '../../../input/strings.js';
-
-/** What the fast lane gives for text that the careful lane must read. No JSON value is undefined. */
-const DOUBT = undefined;
-
-const [QUOTE, OPEN_BRACKET, OPEN_BRACE] = [34, 91, 123];
-/** The audit is recursive, so what is deeper goes to the careful lane. */
-const DEEPEST = 256;
-/** A string or number, and after it what shows that it is whole. */
-const SCALAR = /(?:"[^"\\]*"|[-\d][-+.\deE]*)(?=[ \t\r\n]*[,\]}])/y;
-
-/** How many keys the value has, at any depth. NaN if it is too deep, or holds a number that may have lost digits. */
-function countKeys(value: unknown, depth: number): number {
-  if (typeof value === 'number') return Math.abs(value) > Number.MAX_SAFE_INTEGER ? NaN : 0;
-  if (typeof value !== 'object' || value === null) return 0;
-  if (depth === 0) return NaN;
-  let count = 0;
-  if (Array.isArray(value)) {
-    for (let i = 0; i < value.length; i++) if (typeof value[i] !== 'string') count += countKeys(value[i], depth - 1);
-    return count;
-  }
-  for (const key in value) {
-    const member: unknown = value[key as keyof typeof value];
-    count += typeof member === 'string' ? 1 : 1 + countKeys(member, depth - 1);
-  }
-  return count;
-}
-
-/** At least the number of keys in valid JSON: each has a colon after a quote or a space. Few colons in strings do. */
-function countLikelyKeys(text: string): number {
-  let count = 0;
-  for (let colon = text.indexOf(':'); colon >= 0; colon = text.indexOf(':', colon + 1)) {
-    const before = text.charCodeAt(colon - 1);
-    if (before === QUOTE || isSpace(before)) count++;
-  }
-  return count;
-}
-
-/** The number of keys in valid JSON: the colons outside its strings. */
-function countWrittenKeys(text: string): number {
-  let count = 0;
-  let colon = text.indexOf(':');
-  for (let open = text.indexOf('"'); colon >= 0;) {
-    if (open < 0 || colon < open) {
-      count++;
-      colon = text.indexOf(':', colon + 1);
-      continue;
-    }
-    let close = text.indexOf('"', open + 1);
-    while (isEscaped(text, close)) close = text.indexOf('"', close + 1);
-    if (colon < close) colon = text.indexOf(':', close);
-    open = text.indexOf('"', close + 1);
-  }
-  return count;
-}
-
-function isEscaped(text: string, index: number): boolean {
-  let run = index;
-  while (text[run - 1] === '\\') run--;
-  return (index - run) % 2 === 1;
-}
-
-/** The value of a record's text, unless it is invalid or has what JSON.parse hides: a duplicate key, a long integer, depth. */
-export function parsePlain(text: string, depth: number): unknown {
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch {
-    return DOUBT;
-  }
-  const keys = countKeys(value, Math.min(depth, DEEPEST));
-  return keys === countLikelyKeys(text) || keys === countWrittenKeys(text) ? value : DOUBT;
-}
-
 /**
- * Guesses where the value at an index ends, or gives -1. It pairs brackets by search and does not mind strings. That is
- * safe, as JSON.parse takes the text only if the guess is right.
+ * The fast lane of JSON and NDJSON. The kernel writes the tape of a window, and this walks it at the cursor. It stops
+ * before a record that is not whole there.
  */
-export function guessEnd(text: string, start: number): number {
-  const first = text.charCodeAt(start);
-  if (first !== OPEN_BRACE && first !== OPEN_BRACKET) {
-    SCALAR.lastIndex = start;
-    return SCALAR.test(text) ? SCALAR.lastIndex : -1;
+import { isSpace } from '../../../input/strings.js';
+import { depthOf } from '../../cursor.js';
+import { cutAt } from '../../cuts.js';
+import type { FormatSetup } from '../../format.js';
+import type { KernelClient } from '../../kernel/kernel.js';
+import { IN_DOUBT, PAUSED } from '../../kernel/memory-map.js';
+import { kernelFor } from '../../kernel/shared-kernel.js';
+import { Window, type Next } from '../../kernel/window.js';
+import type { TapeWriter } from '../../tape-writer.js';
+import { after, isWhole, kindOf, Tape, textAfter, type Tokens } from '../../tape.js';
+import { CLOSE, END, LEAF, NAME_SHIFT, OFFSET, OPEN, OPEN_ARRAY, SPAN, TEXT, TOKEN } from '../../token.js';
+import type { Containers } from '../document/containers.js';
+import type { JsonTape, Keys } from '../json-tape.js';
+import { mayEndOutside } from '../recovery/framing.js';
+import { Spans } from '../spans.js';
+import { LINE_END, type Bracket } from '../tokens/lexer.js';
+import { A_MEMBER, A_VALUE, FIRST_MEMBER, NEXT_MEMBER } from './expectations.js';
+import { jsonKernel, keyClient, packBrackets, roomFor, type JsonKernel } from './json-kernel.js';
+import { LongValue } from './long-value.js';
+
+/** In the place of a token: the walk has ended before the tape has. */
+const STOPPED = -1;
+const COMMA = 44;
+
+export function createFastLane(
+  setup: FormatSetup,
+  containers: Containers,
+  keys: Keys,
+  writer: TapeWriter,
+): JsonFastLane | undefined {
+  const kernel = kernelFor(setup, jsonKernel);
+  return kernel && new JsonFastLane(setup, containers, keys, writer, kernel);
+}
+
+export class JsonFastLane {
+  /** The position after what it last read. */
+  reached = 0;
+  private readonly setup: FormatSetup;
+  private readonly containers: Containers;
+  private readonly keys: Keys;
+  private readonly writer: TapeWriter;
+  private readonly kernel: JsonKernel;
+  private readonly client: KernelClient;
+  private readonly window: Window;
+  private readonly spans: Spans;
+  private isLines = false;
+  /** Why the scan, or the walk, has ended. */
+  private status = PAUSED;
+  /** Whether the walk has stopped at a record that filled the window. */
+  private isAtLongValue = false;
+
+  constructor(setup: FormatSetup, containers: Containers, keys: Keys, writer: TapeWriter, kernel: JsonKernel) {
+    this.setup = setup;
+    this.containers = containers;
+    this.keys = keys;
+    this.writer = writer;
+    this.kernel = kernel;
+    this.client = keyClient(keys);
+    this.window = new Window(setup.buffer);
+    this.spans = new Spans(setup.buffer);
   }
-  const opener = first === OPEN_BRACE ? '{' : '[';
-  const closer = first === OPEN_BRACE ? '}' : ']';
-  let open = start;
-  let close = start;
-  do {
-    close = text.indexOf(closer, close + 1);
-    open = text.indexOf(opener, open + 1);
-  } while (open >= 0 && open < close);
-  return close < 0 ? -1 : close + 1;
+
+  /** The tokens just after a fault, and what follows the top value, are for the careful lane. */
+  get canStart(): boolean {
+    const { expecting, echo } = this.containers.syntax;
+    return echo === 0 && expecting !== 'colon' && expecting !== 'end';
+  }
+
+  /** `isFinal` says that nothing past `stop` will be offered. */
+  read(from: number, stop: number, isFinal: boolean): Next | 'long-value' {
+    const { containers, window } = this;
+    const { expecting, comma } = containers.syntax;
+    const inside = comma === undefined ? FIRST_MEMBER : A_MEMBER;
+    const first = expecting === 'value' ? A_VALUE : expecting === 'comma' ? NEXT_MEMBER : inside;
+    const brackets = packBrackets(containers.brackets());
+    const room = roomFor(this.setup.limits, depthOf(containers.cursor));
+    this.scan(from, stop, false, ({ scan }) => scan(window.end - from, first, ...brackets, room));
+    return this.isAtLongValue ? 'long-value' : window.close(this.status, this.reached, isFinal);
+  }
+
+  /** As `read`, from the start of a line. It takes only whole lines. */
+  readLines(from: number, stop: number, isFinal: boolean): Next {
+    const { window } = this;
+    this.scan(from, stop, true, ({ scanLines }) => scanLines(window.end - from, roomFor(this.setup.limits, 0)));
+    return window.close(this.status, this.reached, isFinal);
+  }
+
+  /** For an object or array that starts at a position. */
+  beginLong(start: number): LongValue {
+    return new LongValue(this.setup, this.kernel, this.keys, this.writer, start);
+  }
+
+  private scan(from: number, stop: number, isLines: boolean, scan: Parameters<JsonKernel['scan']>[4]): void {
+    const { kernel, window, keys } = this;
+    const { buffer, findings } = this.setup;
+    keys.renewIfFull();
+    window.open(from, stop);
+    this.status = kernel.scan(this.client, buffer, from, window.end, scan);
+    this.reached = kernel.reached;
+    this.isLines = isLines;
+    this.isAtLongValue = false;
+    findings.locator.counter = kernel;
+    try {
+      this.walk({ tokens: kernel.takeTokens(), names: keys.byNumber, origin: from });
+      findings.locator.moveTo(this.reached);
+    } finally {
+      findings.locator.counter = undefined;
+    }
+  }
+
+  private walk(scanned: Tokens<string>): void {
+    const { containers } = this;
+    const { tokens } = scanned;
+    for (let token = 0; token !== STOPPED && token < tokens.length;) {
+      const last = token;
+      token = this.take(scanned, token);
+      if (this.isLines && !containers.cursor.level) containers.endLine(this.lineEnd(scanned, last));
+    }
+  }
+
+  /** Gives the next token to take. */
+  private take(scanned: Tokens<string>, token: number): number {
+    const { containers } = this;
+    const { tokens, names, origin } = scanned;
+    const kind = kindOf(tokens, token);
+    if (kind === CLOSE) {
+      containers.leave();
+      return token + TOKEN;
+    }
+    let start = origin + tokens[token + OFFSET];
+    const keyNumber = tokens[token] >> NAME_SHIFT;
+    if (keyNumber > 0) {
+      if (containers.hasKey(names[keyNumber])) return this.stopBeforeKey(start);
+      containers.takeKey(names[keyNumber]);
+      start = this.spans.valueAfterKey(start).start;
+    }
+    const bracket = kind === OPEN ? '{' : kind === OPEN_ARRAY ? '[' : undefined;
+    // A line that is a scalar is tried as the careful lane tries it, which cannot know.
+    const next = this.takeRecord(
+      scanned,
+      token,
+      start,
+      this.isLines && !containers.cursor.level ? (bracket ?? '{') : bracket,
+    );
+    if (next !== undefined) return next;
+    if (bracket) {
+      containers.enter(bracket, { start, end: start + 1 }, !isWhole(tokens, token));
+    } else {
+      containers.skip(start);
+      containers.endValue();
+    }
+    return token + TOKEN;
+  }
+
+  /** Gives undefined if the value is no record, and has not been dealt with. */
+  private takeRecord(scanned: Tokens<string>, token: number, start: number, bracket?: Bracket): number | undefined {
+    const { containers, isLines } = this;
+    const { buffer, cursor } = this.setup;
+    const { tokens } = scanned;
+    const candidate = containers.select(bracket);
+    if (!candidate) return undefined;
+    if (!isLines && cutAt(cursor.cuts, start)) return this.stopBeforeValue(start, IN_DOUBT);
+    if (!isWhole(tokens, token)) {
+      this.isAtLongValue = token === 0 && this.status !== IN_DOUBT;
+      return this.stopBeforeValue(start, this.status);
+    }
+    const end =
+      kindOf(tokens, token) > OPEN_ARRAY
+        ? this.spans.tokenEnd(start)
+        : this.endOf(scanned, token + tokens[token + SPAN]);
+    if (!isLines && buffer.byteAt(end) !== COMMA && mayEndOutside(buffer, start, end))
+      return this.stopBeforeValue(start, IN_DOUBT);
+    const tape = this.tapeOf(scanned, token);
+    const step = candidate.test.filter ? containers.select(bracket, tape) : candidate;
+    if (step) containers.addRecord(step, { start, end, tape, faults: [] }, isLines && !cursor.level);
+    else if (containers.hasStepsInside('{')) return undefined;
+    else containers.skip(start);
+    containers.endRecord(end, false);
+    return after(tokens, token);
+  }
+
+  private tapeOf(scanned: Tokens<string>, token: number): JsonTape {
+    const { tokens } = scanned;
+    const kind = kindOf(tokens, token);
+    if (kind > OPEN_ARRAY && kind < LEAF) return new Tape(scanned, token, '', 0);
+    const textStart = tokens[token + TEXT];
+    return new Tape(scanned, token, this.kernel.text(textStart, textAfter(tokens, token)), textStart);
+  }
+
+  private endOf({ tokens, origin }: Tokens<string>, close: number): number {
+    return origin + tokens[close + END];
+  }
+
+  /** The position after the line end that follows a token. */
+  private lineEnd({ tokens, origin }: Tokens<string>, token: number): number {
+    const { buffer } = this.setup;
+    const last = after(tokens, token) - TOKEN;
+    return buffer.findAny(LINE_END, origin + tokens[last + OFFSET], buffer.end) + 1;
+  }
+
+  /** It leaves the cursor as the careful lane would after the comma, if there was one. */
+  private stopBeforeKey(start: number): number {
+    const { buffer } = this.setup;
+    const { syntax } = this.containers;
+    if (syntax.expecting === 'comma') {
+      syntax.comma = start - 1;
+      while (isSpace(buffer.byteAt(syntax.comma))) syntax.comma--;
+      syntax.expecting = 'key';
+    }
+    this.reached = start;
+    this.status = IN_DOUBT;
+    return STOPPED;
+  }
+
+  private stopBeforeValue(start: number, status: number): number {
+    const { syntax } = this.containers;
+    syntax.expecting = 'value';
+    syntax.comma = undefined;
+    this.reached = start;
+    this.status = status;
+    return STOPPED;
+  }
 }

@@ -1,5 +1,5 @@
-import type { Scan } from '../../format.js';
-import { LOOK_BACK } from '../../../input/excerpt.js';
+import type { Pausable } from '../../format.js';
+import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { isSpace } from '../../../input/strings.js';
 import type { OpenPart } from '../../cuts.js';
 import { isValidWord } from '../tokens/grammar.js';
@@ -7,6 +7,8 @@ import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from '.
 
 const LOOK_AHEAD = 4096;
 const MOST_TOKENS = 400;
+/** The buffer holds more than this before any token. */
+const DEEPEST_INDENT = 60;
 
 /** Whether the tokens ahead make sense inside these open containers, outermost first, just after a value. */
 function fitsInside(open: Bracket[], ahead: Lexer): boolean {
@@ -40,7 +42,7 @@ export function* judgeCloser(
   lexer: Lexer,
   open: readonly Bracket[],
   textEnd: () => number | undefined,
-): Scan<number> {
+): Pausable<number> {
   const match = open.lastIndexOf(openerOf(closer));
   if (match < 0) return open.length;
   const { buffer } = lexer;
@@ -61,13 +63,26 @@ interface Part extends OpenPart {
 }
 
 /** How far the token at a position is indented, or undefined if it is not the first on its line. */
-function indentAt({ buffer }: Lexer, position: number): number | undefined {
-  for (let indent = 0; indent < LOOK_BACK; indent++) {
-    const code = buffer.codeAt(position - indent - 1);
+function indentAt(buffer: ByteBuffer, position: number): number | undefined {
+  for (let indent = 0; indent < DEEPEST_INDENT; indent++) {
+    const code = buffer.byteAt(position - indent - 1);
     if (!isSpace(code)) return undefined;
     if (code === 10 || code === 13) return indent;
   }
   return undefined;
+}
+
+/**
+ * For a record that is valid JSON: whether its layout suggests that brackets of its ancestors have closed it. Only near
+ * the end of the input does a framer go by that, so only the record's last bytes matter.
+ */
+export function mayEndOutside(buffer: ByteBuffer, start: number, end: number): boolean {
+  const indent = indentAt(buffer, start) ?? 0;
+  for (let position = Math.max(start, end - MOST_TOKENS); indent > 0 && position < end; position++) {
+    const byte = buffer.byteAt(position);
+    if ((byte === 93 || byte === 125) && (indentAt(buffer, position) ?? indent) < indent) return true;
+  }
+  return false;
 }
 
 /** Finds where a record ends, whether or not it is valid. It builds nothing and reports nothing. */
@@ -95,7 +110,7 @@ export class Framer {
     this.open = ancestors;
     this.inList = ancestors.at(-1) !== '{';
     this.textEnd = textEnd;
-    this.indent = this.inList ? indentAt(lexer, lexer.start) : undefined;
+    this.indent = this.inList ? indentAt(lexer.buffer, lexer.start) : undefined;
     this.isIndented = this.indent !== 0;
   }
 
@@ -111,7 +126,7 @@ export class Framer {
     }));
   }
 
-  *frame(first: Token, deepest: number): Scan<Ending> {
+  *frame(first: Token, deepest: number): Pausable<Ending> {
     if (first !== '{' && first !== '[') {
       const ending = yield* this.frameScalar(first);
       if (ending) return ending;
@@ -129,7 +144,8 @@ export class Framer {
 
   /** Whether the current token is a `{` that stands as the record's does. Any other line so far out spoils the layout. */
   private isAligned(token: Token): boolean {
-    const indent = this.indent === undefined || isCloser(token) ? undefined : indentAt(this.lexer, this.lexer.start);
+    const indent =
+      this.indent === undefined || isCloser(token) ? undefined : indentAt(this.lexer.buffer, this.lexer.start);
     if (indent === undefined || this.indent === undefined || indent > this.indent) return false;
     if (token === '{' && indent === this.indent) return true;
     this.indent = undefined;
@@ -142,12 +158,12 @@ export class Framer {
     return (
       indent !== undefined &&
       this.parts[0].nextAligned !== undefined &&
-      (indentAt(lexer, lexer.start) ?? indent) < indent
+      (indentAt(lexer.buffer, lexer.start) ?? indent) < indent
     );
   }
 
   /** Whether the rest of the text shows that a bracket closes an ancestor. Layout alone must not spoil valid JSON. */
-  private *endsDocument(closer: '}' | ']'): Scan<boolean> {
+  private *endsDocument(closer: '}' | ']'): Pausable<boolean> {
     const { lexer, textEnd } = this;
     const ancestors = this.open.slice(0, -this.parts.length);
     const remaining = yield* judgeCloser(closer, lexer, ancestors, textEnd);
@@ -155,7 +171,7 @@ export class Framer {
   }
 
   /** Junk that runs on is one record. Gives undefined for a string and a colon: an object that has lost its `{`. */
-  private *frameScalar(first: Token): Scan<Ending | undefined> {
+  private *frameScalar(first: Token): Pausable<Ending | undefined> {
     const lexer = this.lexer;
     let isSound = first === 'string' || (first === 'word' && isValidWord(lexer.text));
     for (let previous = first, token; ; previous = token) {
@@ -172,7 +188,7 @@ export class Framer {
     }
   }
 
-  private *frameContainer(deepest: number, first: Token): Scan<Ending> {
+  private *frameContainer(deepest: number, first: Token): Pausable<Ending> {
     const [lexer, open, parts] = [this.lexer, this.open, this.parts];
     const outside = open.length - 1;
     /** A colon out of place suggests a lost `{`, whose `}` would end the record too soon. */

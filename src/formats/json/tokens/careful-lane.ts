@@ -1,64 +1,81 @@
+/** The careful lane's reader of one record, whose end is known. It takes the repairs, and stops at any other fault. */
 import { fault, noteFault, type Fault, type Span } from '../../../diagnostics/fault.js';
-import type { Limits } from '../../format.js';
-import type { TextBuffer } from '../../../input/text-buffer.js';
-import type { Spots } from '../../binding.js';
-import { fieldName, setOwn, toPointer } from '../../../model/pointer.js';
-import { refuseDepth } from '../../cuts.js';
-import { parseBigInt } from '../../../model/scalars.js';
+import type { ByteBuffer } from '../../../input/byte-buffer.js';
+import { fieldName } from '../../../model/pointer.js';
+import { parseJsonNumber } from '../../../model/scalars.js';
+import { refuseDepth, type Limits } from '../../limits.js';
+import type { TapeWriter } from '../../tape-writer.js';
+import { FALSE, IS_REPLACED, LEAF, NAME_SHIFT, NULL, NUMBER_TEXT, OPEN, OPEN_ARRAY, TRUE } from '../../token.js';
+import type { JsonTape, Keys } from '../json-tape.js';
 import { checkToken, firstInside, stringValue, unclosed, type Expecting } from './grammar.js';
 import { isCloser, Lexer, type Bracket, type Token } from './lexer.js';
 
-/** An object or array that is being built. */
-interface Container {
-  readonly bracket: Bracket;
-  readonly value: Record<string, unknown> | unknown[];
-  readonly start: number;
-  /** The key or index of the member being read, and where that key was written. */
-  key: string | number;
-  name: Span | undefined;
+/** What either lane makes of the bytes of a record. */
+export interface ReadValue extends Span {
+  /** Undefined if they hold no value, or have a fault beyond repair. */
+  readonly tape: JsonTape | undefined;
+  readonly faults: Fault[];
 }
 
-/** Reads the whole text of one record, token by token. It takes the repairs, and stops at the first other fault. */
+/** An object or array that is being written. */
+interface Container {
+  readonly bracket: Bracket;
+  readonly start: number;
+  readonly token: number;
+  /** The key or index of the member being read. */
+  key: string | number;
+  /** An object's tokens, by the number of their key. */
+  members: Map<number, number> | undefined;
+}
+
 export class ValueReader {
-  readonly faults: Fault[] = [];
-  /** Undefined if the text holds none, or has a fault beyond repair. */
-  value: unknown;
-  /** If it is set before reading, the spot of each part is noted in it. */
-  spots: Spots | undefined;
+  private readonly faults: Fault[] = [];
+  private readonly span: Span;
   private readonly lexer: Lexer;
+  private readonly keys: Keys;
+  private readonly writer: TapeWriter;
   private readonly open: Container[] = [];
   private expecting: Expecting = 'value';
   /** The position of the last token, if it was a comma. */
   private comma: number | undefined;
+  /** If the next value has a key: its number, and where it starts. */
+  private keyNumber = 0;
+  private keyStart = 0;
 
-  constructor(buffer: TextBuffer, { start, end }: Span) {
-    this.lexer = new Lexer(buffer, start, end, true);
+  constructor(buffer: ByteBuffer, span: Span, keys: Keys, writer: TapeWriter) {
+    this.span = span;
+    this.lexer = new Lexer(buffer, span.start, span.end, true);
+    this.keys = keys;
+    this.writer = writer;
   }
 
-  /** `depth` is how many levels are open around the text. */
-  read(limits: Limits, depth: number): this {
-    const lexer = this.lexer;
+  /** `depth` is how many levels are open around the record. */
+  read(limits: Limits, depth: number): ReadValue {
+    const { writer, faults } = this;
+    const { start, end } = this.span;
+    writer.begin(start);
+    const wrong = this.readTokens(limits, depth);
+    if (wrong) faults.push(wrong);
+    return { start, end, faults, tape: wrong || writer.length === 0 ? undefined : writer.finish(this.keys.byNumber) };
+  }
+
+  private readTokens(limits: Limits, depth: number): Fault | undefined {
+    const { lexer, open } = this;
     for (let token = lexer.next(); token !== 'end'; token = lexer.next()) {
       if (token === 'comment') {
         noteFault(this.faults, fault('json/comment', {}, lexer.start, lexer.end));
         continue;
       }
-      const container = this.open.at(-1);
+      const container = open.at(-1);
       const wrong = checkToken(token, lexer, this.expecting, container?.bracket);
-      if (wrong) return this.fail(wrong);
+      if (wrong) return wrong;
       this.take(token, container);
-      if (depth + this.open.length > limits.depth) refuseDepth(limits, lexer);
+      if (depth + open.length > limits.depth) refuseDepth(limits, lexer);
     }
-    const container = this.open.at(-1);
-    if (container) return this.fail(unclosed(container.bracket, container.start));
+    const container = open.at(-1);
+    if (container) return unclosed(container.bracket, container.start);
     this.forgiveComma();
-    return this;
-  }
-
-  private fail(found: Fault): this {
-    this.faults.push(found);
-    this.value = undefined;
-    return this;
+    return undefined;
   }
 
   private forgiveComma(): void {
@@ -72,56 +89,65 @@ export class ValueReader {
     } else if (token === ':') {
       this.expecting = 'value';
     } else if (token === '{' || token === '[') {
-      this.open.push({ bracket: token, value: token === '{' ? {} : [], start, key: 0, name: undefined });
+      const opener = this.add(token === '{' ? OPEN : OPEN_ARRAY, '');
+      this.open.push({ bracket: token, start, token: opener, key: 0, members: undefined });
       this.expecting = firstInside(token);
     } else if (container && isCloser(token)) {
       this.forgiveComma();
       this.open.pop();
-      this.add(container.value, container.start, end);
+      this.writer.close(container.token, start, end);
+      this.endValue();
     } else if (container && this.expecting === 'key') {
       this.takeKey(container);
     } else {
-      this.add(token === 'string' ? stringValue(this.lexer.text) : this.wordValue(), start, end);
+      if (token === 'string') this.add(LEAF, stringValue(this.lexer.text));
+      else this.takeWord();
+      this.endValue();
     }
     this.comma = token === ',' ? start : undefined;
   }
 
-  private keys(): (string | number)[] {
+  private get path(): (string | number)[] {
     return this.open.map(({ key }) => key);
   }
 
   private takeKey(container: Container): void {
     const { text, start, end } = this.lexer;
-    const key = (container.key = stringValue(text));
-    container.name = { start, end };
-    if (Object.hasOwn(container.value, key)) {
-      noteFault(this.faults, {
-        ...fault('json/duplicate-key', { key, inRecord: true }, start, end),
-        path: this.keys(),
-      });
+    const number = (this.keyNumber = this.keys.numberOf(stringValue(text)));
+    const key = (container.key = this.keys.byNumber[number]);
+    const earlier = (container.members ??= new Map<number, number>()).get(number);
+    if (earlier !== undefined) {
+      this.writer.flag(earlier, IS_REPLACED);
+      noteFault(this.faults, { ...fault('json/duplicate-key', { key, inRecord: true }, start, end), path: this.path });
     }
+    container.members.set(number, this.writer.length);
+    this.keyStart = start;
     this.expecting = 'colon';
   }
 
-  private wordValue(): unknown {
+  private takeWord(): void {
     const { text, start, end } = this.lexer;
-    if (text === 'true' || text === 'false' || text === 'null') return text === 'null' ? null : text === 'true';
-    const read = Number(text);
-    const exact = Number.isSafeInteger(read) ? read : (parseBigInt(text.replace(/\.0+$/, '')) ?? read);
-    if (exact === Infinity || exact === -Infinity) {
-      const path = this.keys();
-      const parameters = { field: fieldName(path, 'value'), written: text, read };
-      noteFault(this.faults, { ...fault('model/precision-loss', parameters, start, end), path });
+    if (text === 'true' || text === 'false' || text === 'null') {
+      return void this.add(text === 'null' ? NULL : text === 'true' ? TRUE : FALSE, '');
     }
-    return exact;
+    this.add(NUMBER_TEXT, text);
+    const read = parseJsonNumber(text);
+    if (read !== Infinity && read !== -Infinity) return;
+    const { path } = this;
+    const parameters = { field: fieldName(path, 'value'), written: text, read };
+    noteFault(this.faults, { ...fault('model/precision-loss', parameters, start, end), path });
   }
 
-  private add(value: unknown, start: number, end: number): void {
+  private add(kind: number, text: string): number {
+    const { keyNumber, writer } = this;
+    const [head, position] = [(keyNumber << NAME_SHIFT) | kind, keyNumber > 0 ? this.keyStart : this.lexer.start];
+    this.keyNumber = 0;
+    return kind >= LEAF ? writer.addWithText(head, position, text) : writer.add(head, position, writer.textLength, 0);
+  }
+
+  private endValue(): void {
     const container = this.open.at(-1);
-    this.spots?.set(toPointer(this.keys()), { start, end, name: container?.name ?? { start, end } });
-    if (!container) this.value = value;
-    else if (Array.isArray(container.value)) container.key = container.value.push(value);
-    else setOwn(container.value, container.key, value);
+    if (typeof container?.key === 'number') container.key++;
     this.expecting = container ? 'comma' : 'last-comma';
   }
 }

@@ -1,11 +1,13 @@
 import { fault, type Fault } from '../../../diagnostics/fault.js';
 import { codePoint, quote, shorten } from '../../../diagnostics/wording.js';
+import { Passage } from '../../../input/passage.js';
 import { isValueStart, type Bracket, type Lexer, type Token } from './lexer.js';
 
 /** What must come next. In place of a `key` or an `item`, a closing bracket may come too. After a record's
  * value nothing should, but a `last-comma` is forgiven. */
 export type Expecting = 'value' | 'item' | 'key' | 'colon' | 'comma' | 'last-comma' | 'end';
 
+const QUOTE = 34;
 const VALID_WORD = /^(?:-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null)$/;
 const SPECIAL_IN_STRING = /[\0-\x1f\\]/g;
 const ESCAPE = /["\\/bfnrt]|u[0-9a-fA-F]{4}/y;
@@ -61,7 +63,7 @@ function misfit(token: Token, lexer: Lexer, expecting: Expecting, bracket: Brack
     );
   }
   const found = token === 'string' ? shorten(lexer.text) : quote(lexer.text);
-  const followsQuote = token === 'word' && lexer.buffer.slice(Math.max(0, lexer.start - 1), lexer.start) === '"';
+  const followsQuote = token === 'word' && lexer.buffer.byteAt(lexer.start - 1) === QUOTE;
   const lacksComma = expecting === 'comma' && isValueStart(token);
   const advice = followsQuote ? 'in a string, write a quote as \\"' : lacksComma ? 'add a comma before it' : undefined;
   return syntaxFault(`expected ${expected}, found ${found}`, lexer.start, lexer.end, advice);
@@ -74,16 +76,16 @@ function wordAdvice(word: string): string {
   return 'put text in double quotes';
 }
 
-function stringFault(text: string, start: number): Fault | undefined {
+/** Its span is given as indexes into the text. */
+function stringFault(text: string): Fault | undefined {
   for (SPECIAL_IN_STRING.lastIndex = 0; SPECIAL_IN_STRING.test(text); SPECIAL_IN_STRING.lastIndex = ESCAPE.lastIndex) {
     const index = (ESCAPE.lastIndex = SPECIAL_IN_STRING.lastIndex) - 1;
-    const position = start + index;
     if (text[index] !== '\\') {
       const problem = `a string cannot hold ${/[\r\n]/.test(text[index]) ? 'a line break' : codePoint(text[index])}`;
-      return syntaxFault(problem, position, position + 1, `write it as ${JSON.stringify(text[index]).slice(1, -1)}`);
+      return syntaxFault(problem, index, index + 1, `write it as ${JSON.stringify(text[index]).slice(1, -1)}`);
     }
     if (!ESCAPE.test(text)) {
-      return syntaxFault('a backslash starts no escape', position, position + 2, 'write a backslash as \\\\');
+      return syntaxFault('a backslash starts no escape', index, index + 2, 'write a backslash as \\\\');
     }
   }
   return undefined;
@@ -100,12 +102,15 @@ export function checkToken(
   if (token === 'open-comment') return syntaxFault('this comment is never closed', start, start + 2, 'add */');
   if (!fits(token, expecting, bracket)) return misfit(token, lexer, expecting, bracket);
   if (token === 'open-string') return syntaxFault('this string is never closed', start, end, 'add "');
-  if (token === 'string') return stringFault(lexer.text, start);
+  if (token === 'string') {
+    const found = stringFault(lexer.text);
+    return found && new Passage(lexer.text, start, end, lexer.buffer).place(found);
+  }
   if (token !== 'word' || isValidWord(lexer.text)) return undefined;
   return syntaxFault(`expected a value, found ${quote(lexer.text)}`, start, end, wordAdvice(lexer.text));
 }
 
-/** For a string that has been checked. The result pins no input. */
+/** For a string that has been checked. */
 export function stringValue(text: string): string {
-  return JSON.parse(text) as string;
+  return text.includes('\\') ? (JSON.parse(text) as string) : text.slice(1, -1);
 }

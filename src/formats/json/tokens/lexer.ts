@@ -1,5 +1,5 @@
+import { byteSet, type ByteBuffer, type ByteSet } from '../../../input/byte-buffer.js';
 import { isSpace } from '../../../input/strings.js';
-import type { TextBuffer } from '../../../input/text-buffer.js';
 
 /**
  * A `word` is a number, a literal, or junk. `open-string` and `open-comment` lack their end. `more` means that more text
@@ -11,10 +11,12 @@ export type Token =
 export type Bracket = '{' | '[';
 
 const [QUOTE, STAR, SLASH, COLON, BACKSLASH] = [34, 42, 47, 58, 92];
-const PUNCTUATION = new Map<number, Token>((['{', '}', '[', ']', ',', ':'] as const).map((p) => [p.charCodeAt(0), p]));
-const STRING_DELIMITER = /["\\]/g;
-const WORD_DELIMITER = /[ \t\r\n{}[\],:"/]/g;
-const LINE_END = /[\r\n]/g;
+const MARKS = ['{', '}', '[', ']', ',', ':'] as const;
+const PUNCTUATION = Array.from({ length: 256 }, (_, byte) => MARKS.find((mark) => mark.charCodeAt(0) === byte));
+const STRING_DELIMITER = byteSet('"\\');
+const WORD_DELIMITER = byteSet(' \t\r\n{}[],:"/');
+const SLASHES = byteSet('/');
+export const LINE_END = byteSet('\r\n');
 
 const isOneOf = (code: number, characters: string): boolean => characters.includes(String.fromCharCode(code));
 
@@ -43,7 +45,7 @@ export function openerOf(closer: '}' | ']'): Bracket {
  * that strings and structure do not trade places for the rest of the input.
  */
 export class Lexer {
-  readonly buffer: TextBuffer;
+  readonly buffer: ByteBuffer;
   /** How far it may look. */
   stop: number;
   /** Whether the text ends at `stop`. */
@@ -56,8 +58,12 @@ export class Lexer {
   /** How far a long token has been searched for its end. */
   private searched = 0;
   private afterWord = false;
+  /** The text that was last asked for. */
+  private decoded = '';
+  private decodedStart = 0;
+  private decodedEnd = 0;
 
-  constructor(buffer: TextBuffer, start: number, stop: number, final: boolean) {
+  constructor(buffer: ByteBuffer, start: number, stop: number, final: boolean) {
     this.buffer = buffer;
     this.start = this.end = start;
     this.stop = stop;
@@ -65,7 +71,11 @@ export class Lexer {
   }
 
   get text(): string {
-    return this.buffer.slice(this.start, this.end);
+    const { start, end } = this;
+    if (start !== this.decodedStart || end !== this.decodedEnd) this.decoded = this.buffer.text(start, end);
+    this.decodedStart = start;
+    this.decodedEnd = end;
+    return this.decoded;
   }
 
   seek(position: number): void {
@@ -74,10 +84,10 @@ export class Lexer {
     this.afterWord = false;
   }
 
-  /** Moves to the next token, and gives its first character, or -1 if it has not come. */
-  peek(): number {
-    let code = this.codeAt(this.end);
-    for (; isSpace(code); this.afterWord = false) code = this.codeAt(++this.end);
+  /** Moves to the next token, and gives its first byte, or -1 if it has not come. */
+  private peek(): number {
+    let code = this.byteAt(this.end);
+    for (; isSpace(code); this.afterWord = false) code = this.byteAt(++this.end);
     this.start = this.end;
     return code;
   }
@@ -85,7 +95,7 @@ export class Lexer {
   next(): Token {
     const code = this.peek();
     if (code < 0) return this.final ? 'end' : 'more';
-    let token = PUNCTUATION.get(code);
+    let token: Token | undefined = PUNCTUATION[code];
     if (token) this.end++;
     else token = code === QUOTE ? this.quote() : code === SLASH ? this.slash() : this.word();
     if (token !== 'more') {
@@ -95,17 +105,17 @@ export class Lexer {
     return token;
   }
 
-  private codeAt(position: number): number {
-    return position < this.stop ? this.buffer.codeAt(position) : -1;
+  private byteAt(position: number): number {
+    return position < this.stop ? this.buffer.byteAt(position) : -1;
   }
 
   private lacks(position: number): boolean {
     return position >= this.stop && !this.final;
   }
 
-  private find(sought: string | RegExp, from: number): number {
+  private find(sought: ByteSet, from: number): number {
     const position = Math.max(from, this.searched);
-    return (this.searched = Math.max(position, this.buffer.find(sought, position, this.stop)));
+    return (this.searched = Math.max(position, this.buffer.findAny(sought, position, this.stop)));
   }
 
   private word(): Token {
@@ -118,10 +128,10 @@ export class Lexer {
   private slash(): Token {
     const { buffer, start } = this;
     if (this.lacks(start + 1)) return 'more';
-    const second = this.codeAt(start + 1);
+    const second = this.byteAt(start + 1);
     if (second === STAR) return this.blockComment();
     const isAddress =
-      buffer.codeAt(start - 1) === COLON && /[a-z]/i.test(String.fromCharCode(buffer.codeAt(start - 2)));
+      buffer.byteAt(start - 1) === COLON && /[a-z]/i.test(String.fromCharCode(buffer.byteAt(start - 2)));
     if (second !== SLASH) return this.word();
     if (isAddress) {
       // As in http://, where a lost quote has left it outside its string.
@@ -135,8 +145,8 @@ export class Lexer {
   }
 
   private blockComment(): Token {
-    let slash = this.find('/', this.start + 3);
-    while (slash < this.stop && this.buffer.codeAt(slash - 1) !== STAR) slash = this.find('/', slash + 1);
+    let slash = this.find(SLASHES, this.start + 3);
+    while (slash < this.stop && this.buffer.byteAt(slash - 1) !== STAR) slash = this.find(SLASHES, slash + 1);
     if (this.lacks(slash)) return 'more';
     this.end = Math.min(slash + 1, this.stop);
     return slash < this.stop ? 'comment' : 'open-comment';
@@ -152,13 +162,13 @@ export class Lexer {
       }
     }
     let quote = this.find(STRING_DELIMITER, this.start + 1);
-    while (this.codeAt(quote) === BACKSLASH) quote = this.find(STRING_DELIMITER, quote + 2);
+    while (this.byteAt(quote) === BACKSLASH) quote = this.find(STRING_DELIMITER, quote + 2);
     if (quote >= this.stop) return this.final ? this.openString(this.stop) : 'more';
 
     // As in `"x,"b"`: a quote after punctuation, and before none, opens the next string rather than closing this one.
     let before = quote - 1;
-    while (isSpace(this.buffer.codeAt(before))) before--;
-    if (isOneOf(this.buffer.codeAt(before), '{[,:')) {
+    while (isSpace(this.buffer.byteAt(before))) before--;
+    if (isOneOf(this.buffer.byteAt(before), '{[,:')) {
       if (this.lacks(quote + 1)) return 'more';
       if (!this.couldFollowString(quote + 1)) return this.openString(quote);
     }
@@ -167,13 +177,13 @@ export class Lexer {
   }
 
   private couldFollowString(position: number): boolean {
-    return position >= this.stop || isOneOf(this.buffer.codeAt(position), ',:}]/ \t\r\n');
+    return position >= this.stop || isOneOf(this.buffer.byteAt(position), ',:}]/ \t\r\n');
   }
 
   /** It ends with its line or at `limit`, less the punctuation there, which it has most likely swallowed. */
   private openString(limit: number): Token {
-    let end = this.buffer.find(LINE_END, this.start, limit);
-    if (end < this.stop) while (isOneOf(this.buffer.codeAt(end - 1), '{}[],: \t')) end--;
+    let end = this.buffer.findAny(LINE_END, this.start, limit);
+    if (end < this.stop) while (isOneOf(this.buffer.byteAt(end - 1), '{}[],: \t')) end--;
     this.end = end;
     return 'open-string';
   }

@@ -1,20 +1,20 @@
+/** Decides what XML leaves open: which object of a union an element is, and whether it is a list's wrapper. */
 import { isScalar, type ObjectShape, type Plan } from '../../../model/plans/plan.js';
-import { fromText } from '../../../model/scalars.js';
 import { bestObject, PRESENT } from '../../../model/plans/unions.js';
-import { allText, childrenOf, isElement, ownText, type Element } from '../document/element.js';
+import { fromText } from '../../../model/scalars.js';
+import { NONE, type XmlTape } from '../xml-tape.js';
 import { Layout, type Filling, type Slot } from './layout.js';
 import { hasOnlyText } from './schema-instance.js';
 
 /** What a slot would be bound to, near enough to choose among the objects of a union. */
-function preview(element: Element, layout: Layout, filling: Filling, slot: Slot): unknown {
+function preview(tape: XmlTape, element: number, layout: Layout, filling: Filling, slot: Slot): unknown {
   const source = filling[slot.index];
-  if (slot === layout.text) return fromText(slot.plan, ownText(element));
-  if (!source) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
+  if (slot === layout.text) return fromText(slot.plan, tape.ownText(element));
+  if (source === undefined) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
   if (Array.isArray(source) || !slot.plan.shapes.every(isScalar)) return PRESENT;
-  return fromText(slot.plan, isElement(source) ? allText(source) : source.value);
+  return fromText(slot.plan, tape.allText(source));
 }
 
-/** Settles what XML leaves open: which object of a union an element is, and whether it is a list's wrapper. */
 export class Fitting {
   private readonly namespaces: ReadonlyMap<string, string>;
   private readonly layouts = new Map<ObjectShape, Layout>();
@@ -29,27 +29,30 @@ export class Fitting {
     return layout;
   }
 
-  choose(element: Element, plan: Plan): ObjectShape | undefined {
+  choose(tape: XmlTape, element: number, plan: Plan): ObjectShape | undefined {
     return bestObject(plan, (shape) => {
       const layout = this.layout(shape);
-      const filling = layout.fill(element, []);
-      return layout.slots.map((slot) => preview(element, layout, filling, slot));
+      const filling = layout.fill(tape, element, []);
+      return layout.slots.map((slot) => preview(tape, element, layout, filling, slot));
     });
   }
 
   /** Whether a lone element holds the items of a list, rather than being an `item`. */
-  isWrapper(element: Element, item: Plan): boolean {
-    if (element.hasText) return false;
-    for (let child = element.firstChild; child?.nextSibling; child = child.nextSibling) {
-      if (child.name.written !== child.nextSibling.name.written) return false;
+  isWrapper(tape: XmlTape, element: number, item: Plan): boolean {
+    if (tape.hasText(element)) return false;
+    const first = tape.firstChild(element);
+    for (let child = first; child !== NONE; child = tape.nextMember(child)) {
+      if (tape.numberOf(child) !== tape.numberOf(first)) return false;
     }
-    return !!item.scalar || !item.shapes.some((shape) => shape.kind === 'object' && this.hasFieldOf(element, shape));
+    return (
+      !!item.scalar || !item.shapes.some((shape) => shape.kind === 'object' && this.hasFieldOf(tape, element, shape))
+    );
   }
 
-  private hasFieldOf(element: Element, shape: ObjectShape): boolean {
-    if (!shape.rest || shape.fields.size > 0) return this.layout(shape).fill(element, []).some(Boolean);
+  private hasFieldOf(tape: XmlTape, element: number, shape: ObjectShape): boolean {
+    if (!shape.rest || shape.fields.size > 0) return this.layout(shape).fill(tape, element, []).some(Boolean);
     // Any name is a field of a map. But several children of one name, or one with parts, are rather its items.
-    const children = childrenOf(element);
-    return children.length <= 1 && children.every(hasOnlyText) && !hasOnlyText(element);
+    const children = tape.childrenOf(element);
+    return children.length <= 1 && children.every((child) => hasOnlyText(tape, child)) && !hasOnlyText(tape, element);
   }
 }

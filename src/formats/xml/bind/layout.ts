@@ -1,7 +1,7 @@
 import { shapeOf, type Field, type ListShape, type ObjectShape, type Plan } from '../../../model/plans/plan.js';
-import type { Element, Source } from '../document/element.js';
 import type { Name } from '../names.js';
-import { isInNamespace, resolve, type Scope } from '../document/namespaces.js';
+import { NONE, type XmlTape } from '../xml-tape.js';
+import { isInNamespace, resolve } from '../document/namespaces.js';
 import { isSchemaHint } from './schema-instance.js';
 
 /** A field, and how it is written in XML. */
@@ -14,8 +14,8 @@ export interface Slot extends Field {
   readonly itemName: string | undefined;
 }
 
-/** What fills each slot of an object, by its index. */
-export type Filling = (Source | Source[] | undefined)[];
+/** The attributes or children that fill each slot of an object, by its index. */
+export type Filling = (number | number[] | undefined)[];
 
 /** One name that fills a slot. */
 interface Claim {
@@ -25,6 +25,8 @@ interface Claim {
   /** Higher for a claim that asks for more. */
   readonly precedence: number;
 }
+
+const NO_CLAIMS: readonly Claim[] = [];
 
 function splitName(written: string): [prefix: string | undefined, local: string] {
   const colon = written.indexOf(':');
@@ -58,6 +60,9 @@ export class Layout {
   private readonly attributes = new Map<string, Claim[]>();
   private readonly children = new Map<string, Claim[]>();
   private readonly namespaces: ReadonlyMap<string, string>;
+  /** The claims to a name, by twice its number, and for an attribute one more. `names` has those numbers. */
+  private byNumber: (readonly Claim[] | undefined)[] = [];
+  private names: readonly Name[] | undefined;
 
   constructor(shape: ObjectShape, namespaces: ReadonlyMap<string, string>) {
     this.namespaces = namespaces;
@@ -65,30 +70,37 @@ export class Layout {
     for (const slot of this.slots) this.place(slot);
   }
 
-  /** Sorts an element's attributes and children into the slots. The others go to `strangers`. */
-  fill(element: Element, strangers: Source[]): Filling {
+  /** Sorts an element's attributes and children into the slots. The others go to `unknown`. */
+  fill(tape: XmlTape, element: number, unknown: number[]): Filling {
     const filling: Filling = new Array<undefined>(this.slots.length);
-    for (const attribute of element.attributes) {
-      const slot = this.forAttribute(attribute.name, element);
-      if (slot) add(filling, slot, attribute);
-      else if (!isSchemaHint(attribute, element)) strangers.push(attribute);
-    }
-    for (let child = element.firstChild; child; child = child.nextSibling) {
-      const slot = this.forChild(child, element);
-      if (slot) add(filling, slot, child);
-      else strangers.push(child);
+    for (let member = tape.firstMember(element); member !== NONE; member = tape.nextMember(member)) {
+      const slot = this.slotOf(tape, member, element);
+      if (slot) add(filling, slot, member);
+      else if (tape.isElement(member) || !isSchemaHint(tape, member)) unknown.push(member);
     }
     return filling;
   }
 
-  private forAttribute(name: Name, owner: Element): Slot | undefined {
-    const claims = this.attributes.get(name.local);
-    // An attribute with no prefix is in no namespace, whatever the default is.
-    return name.prefix === '' ? claims?.find(isUnqualified)?.slot : match(claims, name, owner.scope, owner);
+  slotOf(tape: XmlTape, member: number, owner: number): Slot | undefined {
+    if (tape.names !== this.names) [this.names, this.byNumber] = [tape.names, []];
+    const name = tape.nameOf(member);
+    const isElement = tape.isElement(member);
+    const index = 2 * tape.numberOf(member) + (isElement ? 0 : 1);
+    const claims = (this.byNumber[index] ??= this.claimsTo(name, isElement));
+    for (let rank = 0; rank < claims.length; rank++) {
+      const claim = claims[rank];
+      const fits = isUnqualified(claim)
+        ? isAtHome(tape, member, owner)
+        : isInNamespace(name, tape.scopeOf(member), claim.prefix, claim.uri);
+      if (fits) return claim.slot;
+    }
+    return undefined;
   }
 
-  forChild({ name, scope }: Element, parent: Element): Slot | undefined {
-    return match(this.children.get(name.local), name, scope, parent);
+  private claimsTo({ prefix, local }: Name, isElement: boolean): readonly Claim[] {
+    const claims = (isElement ? this.children : this.attributes).get(local) ?? NO_CLAIMS;
+    // An attribute with no prefix is in no namespace, whatever the default is.
+    return isElement || prefix !== '' ? claims : claims.filter(isUnqualified);
   }
 
   private place(slot: Slot): void {
@@ -121,10 +133,11 @@ export class Layout {
   }
 }
 
-function add(filling: Filling, { index }: Slot, source: Source): void {
+function add(filling: Filling, { index }: Slot, member: number): void {
   const earlier = filling[index];
-  if (Array.isArray(earlier)) earlier.push(source);
-  else filling[index] = earlier ? [earlier, source] : source;
+  if (earlier === undefined) filling[index] = member;
+  else if (typeof earlier === 'number') filling[index] = [earlier, member];
+  else earlier.push(member);
 }
 
 function isUnqualified({ prefix, uri }: Claim): boolean {
@@ -132,19 +145,10 @@ function isUnqualified({ prefix, uri }: Claim): boolean {
 }
 
 /** Whether a name is written with no prefix, or is in the namespace of the element that has it. */
-export function isAtHome({ prefix }: Name, scope: Scope, parent: Element): boolean {
+export function isAtHome(tape: XmlTape, member: number, owner: number): boolean {
+  const { prefix } = tape.nameOf(member);
   if (prefix === '') return true;
-  const uri = resolve(scope, prefix);
-  return uri === undefined ? prefix === parent.name.prefix : uri === resolve(parent.scope, parent.name.prefix);
-}
-
-function match(claims: readonly Claim[] | undefined, name: Name, scope: Scope, parent: Element): Slot | undefined {
-  if (!claims) return undefined;
-  for (const claim of claims) {
-    const fits = isUnqualified(claim)
-      ? isAtHome(name, scope, parent)
-      : isInNamespace(name, scope, claim.prefix, claim.uri);
-    if (fits) return claim.slot;
-  }
-  return undefined;
+  const uri = resolve(tape.scopeOf(member), prefix);
+  const own = tape.nameOf(owner).prefix;
+  return uri === undefined ? prefix === own : uri === resolve(tape.scopeOf(owner), own);
 }

@@ -1,50 +1,70 @@
-import { detach } from '../../../input/strings.js';
-import { setOwn } from '../../../model/pointer.js';
-import { childrenOf, ownText, type Element } from '../document/element.js';
-
-/** Recursion is quicker, and is given up at this depth. */
-const DEEP = 500;
-
 /** The value of an element with no schema. Nothing is guessed: it is a string, or an object of strings, objects and lists. */
-export function plainValue(element: Element, trim: boolean): unknown {
-  return build(element, trim, 0, undefined);
+import { setOwn } from '../../../model/pointer.js';
+import { ATTRIBUTE, HAS_TEXT, KIND, LEAF, NAME_SHIFT, OPEN, TEXT, TEXT_END, TOKEN } from '../../token.js';
+import type { Name } from '../names.js';
+import type { XmlTape } from '../xml-tape.js';
+
+type Members = Record<string, unknown>;
+
+/** An element around the one being built. */
+interface Outer {
+  readonly element: number;
+  readonly object: Members | undefined;
+  readonly seen: number;
+  readonly outer: Outer | undefined;
 }
 
-/** Builds from the leaves up, so that it needs no stack. */
-function buildDeep(element: Element, trim: boolean): unknown {
-  const elements = [element];
-  for (const parent of elements) for (const child of childrenOf(parent)) elements.push(child);
-  const built = new Map<Element, unknown>();
-  for (const inner of elements.reverse()) built.set(inner, build(inner, trim, 0, built));
-  return built.get(element);
+function addAgain(object: Members, { written, isInherited }: Name, value: unknown): void {
+  const earlier = isInherited && !Object.hasOwn(object, written) ? undefined : object[written];
+  if (Array.isArray(earlier)) earlier.push(value);
+  else setOwn(object, written, earlier === undefined ? value : [earlier, value]);
 }
 
-function build(element: Element, trim: boolean, depth: number, built: Map<Element, unknown> | undefined): unknown {
-  if (depth === DEEP) return buildDeep(element, trim);
-  const { attributes, firstChild } = element;
-  let text = element.text;
-  if (attributes.length === 0 && !firstChild) return detach(trim ? text.trim() : text);
+/** For an element with text, or with no children. One that only declares namespaces has no object. */
+function withText(object: Members | undefined, written: string, trim: boolean): unknown {
+  const text = trim ? written.trim() : written;
+  if (object && text !== '') object['#text'] = text;
+  return object ?? text;
+}
 
-  const object: Record<string, unknown> = {};
-  for (let i = 0; i < attributes.length; i++) {
-    const { name, value } = attributes[i];
-    object[name.attributeKey] = detach(trim ? value.trim() : value);
-  }
-  // The bits of the names so far. They spare most children a look-up that would find nothing.
+/** It is one loop over the tokens, so that it is soon compiled, and needs no stack for any depth. */
+export function plainValue(tape: XmlTape, root: number, trim: boolean): unknown {
+  const { tokens, names, text, textStart } = tape;
+  if ((tokens[root] & KIND) === LEAF) return withText(undefined, tape.textOf(root), trim);
+  let element = root;
+  let object: Members | undefined;
+  /** A bit for the name of each child so far. It spares most children a look-up that would find nothing. */
   let seen = 0;
-  for (let child = firstChild; child; child = child.nextSibling) {
-    const { written, isInherited, bit } = child.name;
-    const value = built ? built.get(child) : build(child, trim, depth + 1, undefined);
-    const isNew = (seen & bit) === 0 || (isInherited && !Object.hasOwn(object, written));
-    const earlier = isNew ? undefined : object[written];
-    seen |= bit;
-    if (Array.isArray(earlier)) earlier.push(value);
-    else if (isInherited) setOwn(object, written, earlier === undefined ? value : [earlier, value]);
-    else object[written] = earlier === undefined ? value : [earlier, value];
+  let outer: Outer | undefined;
+  for (let token = root + TOKEN; ; token += TOKEN) {
+    const kind = tokens[token] & KIND;
+    let number = tokens[token] >> NAME_SHIFT;
+    let value: unknown;
+    if (kind === OPEN) {
+      outer = { element, object, seen, outer };
+      element = token;
+      object = undefined;
+      seen = 0;
+      continue;
+    } else if (kind >= LEAF) {
+      const written = text.slice(tokens[token + TEXT] - textStart, tokens[token + TEXT_END] - textStart);
+      value = trim ? written.trim() : written;
+    } else {
+      const head = tokens[element];
+      if (seen === 0) value = withText(object, tape.slice(tokens[element + TEXT], tokens[token + TEXT]), trim);
+      else value = head & HAS_TEXT ? withText(object, tape.ownText(element), trim) : object;
+      if (!outer) return value;
+      number = head >> NAME_SHIFT;
+      ({ element, object, seen, outer } = outer);
+    }
+    const name = names[number];
+    if (kind === ATTRIBUTE) {
+      if (!name.isDeclaration) (object ??= {})[name.attributeKey] = value;
+      continue;
+    }
+    object ??= {};
+    if (seen & (1 << number) || name.isInherited) addAgain(object, name, value);
+    else object[name.written] = value;
+    seen |= 1 << number;
   }
-  if (firstChild && !element.hasText) return object;
-  text = ownText(element);
-  if (trim) text = text.trim();
-  if (text !== '') object['#text'] = detach(text);
-  return object;
 }

@@ -1,24 +1,26 @@
+/** The attributes of XML Schema's own namespace. */
 import { parseBoolean } from '../../../model/scalars.js';
-import type { Element } from '../document/element.js';
 import { isInNamespace } from '../document/namespaces.js';
-import type { Attribute } from '../tokens/tokens.js';
+import { NONE, type XmlTape } from '../xml-tape.js';
 
 const SCHEMA_INSTANCE = 'http://www.w3.org/2001/XMLSchema-instance';
 
 /** `xsi:type` and its like speak to a validator of XML Schema. They are no data, unless a field asks for them. */
-export function isSchemaHint({ name }: Attribute, { scope }: Element): boolean {
-  return name.prefix !== '' && isInNamespace(name, scope, 'xsi', SCHEMA_INSTANCE);
+export function isSchemaHint(tape: XmlTape, attribute: number): boolean {
+  const name = tape.nameOf(attribute);
+  return name.prefix !== '' && isInNamespace(name, tape.scopeOf(attribute), 'xsi', SCHEMA_INSTANCE);
 }
 
-export function isNil(element: Element): boolean {
-  for (const attribute of element.attributes) {
-    if (attribute.name.local === 'nil' && isSchemaHint(attribute, element)) {
-      return parseBoolean(attribute.value.trim()) === true;
-    }
+export function isNil(tape: XmlTape, element: number): boolean {
+  for (let at = tape.firstMember(element); at !== NONE && !tape.isElement(at); at = tape.nextMember(at)) {
+    if (isSchemaHint(tape, at) && tape.nameOf(at).local === 'nil') return parseBoolean(tape.textOf(at).trim()) === true;
   }
   return false;
 }
 
-export function hasOnlyText(element: Element): boolean {
-  return !element.firstChild && element.attributes.every((attribute) => isSchemaHint(attribute, element));
+export function hasOnlyText(tape: XmlTape, element: number): boolean {
+  for (let member = tape.firstMember(element); member !== NONE; member = tape.nextMember(member)) {
+    if (tape.isElement(member) || !isSchemaHint(tape, member)) return false;
+  }
+  return true;
 }

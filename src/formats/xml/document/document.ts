@@ -1,145 +1,144 @@
+/** Gives tokens their meaning: it follows the elements, finds the records among them, and recovers from faults. */
 import { byPosition, fault, noteFault, type Fault } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
-import type { FormatSetup } from '../../format.js';
-import type { Tally } from '../../../input/locator.js';
+import type { Passage } from '../../../input/passage.js';
 import { detach, isSpace } from '../../../input/strings.js';
 import { letsRecordNest } from '../../../model/plans/plan.js';
-import { Cuts, refuseDepth, type Cut } from '../../cuts.js';
-import {
-  checkCharacters,
-  checkComment,
-  checkInstruction,
-  isDeclaration,
-  normaliseLineEnds,
-} from '../tokens/characters.js';
-import { readDoctype } from '../dtd/dtd.js';
-import { differsInCaseOnly, findOpen, type Element } from './element.js';
-import { Entities, type Entity } from '../dtd/entities.js';
+import { depthOf } from '../../cursor.js';
+import { cutAt, noteCuts, type Cut } from '../../cuts.js';
+import type { FormatSetup } from '../../format.js';
+import { refuseDepth } from '../../limits.js';
+import { TapeWriter } from '../../tape-writer.js';
 import { hasField } from '../bind/layout.js';
+import { readDoctype, type AttributeRules } from '../dtd/dtd.js';
+import { Entities, type Entity } from '../dtd/entities.js';
 import { recordEntity, type EntitySink, type Replay } from '../dtd/markup-entity.js';
-import type { Name, Names } from '../names.js';
-import { OpenRecord, unclosed } from './open-record.js';
+import { createNames, type Name } from '../names.js';
 import { Probes } from '../recovery/probe.js';
-import { Prolog } from './prolog.js';
+import { checkCharacters, checkComment, checkInstruction, isDeclaration } from '../tokens/characters.js';
+import { normaliseLineEnds } from '../tokens/characters.js';
 import { References } from '../tokens/references.js';
-import { bodyStart } from '../tokens/sections.js';
-import { Selection } from './selection.js';
-import { StartTags } from './start-tags.js';
-import { Rewind, syntaxFault, type Attribute, type Needs, type SectionKind } from '../tokens/tokens.js';
+import { syntaxFault, valueOf, type Attribute, type SectionKind } from '../tokens/tokens.js';
+import { OUTERMOST_SCOPE, type Scope } from './namespaces.js';
+import { OpenRecord, unclosed } from './open-record.js';
+import { Prolog } from './prolog.js';
+import { StartTags, type StartTag, type Tag } from './start-tags.js';
+import { asXmlCursor, differsInCaseOnly, findLevel, type XmlCursor, type XmlLevel } from './xml-cursor.js';
+import { XmlSelection } from './xml-selection.js';
 
-/** Gives tokens their meaning: it follows the elements, finds the records among them, and recovers from faults. */
 export class XmlDocument implements EntitySink {
   /** The record being read. */
   record: OpenRecord | undefined;
-  readonly prolog: Prolog;
+  /** Set where the tokens are wanted again from an earlier position. Whoever goes back there clears it. */
+  readAgainFrom: number | undefined;
+  readonly cursor: XmlCursor;
+  readonly names = createNames();
+  readonly entities: Entities;
+  readonly selection: XmlSelection;
   readonly probes: Probes;
   private readonly setup: FormatSetup;
-  private readonly names: Names;
-  private readonly entities: Entities;
+  private readonly prolog: Prolog;
   private readonly references: References;
   private readonly startTags: StartTags;
-  private readonly selection: Selection;
-  private readonly cuts = new Cuts();
+  private readonly writer = new TapeWriter();
   private readonly replays = new WeakMap<Entity, Replay>();
-  /** The innermost open element that is not in a record. */
-  private ancestor: Element | undefined;
   /** The faults of a token outside the records, held until it is known whether the token starts one. */
   private loose: Fault[] = [];
   /** The start of a large record that has been read to its end once. */
   private knownToEnd = -1;
-  /** How deep the current record may nest. */
-  private room = 0;
 
-  constructor(setup: FormatSetup, names: Names) {
+  constructor(setup: FormatSetup) {
+    const { syntax } = (this.cursor = asXmlCursor(setup.cursor));
     this.setup = setup;
-    this.names = names;
-    this.entities = new Entities(setup.entities, setup.limits, this.report);
+    this.entities = new Entities(syntax.entities, setup.entities, setup.limits, this.report);
     this.references = new References(this.entities, this.report, (before, entity) => this.replay(before, entity));
-    this.startTags = new StartTags(names, this.entities, this.references, this.report);
-    this.selection = new Selection(setup.types, setup.namespaces);
-    this.probes = new Probes(setup.buffer, names, setup.limits.recordSize);
-    this.prolog = new Prolog(this.report, () => {
-      this.entities.forgetDeclared();
-      this.startTags.rules = new Map();
+    this.startTags = new StartTags(syntax, this.names, this.entities, this.references, this.report);
+    this.selection = new XmlSelection(this.cursor, setup.types, setup.namespaces);
+    this.probes = new Probes(setup.buffer, this.cursor, setup.limits.recordSize);
+    this.prolog = new Prolog(syntax.prolog, this.report, () => {
+      syntax.entities.declared.clear();
+      if (syntax.rules.size > 0) this.setRules(new Map());
     });
   }
 
-  get innermost(): Name | undefined {
-    return this.record ? this.record.current.name : this.ancestor?.name;
+  get isPaused(): boolean {
+    return this.readAgainFrom !== undefined;
   }
 
-  get isBetweenRecords(): boolean {
-    return this.record === undefined;
+  get innermost(): string | undefined {
+    return this.record ? this.record.current.name.written : this.cursor.level?.name.toString();
   }
 
-  counted(tally: Tally): void {
-    this.setup.findings.locator.skip(tally);
+  /** How many elements are open. */
+  get depth(): number {
+    return depthOf(this.cursor) + (this.record ? this.record.elements.length : 0);
+  }
+
+  /** The namespaces in the innermost element. */
+  get scope(): Scope {
+    return this.record?.current.scope ?? this.cursor.level?.syntax ?? OUTERMOST_SCOPE;
   }
 
   startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
     const record = this.record;
-    if (!record || (record.cut && start >= record.cut.at)) return this.startOutside(name, attributes, start, end, flaw);
+    const cut = record?.start.cut;
+    if (!record || (cut && start >= cut.at)) return this.startOutside(name, attributes, start, end, flaw);
     if (flaw) record.report(flaw);
-    const element = this.startTags.element(name, attributes, start, end, record.current);
-    if (name.written === record.root.name.written || this.startsOtherRecord(element, record)) {
-      if (!this.entities.reference) record.couldEndAt(start);
-    }
-    if (record.depth >= this.room) {
-      this.guessEnd(record, 'depth', start);
-      refuseDepth(this.setup.limits, element);
-    }
-    record.open(element);
+    const tag = this.startTags.read(name, attributes, start, end, record.current.scope);
+    this.noteChild(record, tag, start);
+    if (this.depth < this.setup.limits.depth) return record.open(tag);
+    if (!this.guessEnd(record, 'depth', start)) refuseDepth(this.setup.limits, tag);
   }
 
-  endTag({ written: name }: Name, start: number, end: number): void {
+  endTag(name: string, start: number, end: number): void {
     const record = this.record;
     if (!record) return this.endOutside(name, start, end);
     if (name === record.current.name.written) {
-      record.close(start);
-    } else if (!record.leadsOutside(name) || this.probes.isStray(record, start, end)) {
-      record.closeOther(name, start, end);
+      record.close(start, end);
     } else {
-      // Its parent ends, so it is never closed.
-      if (this.cuts.note(record.openParts(), start, undefined)) this.readAgain(record);
-      this.abandon(record, start);
-      return this.endOutside(name, start, end);
+      const isInside =
+        record.mayClose(name) || !findLevel(this.cursor.level, name) || this.probes.isStray(record, start, end);
+      if (isInside === undefined) return void (this.readAgainFrom = start);
+      if (!isInside) return this.endWithAncestor(record, name, start, end);
+      record.closeOther(name, start, end);
     }
-    if (record.depth > 0) return;
-    if (record.skimmed) {
-      this.knownToEnd = record.root.start;
-      this.readAgain(record);
-    }
-    this.deliver(record, end);
+    if (record.elements.length > 0) return;
+    if (!record.isSkimmed) return this.finishRecord(record, end, end);
+    this.knownToEnd = record.start.tag.start;
+    this.entities.refundRecord();
+    this.readAgain(record);
   }
 
-  text(text: string, start: number, needs: Needs): void {
-    const isReady = needs === 'blank' || needs === 'nothing';
+  text(written: Passage, isPlain: boolean): void {
     if (this.record) {
-      this.record.text(isReady ? text : this.references.text(text, start, needs), needs === 'blank');
-    } else if (!isReady || !this.ancestor) {
+      const text = isPlain ? written.text : this.references.text(written);
+      // An entity with markup may have ended the record.
+      this.record?.text(text);
+    } else if (!isPlain || !this.cursor.level) {
       this.entities.startAfresh();
-      if (this.ancestor) this.references.text(text, start, needs);
-      else this.prolog.text(text, start);
+      if (this.cursor.level) this.references.text(written);
+      else this.prolog.text(written);
       this.flush();
     }
   }
 
-  section(kind: SectionKind, body: string, start: number, end: number): void {
+  section(kind: SectionKind, body: Passage, start: number, end: number): void {
+    const { text } = body;
     const inEntity = this.entities.reference !== undefined;
-    const inRoot = this.innermost !== undefined;
-    if (!inEntity) checkCharacters(body, bodyStart(kind, start), this.report);
+    const inRoot = this.depth > 0;
+    if (!inEntity) checkCharacters(body, this.report);
     if (kind === 'comment') {
-      checkComment(body, bodyStart(kind, start), this.report);
+      checkComment(body, this.report);
     } else if (kind === 'instruction') {
-      if (!inRoot && isDeclaration(body)) this.prolog.declaration(body, start, end);
-      else checkInstruction(body, start, end, this.report);
+      if (!inRoot && isDeclaration(text)) this.prolog.declaration(text, start, end, start === this.setup.buffer.origin);
+      else checkInstruction(text, start, end, this.report);
     } else if (kind === 'cdata') {
-      if (inRoot) this.record?.text(inEntity ? body : normaliseLineEnds(body));
+      if (inRoot) this.record?.text(inEntity ? text : normaliseLineEnds(text));
       else this.report(syntaxFault('a CDATA section stands outside the root element', start, end));
     } else if (inRoot) {
       this.report(syntaxFault('a document type stands inside an element', start, end));
-    } else if (this.prolog.doctype(start, bodyStart(kind, start))) {
-      this.readDoctype(body, bodyStart(kind, start));
+    } else if (this.prolog.doctype(start, body.start)) {
+      this.readDoctype(body);
     }
     this.flush();
   }
@@ -150,16 +149,35 @@ export class XmlDocument implements EntitySink {
   }
 
   innerMarkup(markup: string): void {
-    if (this.record) this.record.current.markup = markup;
+    this.record?.noteMarkup(markup);
   }
 
-  /** At a limit: reads the record again as one that is never closed, if it holds what could be the next. */
-  guessEnd(record: OpenRecord, limit: Cut['guess'], position: number): void {
-    if (!record.root.parent || letsRecordNest(record.type.plan, record.root.name.local)) return;
-    if (this.cuts.note(record.openParts(), position, limit)) this.readAgain(record);
+  /** For an element that starts where none is open. */
+  startRoot(start: number, end: number): void {
+    this.prolog.root(start, end);
+    this.flush();
+  }
+
+  /** Notes a child of a record's innermost element, if it could start the next record. */
+  noteChild(record: OpenRecord, tag: Tag, start: number): void {
+    const { type, tag: root } = record.start;
+    const { selection } = this;
+    const couldBeNext =
+      tag.name.written === root.name.written ||
+      (selection.hasChoice && selection.names(tag) && !hasField(type.plan, tag.name));
+    if (couldBeNext && !this.entities.reference) record.couldEndAt(start);
+  }
+
+  /** At a limit: has the record read again as one that is never closed, if it holds what could be the next. */
+  guessEnd(record: OpenRecord, limit: Cut['guess'], position: number): boolean {
+    const { type, tag } = record.start;
+    if (!this.cursor.level || letsRecordNest(type.plan, tag.name.local)) return false;
+    if (noteCuts(this.cursor.cuts, record.elements, position, limit)) this.readAgain(record);
+    return this.isPaused;
   }
 
   private readonly report = (found: Fault): void => {
+    if (this.isPaused) return;
     const reference = this.entities.reference;
     const placed = reference ? { ...found, ...reference } : found;
     if (this.record) this.record.report(placed);
@@ -171,98 +189,94 @@ export class XmlDocument implements EntitySink {
     for (const found of this.loose.splice(0).sort(byPosition)) this.setup.findings.report(found);
   }
 
-  private startsOtherRecord(element: Element, { type }: OpenRecord): boolean {
-    return this.selection.hasChoice && this.selection.names(element) && !hasField(type.plan, element.name);
-  }
-
   private startOutside(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
-    const { findings, limits } = this.setup;
-    if (this.record) this.abandon(this.record, start);
-    if (!this.ancestor) this.prolog.root(start, end);
+    const { cursor, setup } = this;
+    if (this.record) this.abandon(this.record, start, start);
+    if (!cursor.level) this.startRoot(start, end);
     this.flush();
-    if (findings.depth >= limits.depth) refuseDepth(limits, { start, end });
+    if (depthOf(cursor) >= setup.limits.depth) refuseDepth(setup.limits, { start, end });
     const inEntity = this.entities.reference !== undefined;
     if (!inEntity) this.entities.startAfresh();
-    const element = this.startTags.element(name, attributes, start, end, this.ancestor);
+    const outerScope = this.scope;
+    const tag = this.startTags.read(name, attributes, start, end, outerScope);
     if (flaw) this.loose = [...this.loose.filter((found) => found.start < flaw.start), flaw];
 
-    const type = this.selection.typeOf(element);
-    if (type) {
-      const record = new OpenRecord(
-        type,
-        element,
-        inEntity ? undefined : this.cuts.at(start),
-        start === this.knownToEnd,
-      );
-      if (this.loose.length > 0) for (const found of this.loose.splice(0).sort(byPosition)) record.report(found);
-      this.record = record;
-      this.room = limits.depth - findings.depth;
-      return;
-    }
-    if (!inEntity && this.selection.isOneTooDeep(element)) this.closeParentIfUnclosed(element);
-    const entries = element.attributes.map(({ name, value }): [string, string] => [name.written, detach(value)]);
-    findings.enter(name.written, { name: name.written, attributes: Object.fromEntries(entries) }, start, end);
-    this.selection.enter(element);
-    this.ancestor = element;
+    const type = this.selection.typeOf(tag);
+    if (!type) return this.enter(tag, inEntity);
+    const cut = inEntity ? undefined : cutAt(cursor.cuts, start);
+    const location = setup.findings.reach(start);
+    const isKnownToEnd = start === this.knownToEnd;
+    this.record = new OpenRecord({ type, tag, location, outerScope, cut, isKnownToEnd }, this.names, this.writer);
+    if (this.loose.length > 0) for (const found of this.loose.splice(0).sort(byPosition)) this.record.report(found);
+  }
+
+  private enter(tag: StartTag, inEntity: boolean): void {
+    const { level } = this.cursor;
+    if (level && !inEntity && this.selection.isOneTooDeep(tag) && this.closeIfUnclosed(level, tag)) return;
+    const entries = tag.attributes.map((attribute) => [attribute.name.written, detach(valueOf(attribute))] as const);
+    const ancestor = { name: tag.name.written, attributes: Object.fromEntries(entries) };
+    this.setup.findings.enter(ancestor.name, ancestor, tag, this.selection.inside(tag), tag.scope);
     this.flush();
   }
 
-  /** If it does close the parent, or must first look ahead, the element is read again. */
-  private closeParentIfUnclosed(element: Element): void {
+  /** If it does close the parent, or must first look ahead, the child is read again. It tells whether that is so. */
+  private closeIfUnclosed(parent: XmlLevel, child: StartTag): boolean {
     const { findings } = this.setup;
-    const { parent } = element;
-    const loose = this.loose.splice(0);
-    if (parent && this.probes.isUnclosed(parent, element)) {
-      findings.settle(element.start);
-      findings.report({
-        ...findings.atLevel(unclosed(parent)),
-        remark: `it is taken to end before <${shorten(element.name.written)}>`,
-      });
-      this.leave(parent);
-      throw new Rewind(element.start);
+    const isUnclosed = this.probes.isUnclosed(parent, child);
+    if (isUnclosed === false) return false;
+    if (isUnclosed) {
+      findings.reportDecodingFaults(child.start);
+      const remark = `it is taken to end before <${shorten(child.name.written)}>`;
+      findings.report({ ...findings.atLevel(unclosed(parent.name, parent)), remark });
+      findings.leave();
     }
-    this.loose = loose;
+    this.loose = [];
+    this.readAgainFrom = child.start;
+    return true;
   }
 
   private endOutside(name: string, start: number, end: number): void {
     const { findings } = this.setup;
-    const innermost = this.ancestor;
-    findings.settle(start);
-    let closed = findOpen(innermost, undefined, name);
+    const innermost = this.cursor.level;
+    findings.reportDecodingFaults(start);
+    let closed = findLevel(innermost, name);
     if (!closed) {
-      findings.report(fault('xml/unexpected-end-tag', { name, open: innermost?.name.written }, start, end));
-      if (!innermost || !differsInCaseOnly(innermost, name)) return;
+      findings.report(fault('xml/unexpected-end-tag', { name, open: this.innermost }, start, end));
+      if (!innermost || !differsInCaseOnly(innermost.name, name)) return;
       closed = innermost;
     } else if (innermost && closed !== innermost) {
-      findings.report(findings.atLevel(unclosed(innermost)));
+      findings.report(findings.atLevel(unclosed(innermost.name, innermost)));
     }
-    this.leave(closed);
+    this.cursor.level = closed.parent;
   }
 
-  /** Closes an ancestor, and all that is open in it. */
-  private leave(closed: Element): void {
-    for (; this.ancestor && this.ancestor !== closed.parent; this.ancestor = this.ancestor.parent) {
-      this.setup.findings.leave();
-      this.selection.leave();
-    }
+  /** An ancestor ends, so the record is never closed. */
+  private endWithAncestor(record: OpenRecord, name: string, start: number, end: number): void {
+    if (noteCuts(this.cursor.cuts, record.elements, start, undefined)) return this.readAgain(record);
+    this.abandon(record, start, undefined);
+    this.endOutside(name, start, end);
   }
 
-  private readAgain(record: OpenRecord): never {
+  private readAgain(record: OpenRecord): void {
     this.record = undefined;
-    throw new Rewind(record.root.start);
+    this.readAgainFrom = record.start.tag.start;
   }
 
   /** Ends a record that has no end tag, before what starts at `next`. */
-  private abandon(record: OpenRecord, next: number): void {
+  private abandon(record: OpenRecord, next: number, resumable: number | undefined): void {
     let end = next;
-    while (isSpace(this.setup.buffer.codeAt(end - 1))) end--;
+    while (isSpace(this.setup.buffer.byteAt(end - 1))) end--;
     record.abandon();
-    this.deliver(record, end);
+    this.finishRecord(record, end, resumable);
   }
 
-  private deliver({ type, root, faults }: OpenRecord, end: number): void {
+  /** `resumable` is a position from which a new read would go on as this one does, if there is one. */
+  private finishRecord(record: OpenRecord, end: number, resumable: number | undefined): void {
+    const { findings } = this.setup;
+    const { type, tag, location } = record.start;
     this.record = undefined;
-    this.setup.findings.record(type, root.name.written, root.name.written, { start: root.start, end }, faults, root);
+    findings.addRecord(type, tag.name.written, tag.name.written, location, end, record.faults, record.finish());
+    if (resumable !== undefined && !this.entities.reference) findings.addCopyIfDue(resumable);
   }
 
   private replay(before: string, entity: Entity): void {
@@ -272,12 +286,17 @@ export class XmlDocument implements EntitySink {
     if (this.entities.reference) replay(this, this.entities.reference);
   }
 
-  private readDoctype(body: string, start: number): void {
-    this.startTags.rules = readDoctype(body, start, {
-      entities: this.entities,
-      standalone: this.prolog.standalone,
-      report: this.report,
-      attributeValue: (text, textStart) => this.references.attribute(text, textStart),
-    });
+  private readDoctype(body: Passage): void {
+    const { entities, report, references } = this;
+    const { standalone } = this.cursor.syntax.prolog;
+    this.setRules(
+      readDoctype(body, { entities, standalone, report, attributeValue: (text) => references.attribute(text) }),
+    );
+  }
+
+  /** The kernel caches with each name whether it has rules, so the names start afresh. */
+  private setRules(rules: AttributeRules): void {
+    this.cursor.syntax.rules = rules;
+    this.names.renew();
   }
 }

@@ -1,9 +1,8 @@
 import { fault, type Span } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
-import { detach } from '../../../input/strings.js';
-import type { Report } from '../tokens/characters.js';
+import { detach, utf8Length } from '../../../input/strings.js';
 import type { Name } from '../names.js';
-import { syntaxFault, type Attribute } from '../tokens/tokens.js';
+import { syntaxFault, valueOf, type Attribute, type NoteFault } from '../tokens/tokens.js';
 
 const XML = 'http://www.w3.org/XML/1998/namespace';
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -31,12 +30,9 @@ export function isInNamespace(name: Name, scope: Scope, prefix: string | undefin
   return actual === undefined ? name.prefix === prefix : actual === uri;
 }
 
-export function declaresNamespace({ name }: Attribute): boolean {
-  return name.prefix === 'xmlns' || name.written === 'xmlns';
-}
-
-export function nameSpan({ name, start, valueStart }: Attribute): Span {
-  return { start, end: Math.min(start + name.written.length, Math.max(valueStart, start + 1)) };
+/** An attribute that was not written there has no name to point at, and its cause is blamed. */
+export function nameSpan(name: Name, start: number, valueStart: number): Span {
+  return { start, end: valueStart > start ? start + utf8Length(name.written) : start + 1 };
 }
 
 function declarationProblem(prefix: string, uri: string): string | undefined {
@@ -45,22 +41,23 @@ function declarationProblem(prefix: string, uri: string): string | undefined {
   return prefix !== '' && uri === '' ? `prefix ${shorten(prefix)} cannot be bound to nothing` : undefined;
 }
 
-export function declareNamespaces(attributes: readonly Attribute[], parent: Scope, report: Report): Scope {
+export function declareNamespaces(attributes: readonly Attribute[], parent: Scope, report: NoteFault): Scope {
   let declared: Map<string, string> | undefined;
   for (const attribute of attributes) {
-    if (!declaresNamespace(attribute)) continue;
-    const { name, value, start, valueEnd } = attribute;
+    const { name, start, written } = attribute;
+    if (!name.isDeclaration) continue;
+    const value = valueOf(attribute);
     const prefix = name.prefix === '' ? '' : name.local;
     const problem = name.isQualified
       ? declarationProblem(prefix, value)
       : `${shorten(name.written)} declares no prefix`;
-    if (problem) report(syntaxFault(problem, start, valueEnd));
+    if (problem) report(syntaxFault(problem, start, written.end));
     else (declared ??= new Map()).set(prefix, detach(value));
   }
   return declared ? { declared, parent } : parent;
 }
 
-export function checkName(name: Name, { start, end }: Span, scope: Scope, report: Report): void {
+export function checkName(name: Name, { start, end }: Span, scope: Scope, report: NoteFault): void {
   if (!name.isQualified || name.prefix === 'xmlns') {
     report(syntaxFault(`${shorten(name.written)} is no name, nor a usable prefix and a name`, start, end));
   } else if (resolve(scope, name.prefix) === undefined) {
@@ -68,12 +65,11 @@ export function checkName(name: Name, { start, end }: Span, scope: Scope, report
   }
 }
 
-export function checkAttributeNames(attributes: readonly Attribute[], scope: Scope, report: Report): void {
+export function checkAttributeNames(attributes: readonly Attribute[], scope: Scope, report: NoteFault): void {
   const prefixed = attributes.filter(({ name }) => name.involvesNamespaces);
   const seen = prefixed.length > 1 ? new Set<string>() : undefined;
-  for (const attribute of prefixed) {
-    const { name } = attribute;
-    const span = nameSpan(attribute);
+  for (const { name, start, written } of prefixed) {
+    const span = nameSpan(name, start, written.start);
     checkName(name, span, scope, report);
     if (!seen) continue;
     const identity = `${name.local} ${resolve(scope, name.prefix) ?? name.prefix}`;

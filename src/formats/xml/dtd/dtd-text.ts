@@ -1,5 +1,6 @@
 import type { Fault, Span } from '../../../diagnostics/fault.js';
 import { quote } from '../../../diagnostics/wording.js';
+import type { Passage } from '../../../input/passage.js';
 import { NAME } from '../names.js';
 import { syntaxFault } from '../tokens/tokens.js';
 
@@ -17,21 +18,21 @@ export class Malformed {
 }
 
 /** Reads the text of a document type from left to right. */
-export class DtdCursor {
+export class DtdText {
   readonly text: string;
   index = 0;
   /** For the text of a parameter entity, the reference that is blamed for all of it. */
   readonly reference: Span | undefined;
-  private readonly start: number;
+  private readonly passage: Passage;
 
-  constructor(text: string, start: number, reference?: Span) {
-    this.text = text;
-    this.start = start;
+  constructor(passage: Passage, reference?: Span) {
+    this.text = passage.text;
+    this.passage = passage;
     this.reference = reference;
   }
 
   get position(): number {
-    return this.start + this.index;
+    return this.passage.at(this.index);
   }
 
   /** Takes a text, or a match of a sticky pattern, if it comes next. */
@@ -71,17 +72,18 @@ export class DtdCursor {
     return this.fail('a name with no colon');
   }
 
-  /** What stands between quotes, and where it starts. */
-  literal(): { text: string; start: number } {
-    const start = this.position + 1;
-    return { text: this.expect(LITERAL, 'a text in quotes').slice(1, -1), start };
+  /** What stands between quotes. */
+  literal(): Passage {
+    const start = this.index + 1;
+    this.expect(LITERAL, 'a text in quotes');
+    return this.passage.slice(start, this.index - 1);
   }
 
   /** Takes all up to and including `closer`, and gives what came before that. */
-  until(closer: string): string {
+  until(closer: string): Passage {
     const end = this.text.indexOf(closer, this.index);
-    const body = this.text.slice(this.index, end < 0 ? undefined : end);
-    this.index += body.length;
+    const body = this.passage.slice(this.index, end < 0 ? this.text.length : end);
+    this.index += body.text.length;
     this.expect(closer);
     return body;
   }
@@ -89,6 +91,6 @@ export class DtdCursor {
   fail(expected: string): never {
     const [word] = /^(?:[\w-]+|[^]|)/u.exec(this.text.slice(this.index, this.index + 40)) ?? [''];
     const problem = `the document type needs ${expected} here, found ${word === '' ? 'its end' : quote(word)}`;
-    throw new Malformed(syntaxFault(problem, this.position, this.position + word.length));
+    throw new Malformed(this.passage.place(syntaxFault(problem, this.index, this.index + word.length)));
   }
 }

@@ -1,17 +1,12 @@
 import { fault, type Fault } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
+import { Passage } from '../../../input/passage.js';
 import { detach } from '../../../input/strings.js';
-import {
-  checkComment,
-  checkInstruction,
-  normaliseLineEnds,
-  numberedCharacter,
-  type Report,
-} from '../tokens/characters.js';
-import { DtdCursor, Malformed } from './dtd-text.js';
+import { checkComment, checkInstruction, normaliseLineEnds, numberedCharacter } from '../tokens/characters.js';
+import { DtdText, Malformed } from './dtd-text.js';
 import type { Entities, Entity } from './entities.js';
 import { NAME, NAME_TOKEN } from '../names.js';
-import { syntaxFault } from '../tokens/tokens.js';
+import { syntaxFault, type NoteFault } from '../tokens/tokens.js';
 
 /** What the internal subset says of one attribute. */
 export interface AttributeRule {
@@ -26,9 +21,9 @@ export type AttributeRules = ReadonlyMap<string, ReadonlyMap<string, AttributeRu
 interface DtdSetup {
   readonly entities: Entities;
   readonly standalone: boolean;
-  readonly report: Report;
+  readonly report: NoteFault;
   /** Reads a literal as the value of an attribute. */
-  readonly attributeValue: (text: string, start: number) => string;
+  readonly attributeValue: (literal: Passage) => string;
 }
 
 const STICKY_TOKEN = new RegExp(NAME_TOKEN, 'y');
@@ -42,58 +37,58 @@ export function collapseSpaces(value: string): string {
 }
 
 /** Reads `SYSTEM "…"` or `PUBLIC "…" "…"`, and gives the last literal. A notation may have the public one alone. */
-function readExternalId(cursor: DtdCursor, isNotation = false): string {
-  const keyword = cursor.expect(/SYSTEM|PUBLIC/y, 'SYSTEM or PUBLIC');
-  cursor.space();
+function readExternalId(dtd: DtdText, isNotation = false): string {
+  const keyword = dtd.expect(/SYSTEM|PUBLIC/y, 'SYSTEM or PUBLIC');
+  dtd.space();
   if (keyword === 'PUBLIC') {
-    const id = cursor.expect(PUBLIC_ID, 'a public identifier of plain characters');
-    if (isNotation && cursor.take(/(?=[ \t\r\n]*>)/y) !== undefined) return id;
-    cursor.space();
+    const id = dtd.expect(PUBLIC_ID, 'a public identifier of plain characters');
+    if (isNotation && dtd.take(/(?=[ \t\r\n]*>)/y) !== undefined) return id;
+    dtd.space();
   }
-  return detach(cursor.literal().text);
+  return detach(dtd.literal().text);
 }
 
-function readChoices(cursor: DtdCursor, readOne: () => void): number {
+function readChoices(dtd: DtdText, readOne: () => void): number {
   let count = 0;
-  for (cursor.skipSpace(); cursor.take('|'); cursor.skipSpace(), count++) {
-    cursor.skipSpace();
+  for (dtd.skipSpace(); dtd.take('|'); dtd.skipSpace(), count++) {
+    dtd.skipSpace();
     readOne();
   }
-  cursor.expect(')', '| or )');
+  dtd.expect(')', '| or )');
   return count;
 }
 
 /** Checks a content model, from after its first parenthesis. It is not used: the schema does the validating. */
-function checkContentModel(cursor: DtdCursor): void {
-  cursor.skipSpace();
-  if (cursor.take('#PCDATA')) {
-    if (readChoices(cursor, () => cursor.name()) > 0) cursor.expect('*');
-    else cursor.take('*');
+function checkContentModel(dtd: DtdText): void {
+  dtd.skipSpace();
+  if (dtd.take('#PCDATA')) {
+    if (readChoices(dtd, () => dtd.name()) > 0) dtd.expect('*');
+    else dtd.take('*');
     return;
   }
   // For each open group, the separator that it has settled on.
   const groups: (string | undefined)[] = [undefined];
   while (groups.length > 0) {
-    for (cursor.skipSpace(); cursor.take('('); cursor.skipSpace()) groups.push(undefined);
-    cursor.name();
-    for (cursor.take(/[?*+]/y); groups.length > 0 && cursor.take(/[ \t\r\n]*\)[?*+]?/y);) groups.pop();
+    for (dtd.skipSpace(); dtd.take('('); dtd.skipSpace()) groups.push(undefined);
+    dtd.name();
+    for (dtd.take(/[?*+]/y); groups.length > 0 && dtd.take(/[ \t\r\n]*\)[?*+]?/y);) groups.pop();
     if (groups.length === 0) return;
-    cursor.skipSpace();
+    dtd.skipSpace();
     const separator = groups.pop();
-    groups.push(cursor.expect(separator ?? /[|,]/y, separator ? `${separator} or )` : '|, a comma or )'));
+    groups.push(dtd.expect(separator ?? /[|,]/y, separator ? `${separator} or )` : '|, a comma or )'));
   }
 }
 
 /** Reads an attribute's type, and tells whether it is other than CDATA. */
-function readAttributeType(cursor: DtdCursor): boolean {
-  const keyword = cursor.take(/CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y);
+function readAttributeType(dtd: DtdText): boolean {
+  const keyword = dtd.take(/CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y);
   if (keyword !== undefined && keyword !== 'NOTATION') return keyword !== 'CDATA';
-  if (keyword) cursor.space();
-  cursor.expect('(', keyword ? '(' : 'the type of the attribute');
-  const readOne = (): string => (keyword ? cursor.name() : cursor.expect(STICKY_TOKEN, 'a name'));
-  cursor.skipSpace();
+  if (keyword) dtd.space();
+  dtd.expect('(', keyword ? '(' : 'the type of the attribute');
+  const readOne = (): string => (keyword ? dtd.name() : dtd.expect(STICKY_TOKEN, 'a name'));
+  dtd.skipSpace();
   readOne();
-  readChoices(cursor, readOne);
+  readChoices(dtd, readOne);
   return true;
 }
 
@@ -110,19 +105,19 @@ class DtdReader {
     this.setup = setup;
   }
 
-  read(cursor: DtdCursor): void {
+  read(dtd: DtdText): void {
     this.attempt(() => {
-      cursor.space();
-      cursor.name();
-      if (cursor.skipSpace() && cursor.take(/(?=[SP])/y) !== undefined) this.nameExternal(cursor);
-      cursor.skipSpace();
-      if (cursor.take('[')) {
-        this.readDeclarations(cursor);
-        if (cursor.index === cursor.text.length && this.faults > 0) return;
-        cursor.expect(']');
-        cursor.skipSpace();
+      dtd.space();
+      dtd.name();
+      if (dtd.skipSpace() && dtd.take(/(?=[SP])/y) !== undefined) this.nameExternal(dtd);
+      dtd.skipSpace();
+      if (dtd.take('[')) {
+        this.readDeclarations(dtd);
+        if (dtd.index === dtd.text.length && this.faults > 0) return;
+        dtd.expect(']');
+        dtd.skipSpace();
       }
-      cursor.expect('>');
+      dtd.expect('>');
     });
   }
 
@@ -142,55 +137,55 @@ class DtdReader {
     }
   }
 
-  private nameExternal(cursor: DtdCursor): void {
-    const start = cursor.position;
-    const system = readExternalId(cursor);
-    this.setup.report(fault('xml/external-dtd', { system }, start, cursor.position));
+  private nameExternal(dtd: DtdText): void {
+    const start = dtd.position;
+    const system = readExternalId(dtd);
+    this.setup.report(fault('xml/external-dtd', { system }, start, dtd.position));
   }
 
   /** A fault costs its declaration, and the others still count. */
-  private readDeclarations(cursor: DtdCursor): void {
-    for (cursor.skipSpace(); cursor.index < cursor.text.length; cursor.skipSpace()) {
-      if (!cursor.reference && cursor.take(/(?=\])/y) !== undefined) return;
-      const start = cursor.index;
-      if (this.attempt(() => this.readDeclaration(cursor))) continue;
-      cursor.index = Math.max(start, cursor.index - 1);
-      cursor.take(REST_OF_DECLARATION);
+  private readDeclarations(dtd: DtdText): void {
+    for (dtd.skipSpace(); dtd.index < dtd.text.length; dtd.skipSpace()) {
+      if (!dtd.reference && dtd.take(/(?=\])/y) !== undefined) return;
+      const start = dtd.index;
+      if (this.attempt(() => this.readDeclaration(dtd))) continue;
+      dtd.index = Math.max(start, dtd.index - 1);
+      dtd.take(REST_OF_DECLARATION);
     }
   }
 
-  private readDeclaration(cursor: DtdCursor): void {
-    const start = cursor.position;
-    if (cursor.take('%')) return this.readParameterReference(cursor, start);
-    if (cursor.take('<!--')) return checkComment(cursor.until('-->'), start + 4, this.report);
-    if (cursor.take('<?')) return checkInstruction(cursor.until('?>'), start, cursor.position, this.report);
-    const keyword = cursor.expect(/<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)/y, 'a declaration');
-    cursor.space();
+  private readDeclaration(dtd: DtdText): void {
+    const start = dtd.position;
+    if (dtd.take('%')) return this.readParameterReference(dtd, start);
+    if (dtd.take('<!--')) return checkComment(dtd.until('-->'), this.report);
+    if (dtd.take('<?')) return checkInstruction(dtd.until('?>').text, start, dtd.position, this.report);
+    const keyword = dtd.expect(/<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)/y, 'a declaration');
+    dtd.space();
     if (keyword === '<!ENTITY') {
-      this.readEntity(cursor);
+      this.readEntity(dtd);
     } else if (keyword === '<!ATTLIST') {
-      this.readAttributeList(cursor);
+      this.readAttributeList(dtd);
     } else if (keyword === '<!ELEMENT') {
-      cursor.name();
-      cursor.space();
-      if (cursor.expect(/EMPTY|ANY|\(/y, 'EMPTY, ANY or (') === '(') checkContentModel(cursor);
+      dtd.name();
+      dtd.space();
+      if (dtd.expect(/EMPTY|ANY|\(/y, 'EMPTY, ANY or (') === '(') checkContentModel(dtd);
     } else {
-      cursor.simpleName();
-      cursor.space();
-      readExternalId(cursor, true);
+      dtd.simpleName();
+      dtd.space();
+      readExternalId(dtd, true);
     }
-    cursor.skipSpace();
-    cursor.expect('>');
+    dtd.skipSpace();
+    dtd.expect('>');
   }
 
-  private readParameterReference(cursor: DtdCursor, start: number): void {
-    const name = cursor.simpleName();
-    cursor.expect(';');
+  private readParameterReference(dtd: DtdText, start: number): void {
+    const name = dtd.simpleName();
+    dtd.expect(';');
     const { entities, standalone, report } = this.setup;
-    const span = { start, end: cursor.position };
+    const span = { start, end: dtd.position };
     const entity = this.parameters.get(name);
     if (entity?.kind === 'internal') {
-      entities.expand(entity, span, () => this.readDeclarations(new DtdCursor(entity.text, start, span)));
+      entities.expand(entity, span, () => this.readDeclarations(new DtdText(Passage.outsideInput(entity.text), span)));
       return;
     }
     if (entity || !standalone)
@@ -199,20 +194,20 @@ class DtdReader {
     this.ignoring = !standalone;
   }
 
-  private readEntity(cursor: DtdCursor): void {
-    const isParameter = cursor.take('%') !== undefined;
-    if (isParameter) cursor.space();
-    const name = detach(cursor.simpleName());
-    cursor.space();
+  private readEntity(dtd: DtdText): void {
+    const isParameter = dtd.take('%') !== undefined;
+    if (isParameter) dtd.space();
+    const name = detach(dtd.simpleName());
+    dtd.space();
     let entity: Entity;
-    if (cursor.take(/(?=["'])/y) !== undefined) {
-      entity = { name, kind: 'internal', text: this.readEntityValue(cursor) };
+    if (dtd.take(/(?=["'])/y) !== undefined) {
+      entity = { name, kind: 'internal', text: this.readEntityValue(dtd) };
     } else {
-      const text = readExternalId(cursor);
-      const isUnparsed = !isParameter && cursor.skipSpace() && cursor.take('NDATA') !== undefined;
+      const text = readExternalId(dtd);
+      const isUnparsed = !isParameter && dtd.skipSpace() && dtd.take('NDATA') !== undefined;
       if (isUnparsed) {
-        cursor.space();
-        cursor.name();
+        dtd.space();
+        dtd.name();
       }
       entity = { name, kind: 'external', text };
     }
@@ -222,28 +217,28 @@ class DtdReader {
   }
 
   /** Numeric references are replaced now; named ones stay for when the entity is used. */
-  private readEntityValue(cursor: DtdCursor): string {
-    const { text, start } = cursor.literal();
-    const replaced = text.replace(IN_ENTITY_VALUE, (all: string, name: string | undefined, index: number) => {
-      const [from, to] = [start + index, start + index + all.length];
+  private readEntityValue(dtd: DtdText): string {
+    const literal = dtd.literal();
+    const replaced = literal.text.replace(IN_ENTITY_VALUE, (all: string, name: string | undefined, index: number) => {
+      const [from, to] = [literal.at(index), literal.at(index + all.length)];
       if (name?.startsWith('#')) return numberedCharacter(name, from, to, this.report) ?? '';
       if (all === '%')
         this.report(syntaxFault('an entity in the document cannot hold %', from, to, 'write it as &#37;'));
-      if (all !== '&') return cursor.reference ? all : normaliseLineEnds(all);
+      if (all !== '&') return dtd.reference ? all : normaliseLineEnds(all);
       this.report(fault('xml/bare-ampersand', {}, from, to));
       return '&amp;';
     });
     return detach(replaced);
   }
 
-  private readAttributeList(cursor: DtdCursor): void {
-    const element = detach(cursor.name());
-    while (cursor.skipSpace() && cursor.take(/(?=>)/y) === undefined) {
-      const name = detach(cursor.name());
-      cursor.space();
-      const tokenized = readAttributeType(cursor);
-      cursor.space();
-      const fallback = this.readDefault(cursor);
+  private readAttributeList(dtd: DtdText): void {
+    const element = detach(dtd.name());
+    while (dtd.skipSpace() && dtd.take(/(?=>)/y) === undefined) {
+      const name = detach(dtd.name());
+      dtd.space();
+      const tokenized = readAttributeType(dtd);
+      dtd.space();
+      const fallback = this.readDefault(dtd);
       if (this.ignoring || this.declaredAttributes.has(`${element} ${name}`)) continue;
       this.declaredAttributes.add(`${element} ${name}`);
       if (!tokenized && fallback === undefined) continue;
@@ -253,17 +248,17 @@ class DtdReader {
     }
   }
 
-  private readDefault(cursor: DtdCursor): string | undefined {
-    if (cursor.take(/#REQUIRED|#IMPLIED/y)) return undefined;
-    if (cursor.take('#FIXED')) cursor.space();
-    const { text, start } = cursor.literal();
-    return this.ignoring ? text : detach(this.setup.attributeValue(text, start));
+  private readDefault(dtd: DtdText): string | undefined {
+    if (dtd.take(/#REQUIRED|#IMPLIED/y)) return undefined;
+    if (dtd.take('#FIXED')) dtd.space();
+    const literal = dtd.literal();
+    return this.ignoring ? literal.text : detach(this.setup.attributeValue(literal));
   }
 }
 
 /** Reads a document type from after its keyword: it declares the entities, and gives the rules for attributes. */
-export function readDoctype(text: string, start: number, setup: DtdSetup): AttributeRules {
+export function readDoctype(body: Passage, setup: DtdSetup): AttributeRules {
   const reader = new DtdReader(setup);
-  reader.read(new DtdCursor(text, start));
+  reader.read(new DtdText(body));
   return reader.rules;
 }

@@ -1,8 +1,7 @@
 import { fault, Halt, type Span } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
-import type { Limits } from '../../format.js';
-import type { Report } from '../tokens/characters.js';
-import { syntaxFault } from '../tokens/tokens.js';
+import type { Limits } from '../../limits.js';
+import { syntaxFault, type NoteFault } from '../tokens/tokens.js';
 
 export interface Entity {
   readonly name: string;
@@ -10,6 +9,16 @@ export interface Entity {
   readonly kind: 'internal' | 'external' | 'given';
   /** The replacement, or what an external entity is called. */
   readonly text: string;
+}
+
+/** The part of the cursor that is about entities. */
+export interface EntityState {
+  readonly declared: Map<string, Entity>;
+  /** The UTF-16 units that entities and defaults have added: in all, and before the current record or token. */
+  added: number;
+  addedBeforeRecord: number;
+  /** Text may be read again, but the input so far does not shrink. */
+  furthest: number;
 }
 
 const AMPLIFICATION = 100;
@@ -22,15 +31,12 @@ export class Entities {
   reference: Span | undefined;
   private readonly given: ReadonlyMap<string, string>;
   private readonly limits: Limits;
-  private readonly report: Report;
-  private readonly declared = new Map<string, Entity>();
+  private readonly report: NoteFault;
+  private readonly state: EntityState;
   private readonly open = new Set<Entity>();
-  private added = 0;
-  private addedBeforeRecord = 0;
-  /** Text may be read again, but the input so far does not shrink. */
-  private furthest = 0;
 
-  constructor(given: ReadonlyMap<string, string>, limits: Limits, report: Report) {
+  constructor(state: EntityState, given: ReadonlyMap<string, string>, limits: Limits, report: NoteFault) {
+    this.state = state;
     this.given = given;
     this.limits = limits;
     this.report = report;
@@ -38,34 +44,44 @@ export class Entities {
 
   /** The first declaration of a name holds. */
   declare(entity: Entity): void {
-    if (!this.declared.has(entity.name)) this.declared.set(entity.name, entity);
-  }
-
-  forgetDeclared(): void {
-    this.declared.clear();
+    if (!this.state.declared.has(entity.name)) this.state.declared.set(entity.name, entity);
   }
 
   get(name: string): Entity | undefined {
-    const declared = this.declared.get(name);
+    const declared = this.state.declared.get(name);
     const text = declared?.kind === 'internal' ? undefined : this.given.get(name);
     return text === undefined ? declared : { name, kind: 'given', text };
   }
 
   /** What is added from here on belongs to another record or token, for `recordSize`. */
   startAfresh(): void {
-    this.addedBeforeRecord = this.added;
+    this.state.addedBeforeRecord = this.state.added;
+  }
+
+  /** For a record that is read again. */
+  refundRecord(): void {
+    this.state.added = this.state.addedBeforeRecord;
+  }
+
+  /** Whether so much more could be added at a position, with no limit in reach. */
+  canAfford(length: number, position: number): boolean {
+    const { entityExpansion, recordSize } = this.limits;
+    const added = this.state.added + length;
+    return (
+      added <= Math.max(entityExpansion, AMPLIFICATION * position) && added - this.state.addedBeforeRecord <= recordSize
+    );
   }
 
   /** Accounts for text that the input does not spell out. */
   charge(length: number, span: Span): void {
     const { start, end } = this.reference ?? span;
     const { entityExpansion, recordSize } = this.limits;
-    this.furthest = Math.max(this.furthest, end);
-    this.added += length;
-    if (this.added > entityExpansion && this.added > AMPLIFICATION * this.furthest) {
+    this.state.furthest = Math.max(this.state.furthest, end);
+    this.state.added += length;
+    if (this.state.added > entityExpansion && this.state.added > AMPLIFICATION * this.state.furthest) {
       throw new Halt(fault('limit/entity-expansion', { limit: entityExpansion }, start, end));
     }
-    if (this.added - this.addedBeforeRecord > recordSize) {
+    if (this.state.added - this.state.addedBeforeRecord > recordSize) {
       throw new Halt(fault('limit/record-size', { what: 'what entities add here', limit: recordSize }, start, end));
     }
   }

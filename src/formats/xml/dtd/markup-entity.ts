@@ -1,10 +1,12 @@
+/** An entity that holds markup is tokenized once, and its tokens are played again at each reference. */
 import type { Fault, Span } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
-import { TextBuffer } from '../../../input/text-buffer.js';
-import type { Entity } from './entities.js';
+import { ByteBuffer } from '../../../input/byte-buffer.js';
+import { Passage } from '../../../input/passage.js';
 import type { Name, Names } from '../names.js';
 import { Tokenizer } from '../tokens/tokenizer.js';
 import { syntaxFault, type Attribute, type SectionKind, type TokenSink } from '../tokens/tokens.js';
+import type { Entity } from './entities.js';
 
 /** A sink that can also be told the markup inside the element that ends next, which the input does not spell out. */
 export interface EntitySink extends TokenSink {
@@ -16,63 +18,65 @@ export type Replay = (sink: EntitySink, reference: Span) => void;
 
 class Recorder implements TokenSink {
   readonly replays: Replay[] = [];
-  readonly open: { name: Name; contentStart: number }[] = [];
-  readonly isBetweenRecords = false;
+  readonly open: { name: string; contentStart: number }[] = [];
+  readonly isPaused = false;
   sound = true;
-  private readonly markup: string;
+  private readonly buffer: ByteBuffer;
 
-  constructor(text: string) {
-    this.markup = text;
+  constructor(buffer: ByteBuffer) {
+    this.buffer = buffer;
   }
 
-  get innermost(): Name | undefined {
+  get innermost(): string | undefined {
     return this.open.at(-1)?.name;
   }
 
   startTag(name: Name, attributes: readonly Attribute[], _: number, contentStart: number, flaw?: Fault): void {
     this.sound &&= !flaw;
-    this.open.push({ name, contentStart });
+    this.open.push({ name: name.written, contentStart });
     this.replays.push((sink, { start, end }) => {
-      const moved = attributes.map((attribute) => ({ ...attribute, start, valueStart: start, valueEnd: end }));
+      const moved = attributes.map((attribute) => {
+        return { ...attribute, start, written: new Passage(attribute.written.text, start, end, undefined) };
+      });
       sink.startTag(name, moved, start, end, undefined);
     });
   }
 
-  endTag(name: Name, contentEnd: number): void {
+  endTag(name: string, contentEnd: number): void {
     const element = this.open.pop();
-    this.sound &&= element?.name.written === name.written;
-    const markup = this.markup.slice(element?.contentStart, contentEnd);
+    this.sound &&= element?.name === name;
+    const markup = this.buffer.text(element?.contentStart ?? contentEnd, contentEnd);
     this.replays.push((sink, { end }) => {
       sink.innerMarkup(markup);
       sink.endTag(name, end, end);
     });
   }
 
-  text(text: string): void {
-    this.replays.push((sink, { start }) => sink.text(text, start, 'anything'));
+  text({ text }: Passage): void {
+    this.replays.push((sink) => sink.text(Passage.outsideInput(text), false));
   }
 
-  section(kind: SectionKind, body: string): void {
+  section(kind: SectionKind, { text }: Passage): void {
     this.sound &&= kind !== 'doctype';
-    this.replays.push((sink, { start, end }) => sink.section(kind, body, start, end));
+    this.replays.push((sink, { start, end }) => sink.section(kind, Passage.outsideInput(text), start, end));
   }
-
-  counted(): void {}
 
   flaw(): void {
     this.sound = false;
   }
 }
 
-/** Tokenizes an entity that holds markup, once. Every element that it opens it must also close. */
+/** Every element that the entity opens it must also close. */
 export function recordEntity({ name, text }: Entity, names: Names): Replay {
-  const buffer = new TextBuffer();
+  const buffer = new ByteBuffer();
   buffer.append(text);
-  const recorder = new Recorder(text);
-  const tokenizer = new Tokenizer(buffer, 0, names, recorder, false);
+  const recorder = new Recorder(buffer);
+  const tokenizer = new Tokenizer(buffer, 0, names, recorder);
   tokenizer.read(buffer.end);
   if (tokenizer.finish() && recorder.sound && recorder.open.length === 0) {
-    return (sink, reference) => recorder.replays.forEach((replay) => replay(sink, reference));
+    return (sink, reference) => {
+      for (const replay of recorder.replays) if (!sink.isPaused) replay(sink, reference);
+    };
   }
   return (sink, { start, end }) =>
     sink.flaw(syntaxFault(`the markup in &${shorten(name)}; is not well-formed`, start, end));

@@ -1,296 +1,223 @@
-import type { Tally } from '../../../input/locator.js';
-import { utf8Length } from '../../../input/strings.js';
-import type { Piece, TextBuffer } from '../../../input/text-buffer.js';
-import { NAME, type Name, type Names } from '../names.js';
-import { NO_ATTRIBUTES, type Attribute, type TokenSink } from '../tokens/tokens.js';
-
-const [TAB, LF, CR, SPACE, BANG, QUOTE, APOSTROPHE, DASH] = [9, 10, 13, 32, 33, 34, 39, 45];
-const [SLASH, LESS, EQUALS, GREATER, CLOSE_BRACKET] = [47, 60, 61, 62, 93];
-
-/** What a byte may be, as bits. A scan runs over those that have none, and gathers the others. */
-const [REFERENCE, ODD, BREAK, DELIMITER, WIDE] = [1, 2, 4, 8, 16];
-const CLASSES = Uint8Array.from({ length: 256 }, (_, byte) => {
-  if (byte === TAB || byte === LF) return BREAK;
-  if (byte < SPACE || byte === LESS) return ODD;
-  if (byte === QUOTE || byte === APOSTROPHE || byte === GREATER) return DELIMITER;
-  return byte === 38 ? REFERENCE : byte >= 0x80 ? WIDE : 0;
-});
-const IN_NAME = Uint8Array.from({ length: 256 }, (_, byte) =>
-  Number(/[\w:.\x80-\xff-]/.test(String.fromCharCode(byte))),
-);
-
-const DOUBT = -1;
-/** Duplicates are looked for pair by pair, so a tag with more attributes goes to sax. */
-const MOST_ATTRIBUTES = 64;
-const NAME_SLOTS = 1024;
-const STICKY_NAME = new RegExp(NAME, 'y');
-const INDENTS = Array.from({ length: 64 }, (_, width) => `\n${' '.repeat(width)}`);
-
-function isAt(bytes: Uint8Array, index: number, sought: Uint8Array): boolean {
-  for (let i = 0; i < sought.length; i++) if (bytes[index + i] !== sought[i]) return false;
-  return true;
-}
-
-function hasName(attributes: readonly Attribute[], { written }: Name): boolean {
-  return attributes.some(({ name }) => name.written === written);
-}
-
-/** True only if none of four bytes has a class. Each term sets the top bit of a byte that is of one sort. */
-function isOrdinary(four: number): boolean {
-  const control = four - 0x20202020;
-  const quoteOrAmpersand = ((four | 0x05050505) ^ 0x27272727) - 0x01010101;
-  const angleBracket = ((four | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
-  return ((four | control | quoteOrAmpersand | angleBracket) & 0x80808080) === 0;
-}
-
-/** How many fewer UTF-16 units than bytes a character has, by its first byte. */
-function surplus(lead: number): number {
-  return lead < 0xc0 ? 0 : lead < 0xe0 ? 1 : 2;
-}
-
 /**
- * Reads tokens that are whole and well-formed. It reports nothing and repairs nothing: at the first doubt it stops before
- * the token. It scans a piece as UTF-8, which is twice as quick as `charCodeAt`, and slices strings from its text. As it
- * sees every byte, it also counts the lines, which spares the locator a pass.
+ * XML's fast lane. The kernel writes the tape of a window, and this walks it at the cursor. An element that is whole there
+ * becomes a record, a part of one, or a count in the outline, in one step. The few that are not, at the edges of the
+ * window or around records, go to the document tag by tag, as they would from the careful lane.
  */
-export class FastLane {
-  private readonly buffer: TextBuffer;
-  private readonly names: Names;
-  private readonly sink: TokenSink;
-  private readonly recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
-  private piece: Piece | undefined;
-  /** The source's own bytes for the piece, while they last. */
-  private source: Uint8Array | undefined;
-  private bytes: Uint8Array = new Uint8Array(0);
-  private view: DataView = new DataView(this.bytes.buffer);
-  private text = '';
-  private base = 0;
-  /** The byte after the last token taken. */
-  private index = 0;
-  /** The byte after the last `>` that may be read. As no scan passes a `>` without a check, none leaves the bytes. */
-  private end = 0;
-  /** Added to the index of the current byte, it gives that of its character in the text. */
-  private shift = 0;
-  /** The classes that the last scan came across. */
-  private found = 0;
-  private readonly tally: Tally = { from: 0, to: 0, lines: 0, lineStart: 0, bytes: 0 };
+import { cutAt } from '../../cuts.js';
+import type { FormatSetup } from '../../format.js';
+import { kernelFor } from '../../kernel/shared-kernel.js';
+import { IN_DOUBT, NEEDS_MORE, PAUSED } from '../../kernel/memory-map.js';
+import { Window, type Next } from '../../kernel/window.js';
+import { countChild, type Outline } from '../../outline.js';
+import { after, isWhole, kindOf, textAfter, textBefore } from '../../tape.js';
+import { CLOSE, LEAF, TEXT, TOKEN } from '../../token.js';
+import type { XmlDocument } from '../document/document.js';
+import type { OpenRecord } from '../document/open-record.js';
+import { leafContentEnd, leafEnd, tagEnd } from '../spans.js';
+import type { FastLane } from '../tokens/tokenizer.js';
+import { XmlTape } from '../xml-tape.js';
+import { DtdClient } from './dtd-client.js';
+import { Scanned } from './scanned.js';
+import { xmlKernel, type XmlKernel } from './xml-kernel.js';
 
-  constructor(buffer: TextBuffer, names: Names, sink: TokenSink) {
-    this.buffer = buffer;
-    this.names = names;
-    this.sink = sink;
+/** In the place of a token: the walk has ended before the tape has. */
+const STOPPED = -1;
+const SLASH = 47;
+
+export function createFastLane(setup: FormatSetup, document: XmlDocument): FastLane | undefined {
+  const kernel = kernelFor(setup, xmlKernel);
+  return kernel && new XmlFastLane(setup, document, kernel);
+}
+
+class XmlFastLane implements FastLane {
+  reached = 0;
+  private readonly setup: FormatSetup;
+  private readonly document: XmlDocument;
+  private readonly kernel: XmlKernel;
+  private readonly client: DtdClient;
+  private readonly window: Window;
+  /** Why the scan, or the walk, has ended. */
+  private status = PAUSED;
+  /** How much of the kernel's text has been dealt with. */
+  private textDone = 0;
+
+  constructor(setup: FormatSetup, document: XmlDocument, kernel: XmlKernel) {
+    this.setup = setup;
+    this.document = document;
+    this.kernel = kernel;
+    this.client = new DtdClient(kernel, document);
+    this.window = new Window(setup.buffer);
   }
 
-  /** Gives the position after the last token that it took. */
-  read(from: number, stop: number): number {
-    if (!this.moveTo(from, stop)) return from;
-    const [bytes, end, sink, tally] = [this.bytes, this.end, this.sink, this.tally];
-    let index = this.index;
-    let counted = index;
-    tally.from = from;
-    tally.lines = 0;
-    // Until the loop is through, which a sink that throws prevents, the place in the bytes is unknown.
-    this.index = DOUBT;
-    while (index < end) {
-      const shift = this.shift;
-      let next: number;
-      if (bytes[index] !== LESS) {
-        next = this.readText(bytes, index);
-      } else if (bytes[index + 1] === SLASH) {
-        next = this.readEndTag(bytes, index);
-      } else if (bytes[index + 1] === BANG) {
-        next = this.readSection(bytes, index);
-      } else {
-        if (sink.isBetweenRecords) {
-          tally.to = this.base + index + shift;
-          tally.bytes = index - counted;
-          sink.counted(tally);
-          tally.from = tally.to;
-          tally.lines = 0;
-          counted = index;
-        }
-        next = this.readStartTag(bytes, index);
-      }
-      if (next === DOUBT) {
-        this.shift = shift;
-        break;
-      }
-      index = next;
+  read(from: number, stop: number, isFinal: boolean): Next {
+    const { document, kernel, window, client } = this;
+    const { buffer, findings, limits } = this.setup;
+    window.open(from, stop);
+    client.beginScan();
+    const deepest = Math.min(limits.depth, 2 ** 30);
+    this.status = kernel.scan(client, buffer, from, window.end, ({ scan }) =>
+      scan(window.end - from, document.depth, deepest),
+    );
+    this.reached = kernel.reached;
+    this.textDone = 0;
+    findings.locator.counter = kernel;
+    try {
+      this.walk(new Scanned(kernel, buffer, document.names.byNumber, document.scope));
+      client.chargeBefore(this.reached);
+      findings.locator.moveTo(this.reached);
+    } finally {
+      findings.locator.counter = undefined;
     }
-    this.index = index;
-    return this.base + index + this.shift;
+    return window.close(this.status, this.reached, isFinal);
   }
 
-  /** Finds the bytes for a stretch of text, and tells whether it may hold a whole token. */
-  private moveTo(from: number, stop: number): boolean {
-    const piece = this.buffer.pieceAt(from);
-    const { text, start: base } = piece;
-    const last = text.lastIndexOf('>', stop - base - 1);
-    if (last < from - base) return false;
-    const source = this.buffer.bytesOf(piece);
-    if (
-      piece !== this.piece ||
-      source !== this.source ||
-      this.index === DOUBT ||
-      from < base + this.index + this.shift
-    ) {
-      this.source = source;
-      this.bytes = source ?? new TextEncoder().encode(text.slice(from - base));
-      this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
-      [this.piece, this.text, this.base, this.index, this.shift] = [piece, text, base, 0, source ? 0 : from - base];
+  private walk(scanned: Scanned): void {
+    const { tokens } = scanned;
+    let token = 0;
+    while (token !== STOPPED && token < tokens.length) token = this.take(scanned, token);
+    if (token !== STOPPED) this.passText(this.kernel.textLength);
+  }
+
+  /** Gives the next token to take. */
+  private take(scanned: Scanned, token: number): number {
+    const { document } = this;
+    const { record } = document;
+    const { tokens } = scanned;
+    if (record) this.passText(textBefore(tokens, token));
+    if (kindOf(tokens, token) === CLOSE) return this.takeEndTag(scanned, token);
+    if (!record && !document.cursor.level && this.leavesDocumentType())
+      return this.stop(scanned.startOf(token), IN_DOUBT);
+    if (scanned.lookAt(token, document.scope)) {
+      if (isWhole(tokens, token)) {
+        if (record ? this.takePart(scanned, token, record) : this.takeWhole(scanned, token))
+          return after(tokens, token);
+      } else if (!record && token > 0 && this.status === NEEDS_MORE && document.selection.typeOf(scanned)) {
+        // The next window will most likely hold all of this record.
+        return this.stop(scanned.startOf(token), NEEDS_MORE);
+      }
     }
-    const { bytes, view } = this;
-    let { index, shift } = this;
-    for (const sought = from - base; index + shift < sought || (bytes[index] & 0xc0) === 0x80;) {
-      if (index + shift + 4 < sought && (view.getInt32(index) & 0x80808080) === 0) index += 4;
-      else shift -= surplus(bytes[index++]);
+    return this.takeStartTag(scanned, token);
+  }
+
+  /** Outside the records. Tells whether it has dealt with all of the element. */
+  private takeWhole(scanned: Scanned, element: number): boolean {
+    const { document, kernel } = this;
+    const { cursor } = document;
+    const { findings } = this.setup;
+    const { tokens } = scanned;
+    const start = scanned.startOf(element);
+    const type = document.selection.typeOf(scanned);
+    if (type ? cutAt(cursor.cuts, start) : this.mayHoldRecords(scanned, element)) return false;
+    const outerScope = document.scope;
+    const scopes = scanned.scopesIn(element, outerScope);
+    if (!scopes) return false;
+    if (!cursor.level) document.startRoot(start, tagEnd(this.setup.buffer, start));
+    if (!type) {
+      const outline = findings.skip(scanned.name.written, start);
+      if (outline) this.countChildren(scanned, element, outline);
+      return true;
     }
-    this.index = index;
-    this.shift = shift;
-    this.end = stop >= piece.end ? bytes.lastIndexOf(GREATER) + 1 : bytes.length - utf8Length(text.slice(last + 1));
+    const textStart = textBefore(tokens, element);
+    const text = kernel.text(textStart, textAfter(tokens, element));
+    const end = scanned.endOf(element);
+    const tape = new XmlTape(scanned, element, text, textStart, outerScope, scopes);
+    findings.addRecord(type, scanned.name.written, scanned.name.written, findings.reach(start), end, [], tape);
+    if (findings.isCopyDue(end)) {
+      this.client.chargeBefore(end);
+      findings.addCopyIfDue(end);
+    }
     return true;
   }
 
-  /** The index of the next `closer`, with the classes of all before it in `found`. */
-  private scan(bytes: Uint8Array, from: number, closer: number): number {
-    const { view, end } = this;
-    let found = 0;
-    for (let index = from; ; index++) {
-      while (index + 4 < end && isOrdinary(view.getInt32(index, true))) index += 4;
-      let byte = bytes[index];
-      while (CLASSES[byte] === 0) byte = bytes[++index];
-      const kind = CLASSES[byte];
-      if (byte === closer) {
-        this.found = found;
-        return index;
-      }
-      found |= kind;
-      if (kind === WIDE) {
-        this.shift -= surplus(byte);
-        if (byte === 0xef && bytes[index + 1] === 0xbf && bytes[index + 2] >= 0xbe) found |= ODD;
-        index += byte < 0xe0 ? 1 : byte < 0xf0 ? 2 : 3;
-      } else if (byte === GREATER) {
-        if (index + 1 >= this.end) return DOUBT;
-        if (index > from && bytes[index - 1] === CLOSE_BRACKET) found |= ODD;
-      } else if (byte === LF || byte === CR) {
-        this.countBreak(bytes, index);
-      }
+  /** Also if it or a child of it may show that its parent is never closed, which is for the document to judge. */
+  private mayHoldRecords(scanned: Scanned, element: number): boolean {
+    const { selection, cursor } = this.document;
+    const { tokens } = scanned;
+    if (selection.isOneTooDeep(scanned)) return true;
+    if (kindOf(tokens, element) === LEAF) return false;
+    let child = scanned.afterTag(element);
+    if (kindOf(tokens, child) === CLOSE) return false;
+    if (selection.inside(scanned).length > 0) return true;
+    while (kindOf(tokens, child) !== CLOSE && !selection.asksFor(cursor.level, scanned.nameOf(child)))
+      child = after(tokens, child);
+    return kindOf(tokens, child) !== CLOSE;
+  }
+
+  private countChildren(scanned: Scanned, element: number, outline: Outline): void {
+    const { tokens } = scanned;
+    const { locator } = this.setup.findings;
+    if (kindOf(tokens, element) === LEAF) return;
+    for (let child = scanned.afterTag(element); kindOf(tokens, child) !== CLOSE; child = after(tokens, child)) {
+      const inner = countChild(outline, scanned.nameOf(child).written, scanned.startOf(child), locator);
+      if (inner) this.countChildren(scanned, child, inner);
     }
   }
 
-  private countBreak(bytes: Uint8Array, index: number): void {
-    if (bytes[index] === LF || bytes[index + 1] !== LF) this.tally.lines++;
-    this.tally.lineStart = this.base + index + this.shift + 1;
-  }
-
-  private readText(bytes: Uint8Array, start: number): number {
-    const from = start + this.shift;
-    const lf = bytes[start] === CR ? start + 1 : start;
-    if (bytes[lf] === LF) {
-      // Indentation is most of the text of most files, and needs no new string.
-      let index = lf + 1;
-      while (bytes[index] === SPACE) index++;
-      if (bytes[index] === LESS && index - lf <= INDENTS.length) {
-        this.countBreak(bytes, lf);
-        this.sink.text(INDENTS[index - lf - 1], this.base + from, 'blank');
-        return index;
-      }
-    }
-    const end = this.scan(bytes, start, LESS);
-    if (end === DOUBT) return DOUBT;
-    const needs = this.found & ODD ? 'anything' : this.found & REFERENCE ? 'references' : 'nothing';
-    this.sink.text(this.text.slice(from, end + this.shift), this.base + from, needs);
-    return end;
-  }
-
-  private readEndTag(bytes: Uint8Array, start: number): number {
-    const name = this.sink.innermost;
-    if (!name) return DOUBT;
-    const last = start + 2 + name.bytes.length;
-    if (last >= this.end || bytes[last] !== GREATER || !isAt(bytes, start + 2, name.bytes)) return DOUBT;
-    const position = this.base + start + this.shift;
-    this.shift += name.written.length - name.bytes.length;
-    this.sink.endTag(name, position, position + name.written.length + 3);
-    return last + 1;
-  }
-
-  private readSection(bytes: Uint8Array, start: number): number {
-    const from = start + this.shift;
-    const isComment = this.text.startsWith('<!--', from);
-    if (!isComment && !this.text.startsWith('<![CDATA[', from)) return DOUBT;
-    const [opener, mark] = isComment ? [4, DASH] : [9, CLOSE_BRACKET];
-    let last = start + opener - 1;
-    do {
-      if (last + 1 >= this.end) return DOUBT;
-      last = this.scan(bytes, last + 1, GREATER);
-    } while (last < start + opener + 2 || bytes[last - 1] !== mark || bytes[last - 2] !== mark);
-    const to = last + 1 + this.shift;
-    this.sink.section(
-      isComment ? 'comment' : 'cdata',
-      this.text.slice(from + opener, to - 3),
-      this.base + from,
-      this.base + to,
+  /** In a record that was opened earlier. Tells whether it has dealt with all of the element. */
+  private takePart(scanned: Scanned, element: number, record: OpenRecord): boolean {
+    const { tokens } = scanned;
+    const { cut } = record.start;
+    const scopes = cut && scanned.endOf(element) > cut.at ? undefined : scanned.scopesIn(element, record.current.scope);
+    if (!scopes) return false;
+    this.document.noteChild(record, scanned, scanned.startOf(element));
+    const [from, to] = [this.textDone, textAfter(tokens, element)];
+    record.addWhole(scopes, (writer) =>
+      writer.copy(scanned, element, after(tokens, element), this.kernel.text(from, to), from),
     );
-    return last + 1;
+    this.textDone = to;
+    return true;
   }
 
-  /** A name that has been seen lately is known by its bytes, and needs no string and no check. */
-  private readName(bytes: Uint8Array, start: number): Name | undefined {
-    let end = start;
-    let hash = 0;
-    for (let byte; IN_NAME[(byte = bytes[end])] === 1; end++) hash = (hash * 31 + byte) & 0xfffff;
-    const slot = (hash ^ (hash >> 10)) & (NAME_SLOTS - 1);
-    let name = this.recentNames[slot];
-    if (!name || name.bytes.length !== end - start || !isAt(bytes, start, name.bytes)) {
-      const from = (STICKY_NAME.lastIndex = start + this.shift);
-      if (!STICKY_NAME.test(this.text)) return undefined;
-      name = this.recentNames[slot] = this.names.get(this.text.slice(from, STICKY_NAME.lastIndex));
-    }
-    this.shift += name.written.length - name.bytes.length;
-    return name;
+  private takeStartTag(scanned: Scanned, element: number): number {
+    const { document } = this;
+    const { buffer } = this.setup;
+    const { tokens } = scanned;
+    const name = scanned.nameOf(element);
+    const start = scanned.startOf(element);
+    const end = tagEnd(buffer, start);
+    const depth = document.depth;
+    this.client.chargeBefore(start);
+    document.startTag(name, scanned.attributesOf(element), start, end, undefined);
+    this.textDone = tokens[element + TEXT];
+    if (document.isPaused) return this.stop(start, PAUSED);
+    const isLeaf = kindOf(tokens, element) === LEAF;
+    // A record that is cut here closes elements that the kernel has counted as open.
+    const isInStep = document.depth === depth + 1;
+    if (!isLeaf && isInStep) return scanned.afterTag(element);
+    if (!isLeaf && buffer.byteAt(end - 2) !== SLASH) return this.stop(end, PAUSED);
+    const last = leafEnd(buffer, start);
+    this.passText(textAfter(tokens, element));
+    this.client.chargeBefore(last);
+    document.endTag(name.written, leafContentEnd(buffer, start, end), last);
+    return isInStep ? element + TOKEN : this.stop(last, PAUSED);
   }
 
-  private readStartTag(bytes: Uint8Array, start: number): number {
-    const position = this.base + start + this.shift;
-    const name = this.readName(bytes, start + 1);
-    if (!name) return DOUBT;
-    let attributes: Attribute[] | undefined;
-    let seen = 0;
-    let index = start + 1 + name.bytes.length;
-    let byte = bytes[index];
-    while (byte === SPACE || byte === LF || byte === TAB || byte === CR) {
-      if (byte === LF || byte === CR) this.countBreak(bytes, index);
-      byte = bytes[++index];
-      if (byte <= SPACE || byte === GREATER || byte === SLASH) continue;
-      const attribute = this.readAttribute(bytes, index);
-      if (!attribute || attributes?.length === MOST_ATTRIBUTES) return DOUBT;
-      if (attributes && (seen & attribute.name.bit) !== 0 && hasName(attributes, attribute.name)) return DOUBT;
-      seen |= attribute.name.bit;
-      (attributes ??= []).push(attribute);
-      byte = bytes[(index = attribute.valueEnd - this.base - this.shift + 1)];
-    }
-    const isEmpty = byte === SLASH;
-    if ((isEmpty ? bytes[++index] : byte) !== GREATER) return DOUBT;
-    const end = this.base + ++index + this.shift;
-    this.sink.startTag(name, attributes ?? NO_ATTRIBUTES, position, end, undefined);
-    if (isEmpty) this.sink.endTag(name, end, end);
-    return index;
+  private takeEndTag(scanned: Scanned, token: number): number {
+    const { document } = this;
+    const end = scanned.endOf(token);
+    const depth = document.depth;
+    this.client.chargeBefore(end);
+    document.endTag(scanned.nameOf(token).written, scanned.startOf(token), end);
+    // After a fault, the kernel has counted other elements as open than the document does.
+    return document.isPaused || document.depth !== depth - 1 ? this.stop(end, PAUSED) : token + TOKEN;
   }
 
-  private readAttribute(bytes: Uint8Array, index: number): Attribute | undefined {
-    const base = this.base;
-    const start = base + index + this.shift;
-    const name = this.readName(bytes, index);
-    if (!name) return undefined;
-    const equals = index + name.bytes.length;
-    if (bytes[equals] !== EQUALS) return undefined;
-    const quote = bytes[equals + 1];
-    const end = quote === QUOTE || quote === APOSTROPHE ? this.scan(bytes, equals + 2, quote) : DOUBT;
-    if (end === DOUBT) return undefined;
-    const valueStart = start + name.written.length + 2;
-    const valueEnd = base + end + this.shift;
-    const value = this.text.slice(valueStart - base, valueEnd - base);
-    if (this.found & ODD && value.includes('<')) return undefined;
-    return { name, value, plain: (this.found & (REFERENCE | ODD | BREAK)) === 0, start, valueStart, valueEnd };
+  /** Gives an open record the text before the next token. */
+  private passText(to: number): void {
+    const { record } = this.document;
+    if (record?.isWriting && to > this.textDone) record.text(this.kernel.text(this.textDone, to));
+    this.textDone = to;
+  }
+
+  /** Whether an element here would start another document, to which the kernel has applied this one's type. */
+  private leavesDocumentType(): boolean {
+    const { prolog, entities, rules } = this.document.cursor.syntax;
+    return prolog.sawRoot && entities.declared.size + rules.size > 0;
+  }
+
+  private stop(position: number, status: number): number {
+    this.reached = position;
+    this.status = status;
+    return STOPPED;
   }
 }

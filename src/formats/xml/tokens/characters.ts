@@ -1,9 +1,8 @@
 import { fault, type Fault } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
+import type { Passage } from '../../../input/passage.js';
 import { NAME } from '../names.js';
-import { syntaxFault } from './tokens.js';
-
-export type Report = (found: Fault) => void;
+import { syntaxFault, type NoteFault } from './tokens.js';
 
 const ILLEGAL = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 const INSTRUCTION = new RegExp(String.raw`^(${NAME})(?:[ \t\r\n]|$)`);
@@ -20,10 +19,11 @@ export function illegalCharacter(character: string, start: number, end: number):
 }
 
 /** Reports the characters that XML forbids, in text where nothing else has a meaning. */
-export function checkCharacters(text: string, start: number, report: Report): void {
+export function checkCharacters(passage: Passage, report: NoteFault): void {
+  const { text } = passage;
   for (ILLEGAL.lastIndex = 0; ILLEGAL.test(text);) {
     const end = ILLEGAL.lastIndex;
-    report(illegalCharacter(text[end - 1], start + end - 1, start + end));
+    report(passage.place(illegalCharacter(text[end - 1], end - 1, end)));
   }
 }
 
@@ -32,7 +32,7 @@ export function normaliseLineEnds(text: string): string {
 }
 
 /** The character that `#10` or `#xA` stands for. Undefined if it stands for none. */
-export function numberedCharacter(number: string, start: number, end: number, report: Report): string | undefined {
+export function numberedCharacter(number: string, start: number, end: number, report: NoteFault): string | undefined {
   const code = /^#(?:\d+|x[0-9a-fA-F]+)$/.test(number) ? Number(`0${number.slice(1)}`) : NaN;
   if (!(code <= 0x10ffff)) {
     report(syntaxFault(`&${shorten(number)}; stands for no character`, start, end, 'write it as &#233; or &#xE9;'));
@@ -45,23 +45,23 @@ export function numberedCharacter(number: string, start: number, end: number, re
   return character;
 }
 
-/** `start` is where the body starts. */
-export function checkComment(body: string, start: number, report: Report): void {
-  const dashes = body.includes('--') ? body.indexOf('--') : body.endsWith('-') ? body.length - 1 : -1;
-  if (dashes >= 0) report(syntaxFault('a comment cannot hold --', start + dashes, start + dashes + 2));
+export function checkComment(body: Passage, report: NoteFault): void {
+  const { text } = body;
+  const dashes = text.includes('--') ? text.indexOf('--') : text.endsWith('-') ? text.length - 1 : -1;
+  if (dashes >= 0) report(syntaxFault('a comment cannot hold --', body.at(dashes), body.at(dashes) + 2));
 }
 
 export function isDeclaration(instruction: string): boolean {
   return /^xml(?:[ \t\r\n]|$)/.test(instruction);
 }
 
-export function checkDeclaration(body: string, start: number, end: number, report: Report): void {
+export function checkDeclaration(body: string, start: number, end: number, report: NoteFault): void {
   if (DECLARATION.test(body)) return;
   report(syntaxFault('the XML declaration is malformed', start, end, 'write <?xml version="1.0" encoding="UTF-8"?>'));
 }
 
 /** For a processing instruction where no XML declaration may stand. */
-export function checkInstruction(body: string, start: number, end: number, report: Report): void {
+export function checkInstruction(body: string, start: number, end: number, report: NoteFault): void {
   const target = INSTRUCTION.exec(body)?.[1];
   if (target === undefined || target.includes(':')) {
     report(syntaxFault('a processing instruction must start with a name that has no colon', start, end));

@@ -1,10 +1,11 @@
-import type { Scan } from '../../format.js';
-import type { TextBuffer } from '../../../input/text-buffer.js';
+import type { Pausable } from '../../format.js';
+import { byteSet, type ByteBuffer, type ByteSet } from '../../../input/byte-buffer.js';
+import { Passage } from '../../../input/passage.js';
 import { syntaxFault, type SectionKind, type TokenSink } from './tokens.js';
 
-/** The text as far as a tokenizer may look for now. */
+/** The bytes as far as a tokenizer may look for now. */
 export interface View {
-  readonly buffer: TextBuffer;
+  readonly buffer: ByteBuffer;
   readonly stop: number;
 }
 
@@ -15,72 +16,71 @@ const SECTIONS: readonly { kind: SectionKind; opener: string; closer: string }[]
   { kind: 'doctype', opener: '<!DOCTYPE', closer: '' },
 ];
 
-const ANGLE_BRACKET = /[<>]/g;
-const DOCTYPE_DELIMITER = /["'<>[\]]/g;
+const [BANG, GREATER] = [33, 62];
+const ANGLE_BRACKETS = byteSet('<>');
+const DOCTYPE_DELIMITERS = byteSet(`"'<>[]`);
 
-export function* seek(view: View, sought: string | RegExp, from: number): Scan<number> {
+export function* seek(view: View, sought: number | ByteSet, from: number): Pausable<number> {
   for (let position = from; ; yield) {
-    position = Math.max(position, view.buffer.find(sought, position, view.stop));
-    if (position < view.stop) return position;
+    const { buffer, stop } = view;
+    const found =
+      typeof sought === 'number' ? buffer.find(sought, position, stop) : buffer.findAny(sought, position, stop);
+    position = Math.max(position, found);
+    if (position < stop) return position;
   }
 }
 
 /** The position after the next `closer`. */
-function* pass(view: View, closer: string, from: number): Scan<number> {
+function* pass(view: View, closer: string, from: number): Pausable<number> {
   for (let end = from + closer.length - 1; ;) {
-    end = (yield* seek(view, closer.slice(-1), end)) + 1;
-    if (view.buffer.slice(end - closer.length, end) === closer) return end;
+    end = (yield* seek(view, closer.charCodeAt(closer.length - 1), end)) + 1;
+    if (view.buffer.text(end - closer.length, end) === closer) return end;
   }
 }
 
 /** The section that starts at a position, with its opener in any letter case. */
-function* recognise(view: View, start: number): Scan<(typeof SECTIONS)[number] | undefined> {
+function* recognise(view: View, start: number): Pausable<(typeof SECTIONS)[number] | undefined> {
   for (; ; yield) {
-    const head = view.buffer.slice(start, Math.min(view.stop, start + 9)).toUpperCase();
+    const head = view.buffer.text(start, Math.min(view.stop, start + 9)).toUpperCase();
     const section = SECTIONS.find(({ opener }) => head.startsWith(opener));
     if (section || !SECTIONS.some(({ opener }) => opener.startsWith(head))) return section;
   }
 }
 
 /** The position after a document type declaration. One that lacks its end stops before the first tag. */
-function* passDoctype(view: View, from: number): Scan<number> {
+function* passDoctype(view: View, from: number): Pausable<number> {
   let inSubset = false;
   for (let position = from; ;) {
-    const start = yield* seek(view, DOCTYPE_DELIMITER, position);
-    const delimiter = view.buffer.slice(start, (position = start + 1));
+    const start = yield* seek(view, DOCTYPE_DELIMITERS, position);
+    const delimiter = view.buffer.text(start, (position = start + 1));
     if (delimiter === '>' && !inSubset) return position;
     if (delimiter === '[' || delimiter === ']') inSubset = delimiter === '[';
     if (delimiter === '"' || delimiter === "'") position = yield* pass(view, delimiter, position);
     if (delimiter !== '<') continue;
     const section = yield* recognise(view, start);
     if (section?.closer) position = yield* pass(view, section.closer, start + section.opener.length);
-    else if (view.buffer.slice(position, position + 1) !== '!') return start;
+    else if (view.buffer.byteAt(position) !== BANG) return start;
   }
 }
 
 /** Reads what starts with `<!` or `<?`, and gives the position after it. */
-export function* readSection(view: View, start: number, sink: TokenSink): Scan<number> {
+export function* readSection(view: View, start: number, sink: TokenSink): Pausable<number> {
   const { buffer } = view;
   const section = yield* recognise(view, start);
   if (!section) {
-    const next = yield* seek(view, ANGLE_BRACKET, start + 1);
-    const end = buffer.slice(next, next + 1) === '>' ? next + 1 : next;
+    const next = yield* seek(view, ANGLE_BRACKETS, start + 1);
+    const end = buffer.byteAt(next) === GREATER ? next + 1 : next;
     sink.flaw(syntaxFault('<! starts no comment, CDATA section or document type', start, end));
     return end;
   }
   const { kind, opener, closer } = section;
   const bodyStart = start + opener.length;
   const end = closer ? yield* pass(view, closer, bodyStart) : yield* passDoctype(view, bodyStart);
-  if (buffer.slice(start, bodyStart) !== opener) {
+  if (buffer.text(start, bodyStart) !== opener) {
     sink.flaw(syntaxFault(`${opener} must be written in capitals`, start, bodyStart));
   }
-  sink.section(kind, buffer.slice(bodyStart, end - closer.length), start, end);
+  sink.section(kind, Passage.of(buffer, bodyStart, end - closer.length), start, end);
   return end;
-}
-
-/** Where the body of a section starts. */
-export function bodyStart(kind: SectionKind, start: number): number {
-  return start + (kind === 'comment' ? 4 : kind === 'instruction' ? 2 : 9);
 }
 
 /** Names the markup that starts with some text, for one that never ends. */

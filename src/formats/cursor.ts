@@ -1,0 +1,87 @@
+/** The one home of what is known between two records. It is plain data, so a read can go on from a copy of it. */
+import type { Place, Span } from '../diagnostics/fault.js';
+import type { Ancestor, Location } from '../events.js';
+import { NO_BYTES } from '../input/bytes.js';
+import type { EncodingState } from '../input/decoder.js';
+import type { FormatName } from '../model/model.js';
+import { createCuts, type Cuts } from './cuts.js';
+import { createOutline, type Outline } from './outline.js';
+import type { Waiting } from './selection.js';
+
+/** An open element, object or array that is not a record. Its span is its start tag or bracket. */
+export interface Level<Syntax = unknown> extends Span, Ancestor {
+  readonly parent: Level<Syntax> | undefined;
+  readonly depth: number;
+  readonly outline: Outline | undefined;
+  readonly location: Location;
+  /** The steps of the selectors that wait in it. */
+  readonly waiting: Waiting;
+  /** What its format knows of it: namespaces, or a bracket and the member being read. */
+  readonly syntax: Syntax;
+  /** Taken before the opener's bytes are released, for it is blamed if it is never closed. */
+  place: Place | undefined;
+  /** Made for the first record inside, and shared by the others. */
+  ancestors: readonly Ancestor[] | undefined;
+}
+
+export interface Cursor<Syntax = unknown, LevelSyntax = unknown> {
+  /** Where reading goes on. This and the next two are brought up to date when a copy is made. */
+  location: Location;
+  /** The bytes before that, which an excerpt may show. */
+  lookBack: Uint8Array;
+  encoding: EncodingState;
+  format: FormatName | undefined;
+  /** The innermost level that is open. */
+  level: Level<LevelSyntax> | undefined;
+  /** How many records of each type have been found, by its position in the model. */
+  readonly counts: number[];
+  readonly outline: Outline;
+  /** Where records that lie ahead and are never closed are taken to end. */
+  readonly cuts: Cuts;
+  /** Invalid bytes are reported once for a record, and once between two. */
+  isStrayReported: boolean;
+  /** What the format knows of the document. It is set when the format is found. */
+  syntax: Syntax;
+}
+
+/** At the start of the input. */
+export function createCursor(typeCount: number): Cursor {
+  const location = { line: 1, column: 1, offset: 0 };
+  return {
+    location,
+    lookBack: NO_BYTES,
+    encoding: { name: 'UTF-8', canSeek: true, isProven: false },
+    format: undefined,
+    level: undefined,
+    counts: new Array<number>(typeCount).fill(0),
+    outline: createOutline(location),
+    cuts: createCuts(),
+    isStrayReported: false,
+    syntax: undefined,
+  };
+}
+
+export function copyCursor(cursor: Cursor): Cursor {
+  const copy = structuredClone(cursor);
+  // Those that users are given are frozen, which a clone is not.
+  for (let level = copy.level; level; level = level.parent) level.ancestors = undefined;
+  return copy;
+}
+
+export function depthOf({ level }: Cursor): number {
+  return level ? level.depth : 0;
+}
+
+const NO_ANCESTORS: readonly Ancestor[] = Object.freeze([]);
+
+/** Root first. */
+export function ancestorsOf({ level }: Cursor): readonly Ancestor[] {
+  if (!level) return NO_ANCESTORS;
+  if (level.ancestors) return level.ancestors;
+  const ancestors: Ancestor[] = [];
+  let known: Level | undefined = level;
+  for (; known && !known.ancestors; known = known.parent) {
+    ancestors.push(Object.freeze({ name: known.name, attributes: Object.freeze(known.attributes) }));
+  }
+  return (level.ancestors = Object.freeze([...(known?.ancestors ?? []), ...ancestors.reverse()]));
+}

@@ -1,0 +1,44 @@
+/** Tests JSON values against the selectors. */
+import type { RecordType } from '../../../model/model.js';
+import type { JsonTest } from '../../../model/selectors/jsonpath.js';
+import { Selection, type Step, type Waiting } from '../../selection.js';
+import { OPEN } from '../../token.js';
+import { memberValue, type JsonTape } from '../json-tape.js';
+import type { Bracket } from '../tokens/lexer.js';
+
+/** Until the value is known, a filter passes any object. */
+function passes({ key, array, filter }: JsonTest, name: string | number, bracket?: Bracket, tape?: JsonTape): boolean {
+  if ((key !== undefined && key !== name) || (array !== undefined && array !== (bracket === '['))) return false;
+  return (
+    !filter ||
+    (bracket === '{' &&
+      (!tape || (tape.kindOf(tape.root) === OPEN && memberValue(tape, tape.root, filter.key) === filter.value)))
+  );
+}
+
+export class JsonSelection {
+  private readonly selection: Selection<JsonTest>;
+
+  constructor(types: readonly RecordType[], format: 'json' | 'ndjson') {
+    this.selection = new Selection(types, (type) => type[format]?.paths);
+  }
+
+  /** The steps that wait for the top value. */
+  get first(): Waiting {
+    return this.selection.first;
+  }
+
+  /** The last step that makes a value a record, if one does. */
+  select(waiting: Waiting, name: string | number, bracket?: Bracket, tape?: JsonTape): Step<JsonTest> | undefined {
+    for (let index = 0; index < waiting.length; index++) {
+      const step = this.selection.steps[waiting[index]];
+      if (step.isLast && passes(step.test, name, bracket, tape)) return step;
+    }
+    return undefined;
+  }
+
+  /** The steps that wait inside an object or array that is not a record. */
+  inside(waiting: Waiting, name: string | number, bracket: Bracket): Waiting {
+    return this.selection.inside(waiting, (test) => passes(test, name, bracket));
+  }
+}

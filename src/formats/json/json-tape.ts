@@ -1,0 +1,43 @@
+/** A JSON record on the tape. Its names are the keys, and a member's token has the number of its key. */
+import { intern } from '../../input/strings.js';
+import { parseJsonNumber } from '../../model/scalars.js';
+import { NameTable } from '../name-table.js';
+import { after, type Tape } from '../tape.js';
+import { CLOSE, FALSE, IS_REPLACED, LEAF, NUMBER, NUMBER_TEXT, OPEN, OPEN_ARRAY, TEXT, TOKEN, TRUE } from '../token.js';
+
+export type JsonTape = Tape<string>;
+export type Keys = NameTable<string>;
+
+export function createKeys(): Keys {
+  return new NameTable(intern);
+}
+
+const DOUBLE = new Float64Array(1);
+const HALVES = new Int32Array(DOUBLE.buffer);
+
+export function doubleAt(tokens: Int32Array, token: number): number {
+  HALVES[0] = tokens[token + TEXT];
+  HALVES[1] = tokens[token + TEXT + 1];
+  return DOUBLE[0];
+}
+
+/** The value of a token. An object or array is given as an empty one. */
+export function shallowValue(tape: JsonTape, token: number): unknown {
+  const kind = tape.kindOf(token);
+  if (kind === LEAF) return tape.textOf(token);
+  if (kind === NUMBER) return doubleAt(tape.tokens, token);
+  if (kind === NUMBER_TEXT) return parseJsonNumber(tape.textOf(token));
+  return kind === OPEN ? {} : kind === OPEN_ARRAY ? [] : kind === TRUE ? true : kind === FALSE ? false : null;
+}
+
+export function isReplaced({ tokens }: JsonTape, member: number): boolean {
+  return (tokens[member] & IS_REPLACED) !== 0;
+}
+
+/** The shallow value of an object's member, if it has one with this key. */
+export function memberValue(tape: JsonTape, object: number, key: string): unknown {
+  for (let member = object + TOKEN; tape.kindOf(member) !== CLOSE; member = after(tape.tokens, member)) {
+    if (tape.nameOf(member) === key && !isReplaced(tape, member)) return shallowValue(tape, member);
+  }
+  return undefined;
+}

@@ -1,0 +1,21 @@
+import { fault, Halt, type Span } from '../diagnostics/fault.js';
+
+/** Bounds on what one input may cost. Past one, the read ends with a fatal diagnostic that names it. */
+export interface Limits {
+  /** How deep elements, objects, arrays or entities may nest. Default: 1,000. */
+  readonly depth: number;
+  /** The bytes of one record, or of one token outside the records. Default: 64 MiB. */
+  readonly recordSize: number;
+  /** The UTF-16 units that entities may add freely; past that, 100 times the input so far. Default: 8 MiB. */
+  readonly entityExpansion: number;
+}
+
+export const DEFAULT_LIMITS: Limits = { depth: 1000, recordSize: 64 * 2 ** 20, entityExpansion: 8 * 2 ** 20 };
+
+export function refuseDepth({ depth }: Limits, { start, end }: Span): never {
+  throw new Halt(fault('limit/depth', { limit: depth }, start, end));
+}
+
+export function refuseSize({ recordSize }: Limits, what: string, start: number): never {
+  throw new Halt(fault('limit/record-size', { what, limit: recordSize }, start, start + 1));
+}

@@ -1,0 +1,111 @@
+/** An XML record on the tape, and the ways through it. Text between two tokens has no token: it lies between theirs. */
+import { after, Tape, textAfter, textBefore, type Tokens } from '../tape.js';
+import { ATTRIBUTE, CLOSE, HAS_TEXT, LEAF, TEXT, TOKEN } from '../token.js';
+import type { Scope } from './document/namespaces.js';
+import type { Name } from './names.js';
+
+/** The namespaces that are in force from a token on. The token is counted from the record's first. */
+export interface ScopeChange {
+  readonly token: number;
+  readonly scope: Scope;
+}
+
+/** Stands for no token. No attribute or child is the first of a tape. */
+export const NONE = 0;
+
+/** An element's attributes and children are its members, and follow it in that order. */
+export class XmlTape extends Tape<Name> {
+  /** The inner markup of the elements that come from an entity, by their token as counted from the first. */
+  markup: ReadonlyMap<number, string> | undefined = undefined;
+  private readonly outerScope: Scope;
+  private readonly scopes: readonly ScopeChange[];
+
+  constructor(
+    source: Tokens<Name>,
+    root: number,
+    text: string,
+    textStart: number,
+    outer: Scope,
+    scopes: readonly ScopeChange[],
+  ) {
+    super(source, root, text, textStart);
+    this.outerScope = outer;
+    this.scopes = scopes;
+  }
+
+  /** For an attribute, that is its element's. */
+  scopeOf(token: number): Scope {
+    const { scopes } = this;
+    let [low, high] = [0, scopes.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (scopes[middle].token <= token - this.root) low = middle + 1;
+      else high = middle;
+    }
+    return low === 0 ? this.outerScope : scopes[low - 1].scope;
+  }
+
+  isElement(token: number): boolean {
+    return this.kindOf(token) !== ATTRIBUTE;
+  }
+
+  /** Whether an element has text of its own that is more than white space. */
+  hasText(element: number): boolean {
+    return (this.tokens[element] & HAS_TEXT) !== 0;
+  }
+
+  firstMember(element: number): number {
+    return this.kindOf(element) === LEAF ? NONE : this.memberFrom(element + TOKEN);
+  }
+
+  nextMember(member: number): number {
+    return this.memberFrom(after(this.tokens, member));
+  }
+
+  firstChild(element: number): number {
+    let member = this.firstMember(element);
+    while (member !== NONE && !this.isElement(member)) member = this.nextMember(member);
+    return member;
+  }
+
+  attributesOf(element: number): number[] {
+    const attributes = [];
+    for (let at = this.firstMember(element); at !== NONE && !this.isElement(at); at = this.nextMember(at)) {
+      attributes.push(at);
+    }
+    return attributes;
+  }
+
+  childrenOf(element: number): number[] {
+    const children = [];
+    for (let child = this.firstChild(element); child !== NONE; child = this.nextMember(child)) children.push(child);
+    return children;
+  }
+
+  /** The text that is in no child. */
+  ownText(element: number): string {
+    return this.allText(element, () => true);
+  }
+
+  /** An attribute's value, or all of an element's text in order, but for that of the children to leave out. */
+  allText(source: number, leaveOut?: (child: number) => boolean): string {
+    if (this.kindOf(source) >= LEAF) return this.textOf(source);
+    const { tokens } = this;
+    let text = '';
+    let from = tokens[source + TEXT];
+    for (let child = this.firstChild(source); child !== NONE; child = this.nextMember(child)) {
+      text += this.slice(from, textBefore(tokens, child));
+      if (!leaveOut?.(child)) text += this.allText(child);
+      from = textAfter(tokens, child);
+    }
+    return text + this.slice(from, textAfter(tokens, source));
+  }
+
+  private memberFrom(first: number): number {
+    for (let token = first; ; token += TOKEN) {
+      const kind = this.kindOf(token);
+      if (kind === CLOSE) return NONE;
+      if (kind !== ATTRIBUTE || !this.nameOf(token).isDeclaration) return token;
+    }
+  }
+}

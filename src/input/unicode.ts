@@ -1,0 +1,43 @@
+/** Checks and decodes bytes. Node's own ways are several times as fast as the standard ones, which serve elsewhere. */
+
+const node = globalThis.process?.getBuiltinModule?.('node:buffer');
+
+/** Gives the text of a stretch of some bytes. */
+export type Decode = (from: number, to: number) => string;
+
+/** For bytes that stay where they are. It never drops a byte-order mark. */
+export function decoderFor(bytes: Uint8Array, encoding: 'utf-8' | 'utf-16le'): Decode {
+  if (node) {
+    const buffer = node.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const label = encoding === 'utf-8' ? 'utf8' : 'ucs2';
+    return (from, to) => buffer.toString(label, from, to);
+  }
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  return (from, to) => decoder.decode(bytes.subarray(from, to));
+}
+
+export function classifyUtf8(bytes: Uint8Array): 'ascii' | 'valid' | 'invalid' {
+  if (node) return node.isAscii(bytes) ? 'ascii' : node.isUtf8(bytes) ? 'valid' : 'invalid';
+  try {
+    const { length } = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
+    return length === bytes.length ? 'ascii' : 'valid';
+  } catch {
+    return 'invalid';
+  }
+}
+
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  return node ? node.Buffer.from(text, 'base64') : Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+}
+
+/** Stands for a byte that was no character. It is never in UTF-8, is decoded as U+FFFD, and takes the place of one byte. */
+export const STRAY = 0xff;
+
+export function isContinuation(byte: number): boolean {
+  return (byte & 0xc0) === 0x80;
+}
+
+/** How many UTF-16 units the character has that starts with a byte; none for the later bytes of one. */
+export function unitsOf(byte: number): number {
+  return isContinuation(byte) ? 0 : byte >= 0xf0 && byte !== STRAY ? 2 : 1;
+}
