@@ -42,4 +42,12 @@ describe('a browser bundle, with no Node polyfill', () => {
       sizes.forEach((size, index) => expect(stated[index], 'docs/browser.md').to.be.closeTo(size, size * TOLERANCE));
     });
   }
+
+  it('leaves out the reader where only a model is defined', async () => {
+    const [[whole], [part]] = [
+      await sizesOf(CORE, false),
+      await sizesOf("export { defineModel } from 'millrace';", false),
+    ];
+    expect(part).to.be.below(whole / 4);
+  });
 });

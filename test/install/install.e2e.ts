@@ -50,6 +50,9 @@ function builtFrom(repository: string): string[] {
   return [...filesIn(fresh), ...declarations];
 }
 
+/** A chunk's hash depends on where node_modules lay in its build. */
+const withoutHash = (path: string): string => path.replace(/-\w{8}\.js$/, '.js');
+
 describe('the package', () => {
   let workspace: string;
   let repository: string;
@@ -84,7 +87,8 @@ describe('the package', () => {
       });
 
       it('holds the build of the present sources, the README and the licence, and nothing else', () => {
-        expect(filesIn(installed)).to.have.members(['LICENSE', 'README.md', 'package.json', ...builtFrom(repository)]);
+        const expected = ['LICENSE', 'README.md', 'package.json', ...builtFrom(repository)];
+        expect(filesIn(installed).map(withoutHash)).to.have.members(expected.map(withoutHash));
       });
 
       it('holds the licence of each library that is bundled into it', () => {
