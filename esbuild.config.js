@@ -84,6 +84,8 @@ const { outputFiles } = await build({
   target: 'es2023',
   // V8 builds the character sets of such a literal twice: when it parses the file, and when the pattern first runs.
   supported: { 'regexp-unicode-property-escapes': false },
+  // Puts constants in place. In a bundle they would be variables, which V8 must load each time.
+  minifySyntax: true,
   write: false,
   plugins: PLUGINS.map((setup) => ({ name: setup.name, setup })),
 });

@@ -7,8 +7,8 @@ import type { Context, Report } from '../events.js';
 /** The context of one callback. */
 export class Call implements Context {
   /** What the callback returned. */
-  result: unknown;
-  reports: Report[] | undefined;
+  result: unknown = undefined;
+  reports: Report[] | undefined = undefined;
   stopped = false;
   expired = false;
   private readonly isForRecord: boolean;

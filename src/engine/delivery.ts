@@ -15,7 +15,7 @@ export class Delivery {
   private readonly counts: Record<Severity, number> = { verbose: 0, info: 0, warning: 0, error: 0, fatal: 0 };
   private stopped = false;
   /** Set by an abort. It is thrown in place of the next event. */
-  private interruption: { readonly reason: unknown } | undefined;
+  private interruption: { readonly reason: unknown } | undefined = undefined;
   private readonly visitor: Visitor;
   private readonly policy: Policy;
   private readonly waits: boolean;

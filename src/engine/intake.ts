@@ -21,7 +21,7 @@ export class Intake {
   private readonly slicer = new Slicer();
   /** The first byte, while there is no second to tell whether it is gzip. */
   private head: Uint8Array | undefined;
-  private unpacker: Unpacker | undefined;
+  private unpacker: Unpacker | undefined = undefined;
   private nextTurn: number;
 
   constructor(reading: Reading, { totalBytes, unpacks, yieldsToEventLoop }: IntakeSetup) {

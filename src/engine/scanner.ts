@@ -24,7 +24,7 @@ export class Scanner {
   readonly buffer = new ByteBuffer();
   readonly cursor: Cursor;
   readonly findings: Findings;
-  format: Format | undefined;
+  format: Format | undefined = undefined;
   private readonly settings: Settings;
   private decoder: Decoder | undefined;
   /** The first character that is not white space, or how far there is none. */

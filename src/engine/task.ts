@@ -17,8 +17,8 @@ export function* waitFor<Value>(value: Value | PromiseLike<Value>): Task<Value> 
 
 /** Like a promise, but a task goes on from it in the same tick. */
 export class Handover<Value> {
-  resume: ((value: Value) => void) | undefined;
-  fail: ((error: unknown) => void) | undefined;
+  resume: ((value: Value) => void) | undefined = undefined;
+  fail: ((error: unknown) => void) | undefined = undefined;
 
   then(resume: (value: Value) => void, fail: (error: unknown) => void): void {
     this.resume = resume;

@@ -33,6 +33,11 @@ export type Finding =
   | { readonly kind: 'fault'; readonly fault: PlacedFault }
   | { readonly kind: 'cursor'; readonly cursor: Cursor };
 
+/** What the records of one type at one level have in common. */
+export interface Siblings extends Pick<FoundRecord, 'type' | 'ancestors'> {
+  readonly path: Outline | undefined;
+}
+
 const BATCH = 256;
 
 /** The findings are in input order, with the decoder's faults merged in. */
@@ -120,16 +125,30 @@ export class Findings {
     end: number,
     faults: Fault[],
     content: unknown,
-  ): void {
+  ): Siblings {
     const { cursor } = this;
     const start = location.offset;
     if (end - start > this.limits.recordSize) refuseSize(this.limits, `this ${type.name}`, start);
-    markRecord(this.count(key, start) ?? cursor.level?.outline);
+    const path = this.count(key, start);
+    markRecord(path ?? cursor.level?.outline);
     cursor.isStrayReported = false;
     const all = this.hasDecodingFaults ? this.withDecodingFaults(faults, end) : faults;
     const index = cursor.counts[type.position]++;
     const ancestors = ancestorsOf(cursor);
     this.queue.push({ kind: 'record', type, index, name, ancestors, start, end, location, faults: all, content });
+    return { type, ancestors, path };
+  }
+
+  /**
+   * For a clean record that follows another at its level and is selected alike, with no fault of the decoder between the
+   * two. Nearly all records come this way, so it does the least that it can.
+   */
+  addSibling({ type, ancestors, path }: Siblings, name: string | number, start: number, end: number, content: unknown): void {
+    if (end - start > this.limits.recordSize) refuseSize(this.limits, `this ${type.name}`, start);
+    if (path) path.count++;
+    const index = this.cursor.counts[type.position]++;
+    const location = this.locator.locate(start);
+    this.queue.push({ kind: 'record', type, index, name, ancestors, start, end, location, faults: [], content });
   }
 
   /** Whether a copy of the cursor is due at a position after a record. */

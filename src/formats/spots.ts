@@ -10,8 +10,8 @@ export interface Spot extends Span {
 /** The parts that are asked for, so that a fault in a huge record does not cost a spot for each of its parts. */
 export class SpotTree {
   /** Stays undefined for a part that was not written. */
-  spot: Spot | undefined;
-  private children: Map<string, SpotTree> | undefined;
+  spot: Spot | undefined = undefined;
+  private children: Map<string, SpotTree> | undefined = undefined;
 
   add(keys: Keys): void {
     keys.reduce((tree: SpotTree, key) => tree.child(key) ?? tree.addChild(key), this);

@@ -34,7 +34,7 @@ function encode(text: string): Uint8Array {
 /** Cuts chunks into slices of bytes. Text becomes UTF-8, so that all that follows has one kind of input. */
 export class Slicer {
   /** Whether the input began as text, so that no label of an encoding applies to it. */
-  isText: boolean | undefined;
+  isText: boolean | undefined = undefined;
   private firstHalf = '';
 
   *slices(chunk: unknown): Generator<Uint8Array> {

@@ -61,7 +61,7 @@ export class Decoder {
   encoding = 'UTF-8';
   private readonly buffer: ByteBuffer;
   private readonly option: string | undefined;
-  private codec: Codec | undefined;
+  private codec: Codec | undefined = undefined;
   private head = NO_BYTES;
 
   constructor(buffer: ByteBuffer, option: string | undefined) {

@@ -18,11 +18,11 @@ export interface LineCounter {
 /** Going forward costs only the bytes between. Going back starts again from a location that is known. */
 export class Locator {
   /** Set while a kernel holds the input that is asked about. */
-  counter: LineCounter | undefined;
+  counter: LineCounter | undefined = undefined;
   private readonly buffer: ByteBuffer;
   /** No earlier position will be asked for. By default it is the start of the text. */
   private earliest: Location | undefined;
-  private latest: Location | undefined;
+  private latest: Location | undefined = undefined;
   private position = Infinity;
   private line = 1;
   private column = 1;

@@ -15,6 +15,13 @@ interface WebStream {
   };
 }
 
+/** Under this key a source gives chunks that are good only until the next is asked for, which is all that a read needs. */
+export const LEND_CHUNKS = Symbol('lend chunks');
+
+export interface Lending {
+  readonly [LEND_CHUNKS]: () => AsyncIterator<Chunk>;
+}
+
 /** What a Node stream, a File or the result of `fromFile` may have, beside its chunks. */
 interface Extras {
   readonly name?: unknown;
@@ -81,7 +88,8 @@ export function openSource(source: Source): OpenSource {
     };
     return { next, close: () => reader.cancel().finally(() => reader.releaseLock()) };
   }
-  const iterator = Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]();
+  const iterator =
+    (source as Partial<Lending>)[LEND_CHUNKS]?.() ?? (Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]());
   return {
     next: () => iterator.next(),
     close(): unknown {

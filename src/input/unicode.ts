@@ -2,28 +2,41 @@
 
 const node = globalThis.process?.getBuiltinModule?.('node:buffer');
 
+/** What a Buffer's `toString` calls in the end. It is not documented, so it may be missing. */
+interface Slicing {
+  readonly utf8Slice?: Decode;
+  readonly ucs2Slice?: Decode;
+}
+
 /** Gives the text of a stretch of some bytes. */
 export type Decode = (from: number, to: number) => string;
 
 /** For bytes that stay where they are. It never drops a byte-order mark. */
 export function decoderFor(bytes: Uint8Array, encoding: 'utf-8' | 'utf-16le'): Decode {
   if (node) {
-    const buffer = node.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const label = encoding === 'utf-8' ? 'utf8' : 'ucs2';
-    return (from, to) => buffer.toString(label, from, to);
+    const buffer: Buffer & Slicing = node.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const slice = encoding === 'utf-8' ? buffer.utf8Slice : buffer.ucs2Slice;
+    return slice?.bind(buffer) ?? ((from, to) => buffer.toString(encoding, from, to));
   }
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
   return (from, to) => decoder.decode(bytes.subarray(from, to));
 }
 
-export function classifyUtf8(bytes: Uint8Array): 'ascii' | 'valid' | 'invalid' {
-  if (node) return node.isAscii(bytes) ? 'ascii' : node.isUtf8(bytes) ? 'valid' : 'invalid';
+export function isUtf8(bytes: Uint8Array): boolean {
+  if (node) return node.isUtf8(bytes);
   try {
-    const { length } = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes);
-    return length === bytes.length ? 'ascii' : 'valid';
+    new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return true;
   } catch {
-    return 'invalid';
+    return false;
   }
+}
+
+/** The index of the first byte that is not ASCII, or -1. */
+export function findWide(bytes: Uint8Array): number {
+  if (node?.isAscii(bytes)) return -1;
+  for (let index = 0; index < bytes.length; index++) if (bytes[index] >= 0x80) return index;
+  return -1;
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {

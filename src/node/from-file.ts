@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
+import { LEND_CHUNKS, type Lending } from '../input/source.js';
 
 /** A file as a source. It is opened anew for each read, so it can be read again. */
 export interface FileSource extends AsyncIterable<Uint8Array> {
@@ -10,7 +11,9 @@ export interface FileSource extends AsyncIterable<Uint8Array> {
   readonly size: number | undefined;
 }
 
-const CHUNK = 256 * 1024;
+const SMALLEST_CHUNK = 16 * 1024;
+const LARGEST_CHUNK = 512 * 1024;
+const PIPE_CHUNK = 64 * 1024;
 
 function sizeOf(path: string): number | undefined {
   try {
@@ -22,17 +25,21 @@ function sizeOf(path: string): number | undefined {
   }
 }
 
-async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
+/** `bufferFor` gives the buffer for the nth read. */
+async function* readChunks(path: string, bufferFor: (turn: number, size: number) => Buffer): AsyncGenerator<Uint8Array> {
   const file = await open(path);
-  const readChunk = async (): Promise<Uint8Array> => {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafeSlow(CHUNK));
-    return buffer.subarray(0, bytesRead);
-  };
   try {
-    // The next chunk is read while this one is parsed. Not from a pipe, which could not be closed while a read waits.
-    const readsAhead = (await file.stat()).isFile();
+    const stats = await file.stat();
+    // One byte more finds the end, also of a file that claims to be empty.
+    const size = stats.isFile() ? Math.min(Math.max(stats.size + 1, SMALLEST_CHUNK), LARGEST_CHUNK) : PIPE_CHUNK;
+    let turn = 0;
+    const readChunk = async (): Promise<Uint8Array> => {
+      const { buffer, bytesRead } = await file.read(bufferFor(turn++, size));
+      return buffer.subarray(0, bytesRead);
+    };
     for (let chunk = await readChunk(); chunk.length > 0;) {
-      const ahead = readsAhead ? readChunk() : undefined;
+      // The next chunk is read while this one is parsed. Not from a pipe, which could not be closed while a read waits.
+      const ahead = stats.isFile() ? readChunk() : undefined;
       ahead?.catch(() => undefined);
       yield chunk;
       chunk = await (ahead ?? readChunk());
@@ -42,14 +49,22 @@ async function* readChunks(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** Two buffers take turns. A new one for each read would cost as much as scanning it. */
+function lendChunks(path: string): AsyncGenerator<Uint8Array> {
+  const buffers: Buffer[] = [];
+  return readChunks(path, (turn, size) => (buffers[turn % 2] ??= Buffer.allocUnsafeSlow(size)));
+}
+
 /** A source for a file. Nothing is opened until it is read; a file that cannot be is a fatal `input/io`. */
 export function fromFile(path: string | URL): FileSource {
   const name = typeof path === 'string' ? path : fileURLToPath(path);
-  return {
+  const source: FileSource & Lending = {
     name,
     get size() {
       return sizeOf(name);
     },
-    [Symbol.asyncIterator]: () => readChunks(name),
+    [Symbol.asyncIterator]: () => readChunks(name, (_, size) => Buffer.allocUnsafeSlow(size)),
+    [LEND_CHUNKS]: () => lendChunks(name),
   };
+  return source;
 }

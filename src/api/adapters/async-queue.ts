@@ -3,7 +3,7 @@ export class AsyncQueue<Item> implements AsyncIterableIterator<Item, undefined> 
   private items: Item[] = [];
   private taken = 0;
   /** Set once nothing more will be pushed. An error is thrown after the last item. */
-  private ending: { error?: unknown } | undefined;
+  private ending: { error?: unknown } | undefined = undefined;
   private readonly takers: (() => void)[] = [];
   private readonly onEmpty: () => void;
 

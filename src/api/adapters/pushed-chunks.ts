@@ -10,7 +10,7 @@ type Pulled = IteratorResult<Chunk, undefined>;
 export class PushedChunks {
   private readonly queue: (() => Pulled)[] = [];
   private taken = 0;
-  private waiting: Handover<Pulled> | undefined;
+  private waiting: Handover<Pulled> | undefined = undefined;
   private readonly onClose: () => void;
 
   /** `onClose` is called if the read ends before the chunks do. */

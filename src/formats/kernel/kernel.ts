@@ -31,8 +31,8 @@ export class Kernel<Exports extends KernelExports, Client extends KernelClient> 
   readonly units: Uint16Array;
   /** The position of the window. */
   start = 0;
-  private client: Client | undefined;
-  private generation: object | undefined;
+  private client: Client | undefined = undefined;
+  private generation: object | undefined = undefined;
   private readonly bytes: Uint8Array;
   private readonly decodeText: Decode;
   private readonly decodeName: Decode;

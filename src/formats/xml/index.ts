@@ -11,6 +11,7 @@ import type { OutlineKey } from '../outline.js';
 import type { SpotTree } from '../spots.js';
 import { XmlBinder } from './bind/binder.js';
 import { Fitting } from './bind/fitting.js';
+import { plainValue } from './bind/plain-value.js';
 import { XmlDocument } from './document/document.js';
 import { createFastLane } from './fast-lane/fast-lane.js';
 import { describeMarkup } from './tokens/sections.js';
@@ -67,6 +68,7 @@ export class XmlFormat implements Format<XmlTape> {
 
   bind({ type, content, faults }: FoundRecord<XmlTape>): unknown {
     const { setup } = this;
+    if (!type.plan) return plainValue(content, content.root, setup.trim);
     setup.binding.begin(type, faults);
     return new XmlBinder(setup, setup.binding, this.fitting, content, undefined).bind(type.plan);
   }

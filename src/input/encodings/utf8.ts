@@ -1,8 +1,9 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
 import type { ByteBuffer } from '../byte-buffer.js';
-import { classifyUtf8 } from '../unicode.js';
+import { findWide, isContinuation, isUtf8 } from '../unicode.js';
 import { switchEncoding, type Codec } from './codec.js';
 
+const LONGEST_CHARACTER = 4;
 export const INVALID = 0;
 export const UNFINISHED = -1;
 
@@ -63,7 +64,13 @@ export class Utf8 implements Codec {
   }
 
   write(chunk: Uint8Array, last: boolean): void {
-    const all = concat(this.held, chunk);
+    // Joining all of a chunk to the start of a character that the last one cut would cost a copy.
+    const join = this.held.length > 0 && chunk.length > 2 * LONGEST_CHARACTER ? chunk.findIndex((byte, index) => index === LONGEST_CHARACTER || !isContinuation(byte)) : 0;
+    if (join > 0) this.decode(concat(this.held, chunk.subarray(0, join)), false);
+    this.decode(concat(this.held, chunk.subarray(join)), last);
+  }
+
+  private decode(all: Uint8Array, last: boolean): void {
     const whole = last ? all.length : lengthOfWholeCharacters(all);
     this.held = copy(all, whole);
     let bytes = all.subarray(0, whole);
@@ -79,9 +86,9 @@ export class Utf8 implements Codec {
   }
 
   private appendIfValid(bytes: Uint8Array): boolean {
-    const found = classifyUtf8(bytes);
-    if (found === 'invalid') return false;
-    if (found === 'valid' && !this.proven) this.prove(this.buffer.end + bytes.findIndex((byte) => byte >= 0x80) + 1);
+    if (!isUtf8(bytes)) return false;
+    const wide = this.proven ? -1 : findWide(bytes);
+    if (wide >= 0) this.prove(this.buffer.end + wide + 1);
     this.buffer.appendBytes(bytes);
     return true;
   }

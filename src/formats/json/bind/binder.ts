@@ -22,7 +22,7 @@ export class JsonBinder {
   private readonly binding: Binding;
   private readonly memberPlans = new Map<ObjectShape, MemberPlans>();
   /** The keys that those are numbered by. */
-  private names: readonly string[] | undefined;
+  private names: readonly string[] | undefined = undefined;
 
   constructor(setup: FormatSetup) {
     this.setup = setup;

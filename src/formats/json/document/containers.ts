@@ -2,6 +2,7 @@
 import type { Span } from '../../../diagnostics/fault.js';
 import type { JsonTest } from '../../../model/selectors/jsonpath.js';
 import { depthOf, type Cursor } from '../../cursor.js';
+import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import { refuseDepth } from '../../limits.js';
 import { ITEMS, type OutlineKey } from '../../outline.js';
@@ -120,9 +121,9 @@ export class Containers {
   }
 
   /** Takes the value being read as a record. A line of NDJSON is named by its count. */
-  addRecord({ type }: Step<JsonTest>, { start, end, faults, tape }: ReadValue, isLine: boolean): void {
+  addRecord({ type }: Step<JsonTest>, { start, end, faults, tape }: ReadValue, isLine: boolean): Siblings {
     const { findings } = this.setup;
-    findings.addRecord(
+    return findings.addRecord(
       type,
       this.outlineKey,
       isLine ? this.syntax.lines : this.member,
@@ -147,6 +148,13 @@ export class Containers {
     if (typeof container?.member === 'number') container.member++;
     syntax.expecting = container ? 'comma' : 'end';
     syntax.comma = undefined;
+  }
+
+  /** Moves on by so many more items of a list, or lines. */
+  passValues(count: number): void {
+    const container = this.cursor.level?.syntax;
+    if (typeof container?.member === 'number') container.member += count;
+    else this.syntax.lines += count;
   }
 
   /** After a line with a value. The next starts at a position. */

@@ -30,10 +30,10 @@ export class JsonDocument {
   private readonly lexer: Lexer;
   private readonly structure: Structure;
   /** Frames a record, or looks ahead. */
-  private detour: Pausable<void> | undefined;
-  private framing: { readonly framer: Framer; readonly step: Step<JsonTest> } | undefined;
+  private detour: Pausable<void> | undefined = undefined;
+  private framing: { readonly framer: Framer; readonly step: Step<JsonTest> } | undefined = undefined;
   /** A record that the fast lane is reading window by window. */
-  private long: LongValue | undefined;
+  private long: LongValue | undefined = undefined;
   /** Where the fast lane last gave up. */
   private doubt = -1;
   /** The start of a value that a filter has passed over. */

@@ -17,7 +17,7 @@ export class Lines {
   private readonly setup: FormatSetup;
   private readonly lanes: Lanes;
   /** Set while the careful lane has the line: from its start to here, it goes on. */
-  private searched: number | undefined;
+  private searched: number | undefined = undefined;
 
   constructor(setup: FormatSetup, lanes: Lanes) {
     this.setup = setup;

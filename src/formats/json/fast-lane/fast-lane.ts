@@ -5,13 +5,14 @@
 import { isSpace } from '../../../input/strings.js';
 import { depthOf } from '../../cursor.js';
 import { cutAt } from '../../cuts.js';
+import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import type { KernelClient } from '../../kernel/kernel.js';
 import { IN_DOUBT, PAUSED } from '../../kernel/memory-map.js';
 import { kernelFor } from '../../kernel/shared-kernel.js';
 import { Window, type Next } from '../../kernel/window.js';
 import type { TapeWriter } from '../../tape-writer.js';
-import { after, isWhole, kindOf, Tape, textAfter, type Tokens } from '../../tape.js';
+import { after, isOpener, isWhole, kindOf, Tape, textAfter, type Tokens } from '../../tape.js';
 import { CLOSE, END, LEAF, NAME_SHIFT, OFFSET, OPEN, OPEN_ARRAY, SPAN, TEXT, TOKEN } from '../../token.js';
 import type { Containers } from '../document/containers.js';
 import type { JsonTape, Keys } from '../json-tape.js';
@@ -116,9 +117,8 @@ export class JsonFastLane {
     const { containers } = this;
     const { tokens } = scanned;
     for (let token = 0; token !== STOPPED && token < tokens.length;) {
-      const last = token;
       token = this.take(scanned, token);
-      if (this.isLines && !containers.cursor.level) containers.endLine(this.lineEnd(scanned, last));
+      if (this.isLines && !containers.cursor.level) containers.endLine(this.lineEnd(scanned, token - TOKEN));
     }
   }
 
@@ -159,7 +159,7 @@ export class JsonFastLane {
   /** Gives undefined if the value is no record, and has not been dealt with. */
   private takeRecord(scanned: Tokens<string>, token: number, start: number, bracket?: Bracket): number | undefined {
     const { containers, isLines } = this;
-    const { buffer, cursor } = this.setup;
+    const { buffer, cursor, findings } = this.setup;
     const { tokens } = scanned;
     const candidate = containers.select(bracket);
     if (!candidate) return undefined;
@@ -176,11 +176,39 @@ export class JsonFastLane {
       return this.stopBeforeValue(start, IN_DOUBT);
     const tape = this.tapeOf(scanned, token);
     const step = candidate.test.filter ? containers.select(bracket, tape) : candidate;
-    if (step) containers.addRecord(step, { start, end, tape, faults: [] }, isLines && !cursor.level);
-    else if (containers.hasStepsInside('{')) return undefined;
-    else containers.skip(start);
+    if (!step && containers.hasStepsInside('{')) return undefined;
+    const isLine = isLines && !cursor.level;
+    const siblings = step && containers.addRecord(step, { start, end, tape, faults: [] }, isLine);
+    if (!step) containers.skip(start);
     containers.endRecord(end, false);
-    return after(tokens, token);
+    const areAlike = (isLine || containers.bracket === '[') && !candidate.test.filter && start >= cursor.cuts.furthest;
+    if (!siblings || !areAlike || findings.isCopyDue(this.reached)) return after(tokens, token);
+    return this.takeSiblings(scanned, token, siblings, isLine);
+  }
+
+  /**
+   * The way of nearly all records: they follow an object or array of their kind in a list or in lines, so all that was
+   * asked about that holds for them. The last of a list is left to `takeRecord`, for what its layout may show.
+   */
+  private takeSiblings(scanned: Tokens<string>, first: number, siblings: Siblings, areLines: boolean): number {
+    const { containers, kernel } = this;
+    const { buffer, findings } = this.setup;
+    const { tokens, origin } = scanned;
+    const head = kindOf(tokens, first);
+    const firstName = areLines ? containers.syntax.lines + 1 : Number(containers.member);
+    let name = firstName;
+    let token = after(tokens, first);
+    for (; isOpener(head) && token < tokens.length && tokens[token] === head && tokens[token + SPAN] > 0; name++) {
+      const close = token + tokens[token + SPAN];
+      const end = origin + tokens[close + END];
+      if (!areLines && buffer.byteAt(end) !== COMMA) break;
+      const textStart = tokens[token + TEXT];
+      const tape = new Tape(scanned, token, kernel.text(textStart, tokens[close + TEXT]), textStart);
+      findings.addSibling(siblings, name, origin + tokens[token + OFFSET], end, tape);
+      token = close + TOKEN;
+    }
+    containers.passValues(name - firstName);
+    return token;
   }
 
   private tapeOf(scanned: Tokens<string>, token: number): JsonTape {
@@ -198,8 +226,7 @@ export class JsonFastLane {
   /** The position after the line end that follows a token. */
   private lineEnd({ tokens, origin }: Tokens<string>, token: number): number {
     const { buffer } = this.setup;
-    const last = after(tokens, token) - TOKEN;
-    return buffer.findAny(LINE_END, origin + tokens[last + OFFSET], buffer.end) + 1;
+    return buffer.findAny(LINE_END, origin + tokens[token + OFFSET], buffer.end) + 1;
   }
 
   /** It leaves the cursor as the careful lane would after the comma, if there was one. */

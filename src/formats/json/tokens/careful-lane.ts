@@ -37,7 +37,7 @@ export class ValueReader {
   private readonly open: Container[] = [];
   private expecting: Expecting = 'value';
   /** The position of the last token, if it was a comma. */
-  private comma: number | undefined;
+  private comma: number | undefined = undefined;
   /** If the next value has a key: its number, and where it starts. */
   private keyNumber = 0;
   private keyStart = 0;

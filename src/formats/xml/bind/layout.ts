@@ -55,14 +55,14 @@ export function slotFor(field: Field, index: number): Slot {
 /** Which attributes and children fill which fields of an object. */
 export class Layout {
   readonly slots: readonly Slot[];
-  text: Slot | undefined;
-  markup: Slot | undefined;
+  text: Slot | undefined = undefined;
+  markup: Slot | undefined = undefined;
   private readonly attributes = new Map<string, Claim[]>();
   private readonly children = new Map<string, Claim[]>();
   private readonly namespaces: ReadonlyMap<string, string>;
   /** The claims to a name, by twice its number, and for an attribute one more. `names` has those numbers. */
   private byNumber: (readonly Claim[] | undefined)[] = [];
-  private names: readonly Name[] | undefined;
+  private names: readonly Name[] | undefined = undefined;
 
   constructor(shape: ObjectShape, namespaces: ReadonlyMap<string, string>) {
     this.namespaces = namespaces;

@@ -28,9 +28,9 @@ import { XmlSelection } from './xml-selection.js';
 
 export class XmlDocument implements EntitySink {
   /** The record being read. */
-  record: OpenRecord | undefined;
+  record: OpenRecord | undefined = undefined;
   /** Set where the tokens are wanted again from an earlier position. Whoever goes back there clears it. */
-  readAgainFrom: number | undefined;
+  readAgainFrom: number | undefined = undefined;
   readonly cursor: XmlCursor;
   readonly names = createNames();
   readonly entities: Entities;

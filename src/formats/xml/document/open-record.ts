@@ -60,7 +60,7 @@ export class OpenRecord {
   private readonly names: Names;
   private readonly writer: TapeWriter;
   private readonly scopes: ScopeChange[] = [];
-  private markup: Map<number, string> | undefined;
+  private markup: Map<number, string> | undefined = undefined;
 
   constructor(start: RecordStart, names: Names, writer: TapeWriter) {
     this.start = start;

@@ -11,6 +11,8 @@ import type { XmlCursor, XmlLevel } from './xml-cursor.js';
 export class XmlSelection {
   /** Whether there is more than one path. */
   readonly hasChoice: boolean;
+  /** Whether no step asks for an attribute. */
+  readonly goesByNames: boolean;
   private readonly cursor: XmlCursor;
   private readonly namespaces: ReadonlyMap<string, string>;
   private readonly selection: Selection<XmlTest>;
@@ -19,6 +21,7 @@ export class XmlSelection {
     this.cursor = cursor;
     this.namespaces = namespaces;
     this.selection = new Selection(types, (type) => type.xml?.paths);
+    this.goesByNames = this.selection.steps.every(({ test }) => test.attributes.length === 0);
     this.hasChoice = this.selection.first.length > 1;
   }
 

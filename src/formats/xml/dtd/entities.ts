@@ -28,7 +28,7 @@ const DEEPEST = 100;
 /** The entities of one document, and the account of what they add to the input. */
 export class Entities {
   /** The reference in the input that is being expanded. It is blamed for all that its text holds. */
-  reference: Span | undefined;
+  reference: Span | undefined = undefined;
   private readonly given: ReadonlyMap<string, string>;
   private readonly limits: Limits;
   private readonly report: NoteFault;

@@ -4,18 +4,18 @@
  * window or around records, go to the document tag by tag, as they would from the careful lane.
  */
 import { cutAt } from '../../cuts.js';
+import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import { kernelFor } from '../../kernel/shared-kernel.js';
 import { IN_DOUBT, NEEDS_MORE, PAUSED } from '../../kernel/memory-map.js';
 import { Window, type Next } from '../../kernel/window.js';
 import { countChild, type Outline } from '../../outline.js';
 import { after, isWhole, kindOf, textAfter, textBefore } from '../../tape.js';
-import { CLOSE, LEAF, TEXT, TOKEN } from '../../token.js';
+import { CLOSE, LEAF, NAME_SHIFT, OFFSET, TEXT, TOKEN } from '../../token.js';
 import type { XmlDocument } from '../document/document.js';
 import type { OpenRecord } from '../document/open-record.js';
 import { leafContentEnd, leafEnd, tagEnd } from '../spans.js';
 import type { FastLane } from '../tokens/tokenizer.js';
-import { XmlTape } from '../xml-tape.js';
 import { DtdClient } from './dtd-client.js';
 import { Scanned } from './scanned.js';
 import { xmlKernel, type XmlKernel } from './xml-kernel.js';
@@ -89,8 +89,8 @@ class XmlFastLane implements FastLane {
       return this.stop(scanned.startOf(token), IN_DOUBT);
     if (scanned.lookAt(token, document.scope)) {
       if (isWhole(tokens, token)) {
-        if (record ? this.takePart(scanned, token, record) : this.takeWhole(scanned, token))
-          return after(tokens, token);
+        const next = record ? this.takePart(scanned, token, record) : this.takeWhole(scanned, token);
+        if (next !== undefined) return next;
       } else if (!record && token > 0 && this.status === NEEDS_MORE && document.selection.typeOf(scanned)) {
         // The next window will most likely hold all of this record.
         return this.stop(scanned.startOf(token), NEEDS_MORE);
@@ -99,34 +99,50 @@ class XmlFastLane implements FastLane {
     return this.takeStartTag(scanned, token);
   }
 
-  /** Outside the records. Tells whether it has dealt with all of the element. */
-  private takeWhole(scanned: Scanned, element: number): boolean {
-    const { document, kernel } = this;
-    const { cursor } = document;
+  /** Outside the records. Gives the next token, or undefined if the element must be taken tag by tag. */
+  private takeWhole(scanned: Scanned, element: number): number | undefined {
+    const { document } = this;
+    const { cursor, selection } = document;
     const { findings } = this.setup;
-    const { tokens } = scanned;
     const start = scanned.startOf(element);
-    const type = document.selection.typeOf(scanned);
-    if (type ? cutAt(cursor.cuts, start) : this.mayHoldRecords(scanned, element)) return false;
-    const outerScope = document.scope;
-    const scopes = scanned.scopesIn(element, outerScope);
-    if (!scopes) return false;
+    const type = selection.typeOf(scanned);
+    if (type ? cutAt(cursor.cuts, start) : this.mayHoldRecords(scanned, element)) return undefined;
+    const scopes = scanned.scopesIn(element, document.scope);
+    if (!scopes) return undefined;
     if (!cursor.level) document.startRoot(start, tagEnd(this.setup.buffer, start));
+    const { written } = scanned.name;
+    const next = after(scanned.tokens, element);
     if (!type) {
-      const outline = findings.skip(scanned.name.written, start);
+      const outline = findings.skip(written, start);
       if (outline) this.countChildren(scanned, element, outline);
-      return true;
+      return next;
     }
-    const textStart = textBefore(tokens, element);
-    const text = kernel.text(textStart, textAfter(tokens, element));
     const end = scanned.endOf(element);
-    const tape = new XmlTape(scanned, element, text, textStart, outerScope, scopes);
-    findings.addRecord(type, scanned.name.written, scanned.name.written, findings.reach(start), end, [], tape);
-    if (findings.isCopyDue(end)) {
+    const tape = scanned.tapeOf(element, document.scope, scopes);
+    const siblings = findings.addRecord(type, written, written, findings.reach(start), end, [], tape);
+    if (findings.isCopyDue(this.reached)) {
       this.client.chargeBefore(end);
       findings.addCopyIfDue(end);
+      return next;
     }
-    return true;
+    const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest && scopes[0]?.token !== 0;
+    return areAlike ? this.takeSiblings(scanned, element, siblings) : next;
+  }
+
+  /** The way of nearly all records: they follow one of their name, so all that was asked about that holds for them. */
+  private takeSiblings(scanned: Scanned, first: number, siblings: Siblings): number {
+    const { findings } = this.setup;
+    const { tokens, origin } = scanned;
+    const { scope } = this.document;
+    const { number, written } = scanned.nameOf(first);
+    let token = after(tokens, first);
+    for (; token < tokens.length && tokens[token] >> NAME_SHIFT === number; token = after(tokens, token)) {
+      if (kindOf(tokens, token) === CLOSE || !isWhole(tokens, token)) break;
+      const scopes = scanned.scopesIn(token, scope);
+      if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) break;
+      findings.addSibling(siblings, written, origin + tokens[token + OFFSET], scanned.endOf(token), scanned.tapeOf(token, scope, scopes));
+    }
+    return token;
   }
 
   /** Also if it or a child of it may show that its parent is never closed, which is for the document to judge. */
@@ -153,19 +169,19 @@ class XmlFastLane implements FastLane {
     }
   }
 
-  /** In a record that was opened earlier. Tells whether it has dealt with all of the element. */
-  private takePart(scanned: Scanned, element: number, record: OpenRecord): boolean {
+  /** As `takeWhole`, in a record that was opened earlier. */
+  private takePart(scanned: Scanned, element: number, record: OpenRecord): number | undefined {
     const { tokens } = scanned;
     const { cut } = record.start;
     const scopes = cut && scanned.endOf(element) > cut.at ? undefined : scanned.scopesIn(element, record.current.scope);
-    if (!scopes) return false;
+    if (!scopes) return undefined;
     this.document.noteChild(record, scanned, scanned.startOf(element));
     const [from, to] = [this.textDone, textAfter(tokens, element)];
     record.addWhole(scopes, (writer) =>
       writer.copy(scanned, element, after(tokens, element), this.kernel.text(from, to), from),
     );
     this.textDone = to;
-    return true;
+    return after(tokens, element);
   }
 
   private takeStartTag(scanned: Scanned, element: number): number {

@@ -1,7 +1,7 @@
 /** The result of one scan of the XML kernel, and the element in it that is being looked at. */
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { Passage } from '../../../input/passage.js';
-import { after, kindOf, type Tokens } from '../../tape.js';
+import { after, kindOf, textAfter, textBefore, type Tokens } from '../../tape.js';
 import {
   ATTRIBUTE,
   CLOSE,
@@ -20,7 +20,7 @@ import type { Tag } from '../document/start-tags.js';
 import type { Name } from '../names.js';
 import { leafEnd, valueSpan } from '../spans.js';
 import { NO_ATTRIBUTES, type Attribute } from '../tokens/tokens.js';
-import type { ScopeChange } from '../xml-tape.js';
+import { XmlTape, type ScopeChange } from '../xml-tape.js';
 import type { XmlKernel } from './xml-kernel.js';
 
 const NO_CHANGES: readonly ScopeChange[] = [];
@@ -78,6 +78,12 @@ export class Scanned implements Tokens<Name>, Tag {
     return this.origin + tokens[token + (kind === CLOSE ? 0 : tokens[token + SPAN]) + END];
   }
 
+  /** For a whole element, with what `scopesIn` gave for it. */
+  tapeOf(element: number, outer: Scope, scopes: readonly ScopeChange[]): XmlTape {
+    const start = textBefore(this.tokens, element);
+    return new XmlTape(this, element, this.kernel.text(start, textAfter(this.tokens, element)), start, outer, scopes);
+  }
+
   /** The token after a start tag. */
   afterTag(element: number): number {
     let token = element + TOKEN;
@@ -107,8 +113,11 @@ export class Scanned implements Tokens<Name>, Tag {
 
   /** Where the namespaces change in a whole element. Undefined if there is a fault in them. */
   scopesIn(element: number, outer: Scope): readonly ScopeChange[] | undefined {
+    return (this.tokens[element] & HAS_NAMESPACES) === 0 ? NO_CHANGES : this.findScopes(element, outer);
+  }
+
+  private findScopes(element: number, outer: Scope): readonly ScopeChange[] | undefined {
     const { tokens } = this;
-    if ((tokens[element] & HAS_NAMESPACES) === 0) return NO_CHANGES;
     const end = after(tokens, element);
     if (this.faulty >= element && this.faulty < end) return undefined;
     const changes: ScopeChange[] = [];

@@ -27,7 +27,7 @@ class Probe implements TokenSink {
   readonly question: Question;
   readonly tokenizer: Tokenizer;
   readonly open: { readonly name: string; readonly start: number }[] = [];
-  answer: boolean | undefined;
+  answer: boolean | undefined = undefined;
   private readonly openCounts = new Map<string, number>();
 
   constructor(buffer: ByteBuffer, start: number, question: Question) {
@@ -74,7 +74,7 @@ export class Probes {
   private readonly buffer: ByteBuffer;
   private readonly cursor: XmlCursor;
   private readonly reach: number;
-  private probe: Probe | undefined;
+  private probe: Probe | undefined = undefined;
 
   constructor(buffer: ByteBuffer, cursor: XmlCursor, recordSize: number) {
     this.buffer = buffer;

@@ -48,7 +48,7 @@ export class CarefulLane {
   private readonly buffer: ByteBuffer;
   private readonly names: Names;
   private readonly sink: TokenSink;
-  private sax: SAXParser | undefined;
+  private sax: SAXParser | undefined = undefined;
   private slabSize = FIRST_SLAB;
   /** What sax was last given, before it was masked, and sax's position at its start. */
   private slab = NO_SLAB;
@@ -57,7 +57,7 @@ export class CarefulLane {
   private doneIndex = -1;
   private nextSpecial = -1;
   private readonly recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
-  private attributes: Attribute[] | undefined;
+  private attributes: Attribute[] | undefined = undefined;
   private lastOpened = '';
 
   constructor(buffer: ByteBuffer, names: Names, sink: TokenSink) {

@@ -32,7 +32,7 @@ export class Tokenizer implements View {
   /** Where the fast lane last gave up. */
   private doubt = -1;
   /** Reads a section or a broken tag, and gives the position after it. */
-  private detour: Pausable<number> | undefined;
+  private detour: Pausable<number> | undefined = undefined;
   private salvaging = false;
   private readonly names: Names;
   private readonly sink: TokenSink;
