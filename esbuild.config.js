@@ -1,8 +1,6 @@
 /**
  * Bundles src/ into dist/, here or in the folder given as an argument. tsc checks the types and writes the declarations.
- *
- * Node spends about a millisecond on each module that it loads, which was most of the command's time on a small file.
- * All entry points are split from one build, so that the command and a user's model module share one copy of the core.
+ * Node spends about a millisecond on each module that it loads, which would be most of the command's time on a small file.
  */
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
@@ -13,17 +11,20 @@ import { build } from 'esbuild';
 const ROOT = import.meta.dirname;
 const OUT = resolve(process.argv[2] ?? ROOT, 'dist');
 
-/** The libraries that every start of the command needs. They are bundled; all others stay imports. */
-const BUNDLED = ['character-entities', 'commander', 'fastest-levenshtein', 'get-east-asian-width', 'sax'];
+/** The libraries that every start of the command needs. They are bundled into it; all others stay imports. */
+const IN_COMMAND = ['character-entities', 'commander', 'fastest-levenshtein', 'get-east-asian-width', 'sax'];
+
+/** What the command imports only when it is needed. That comes from the library's build, under these names. */
+const ON_DEMAND = {
+  'on-demand/infer': 'src/cli/infer.ts',
+  'on-demand/explain': 'src/cli/explain.ts',
+  'on-demand/model-file': 'src/model-file/index.ts',
+};
 
 const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-
-function entryPoints() {
-  const { exports, bin } = manifestOf(ROOT);
-  return [...Object.values(exports), ...Object.values(bin)]
-    .filter((path) => path.endsWith('.js'))
-    .map((path) => path.replace('dist/', 'src/').replace(/\.js$/, '.ts'));
-}
+const sourceOf = (path) => path.replace(/^(?:\.\/)?dist\//, 'src/').replace(/\.js$/, '.ts');
+const { exports, bin } = manifestOf(ROOT);
+const ENTRIES = Object.values(exports).filter((path) => path.endsWith('.js'));
 
 /** sax's index also defines a web stream, for which Node takes 5 ms to load its own. We use only the parser. */
 function takeOnlySaxParser({ onResolve }) {
@@ -31,31 +32,85 @@ function takeOnlySaxParser({ onResolve }) {
   onResolve({ filter: /^sax$/ }, () => ({ path }));
 }
 
-/** V8 reads a table of 2,000 names several times as fast from JSON as from an object literal. */
-function embedEntitiesAsJson({ onLoad }) {
-  const json = JSON.stringify(JSON.stringify(characterEntities));
-  const contents = `export const characterEntities = /* @__PURE__ */ JSON.parse(${json});`;
+/** Few reads meet an HTML entity. V8 passes over a string far sooner than over an object of 2,000 names. */
+function parseEntitiesOnDemand({ onLoad }) {
+  const contents = `let table;
+    const parsed = () => (table ??= JSON.parse(${JSON.stringify(JSON.stringify(characterEntities))}));
+    export const characterEntities = new Proxy({}, {
+      get: (_, name) => parsed()[name],
+      getOwnPropertyDescriptor: (_, name) => Object.getOwnPropertyDescriptor(parsed(), name),
+    });`;
   onLoad({ filter: /[\\/]character-entities[\\/]index\.js$/ }, () => ({ contents }));
 }
 
-/** An ES module has no `require` for commander's use. It needs child_process only for a feature that we leave alone. */
-function serveRequiredBuiltins({ onResolve, onLoad }) {
-  onResolve({ filter: /^node:/ }, ({ path, kind }) =>
-    kind === 'require-call' ? { path, namespace: 'builtin' } : null,
+/** commander needs child_process only for a feature that we leave alone. */
+function loadChildProcessOnDemand({ onResolve, onLoad }) {
+  const contents = "module.exports = new Proxy({}, { get: (_, name) => require('child_process')[name] });";
+  onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+    importer.includes('commander') ? { path, namespace: 'on-demand' } : null,
   );
-  onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => {
-    const builtin = `createRequire(process.execPath)('${path}')`;
-    const onDemand = `new Proxy({}, { get: (_, name) => ${builtin}[name] })`;
-    const value = path === 'node:child_process' ? onDemand : builtin;
-    return { contents: `import { createRequire } from 'node:module'; module.exports = ${value};` };
+  onLoad({ filter: /./, namespace: 'on-demand' }, () => ({ contents }));
+}
+
+function leaveOnDemandOut({ onResolve }) {
+  onResolve({ filter: /^\./ }, ({ path, kind, resolveDir }) => {
+    const source = sourceOf(join(resolveDir, path));
+    const name = Object.keys(ON_DEMAND).find((name) => join(ROOT, ON_DEMAND[name]) === source);
+    return name && kind === 'dynamic-import' ? { path: `../${name}.js`, external: true } : null;
   });
 }
 
 function leaveOtherPackagesOut({ onResolve }) {
   onResolve({ filter: /^[^.]/ }, ({ path, kind }) =>
-    kind === 'entry-point' || BUNDLED.includes(path) ? null : { external: true },
+    kind === 'entry-point' || IN_COMMAND.includes(path) ? null : { external: true },
   );
 }
+
+const COMMON = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  platform: 'node',
+  target: 'es2023',
+  // V8 builds the character sets of such a literal twice: when it parses the file, and when the pattern first runs.
+  supported: { 'regexp-unicode-property-escapes': false },
+  // Puts constants in place. In a bundle they would be variables, which V8 must load each time.
+  minifySyntax: true,
+  write: false,
+};
+
+const LIBRARY = {
+  ...COMMON,
+  entryPoints: {
+    ...Object.fromEntries(ENTRIES.map((path) => [path.slice('./dist/'.length, -'.js'.length), sourceOf(path)])),
+    ...ON_DEMAND,
+  },
+  outdir: OUT,
+  format: 'esm',
+  splitting: true,
+  packages: 'external',
+};
+
+/** One CommonJS file with its own copy of the core, which spares it the start of Node's loader of ES modules too. */
+const COMMAND = {
+  ...COMMON,
+  entryPoints: [sourceOf(bin.millrace)],
+  outfile: join(OUT, '..', bin.millrace),
+  format: 'cjs',
+  define: { 'import.meta.url': '__filename' },
+  // Names stay for stack traces, and lines stay short, as Node prints the one that threw.
+  minifyWhitespace: true,
+  lineLimit: 160,
+  plugins: [
+    takeOnlySaxParser,
+    parseEntitiesOnDemand,
+    loadChildProcessOnDemand,
+    leaveOnDemandOut,
+    leaveOtherPackagesOut,
+  ].map((setup) => ({
+    name: setup.name,
+    setup,
+  })),
+};
 
 function licenceOf(name) {
   const folder = join(ROOT, 'node_modules', name);
@@ -71,25 +126,9 @@ function writeModule({ path, text }) {
   writeFileSync(path, withoutBareImports(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
 
-const PLUGINS = [takeOnlySaxParser, embedEntitiesAsJson, serveRequiredBuiltins, leaveOtherPackagesOut];
-
-const { outputFiles } = await build({
-  absWorkingDir: ROOT,
-  entryPoints: entryPoints(),
-  outdir: OUT,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'es2023',
-  // V8 builds the character sets of such a literal twice: when it parses the file, and when the pattern first runs.
-  supported: { 'regexp-unicode-property-escapes': false },
-  // Puts constants in place. In a bundle they would be variables, which V8 must load each time.
-  minifySyntax: true,
-  write: false,
-  plugins: PLUGINS.map((setup) => ({ name: setup.name, setup })),
-});
+const builds = await Promise.all([build(LIBRARY), build(COMMAND)]);
 // A chunk's name changes with its content, so those of earlier builds would pile up.
 rmSync(OUT, { recursive: true, force: true });
-outputFiles.forEach(writeModule);
-writeFileSync(join(OUT, 'THIRD-PARTY-LICENSES.md'), BUNDLED.map(licenceOf).join('\n\n'));
+builds.flatMap(({ outputFiles }) => outputFiles).forEach(writeModule);
+writeFileSync(join(dirname(COMMAND.outfile), 'package.json'), '{ "type": "commonjs" }\n');
+writeFileSync(join(dirname(COMMAND.outfile), 'THIRD-PARTY-LICENSES.md'), IN_COMMAND.map(licenceOf).join('\n\n'));

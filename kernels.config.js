@@ -11,7 +11,7 @@ const SOURCE = /(?:assembly[\\/].*|token|memory-map|expectations)\.ts$/;
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory --disableWarning 112';
 const FEATURES = ['MutableGlobals', 'SignExt', 'NontrappingFPToInt', 'BulkMemory', 'BulkMemoryOpt', 'SIMD128'];
 /** In expressions. */
-const INLINED_SIZE = 160;
+const INLINED_SIZE = 500;
 
 function hashOfSources() {
   const files = readdirSync(FORMATS, { recursive: true }).filter((file) => SOURCE.test(file));

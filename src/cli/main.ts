@@ -119,10 +119,10 @@ function createProgram(): Command {
 // A failed write is dealt with by its callback. With no listener, its event would end the process with a stack.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  // Commander has had its say, also for --help and --version.
-  if (!(error instanceof CommanderError)) process.stderr.write(complaint(error));
-  exitWith(error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.trouble);
-}
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    // Commander has had its say, also for --help and --version.
+    if (!(error instanceof CommanderError)) process.stderr.write(complaint(error));
+    exitWith(error instanceof CommanderError && error.exitCode === 0 ? EXIT.ok : EXIT.trouble);
+  });

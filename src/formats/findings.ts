@@ -143,7 +143,13 @@ export class Findings {
    * For a clean record that follows another at its level and is selected alike, with no fault of the decoder between the
    * two. Nearly all records come this way, so it does the least that it can.
    */
-  addSibling({ type, ancestors, path }: Siblings, name: string | number, start: number, end: number, content: unknown): void {
+  addSibling(
+    { type, ancestors, path }: Siblings,
+    name: string | number,
+    start: number,
+    end: number,
+    content: unknown,
+  ): void {
     if (end - start > this.limits.recordSize) refuseSize(this.limits, `this ${type.name}`, start);
     if (path) path.count++;
     const index = this.cursor.counts[type.position]++;

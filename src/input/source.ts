@@ -89,7 +89,8 @@ export function openSource(source: Source): OpenSource {
     return { next, close: () => reader.cancel().finally(() => reader.releaseLock()) };
   }
   const iterator =
-    (source as Partial<Lending>)[LEND_CHUNKS]?.() ?? (Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]());
+    (source as Partial<Lending>)[LEND_CHUNKS]?.() ??
+    (Symbol.asyncIterator in source ? source[Symbol.asyncIterator]() : source[Symbol.iterator]());
   return {
     next: () => iterator.next(),
     close(): unknown {

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
 import { LEND_CHUNKS, type Lending } from '../input/source.js';
 
 /** A file as a source. It is opened anew for each read, so it can be read again. */
@@ -15,9 +15,12 @@ const SMALLEST_CHUNK = 16 * 1024;
 const LARGEST_CHUNK = 512 * 1024;
 const PIPE_CHUNK = 64 * 1024;
 
+// Loading node:fs/promises would add 3 ms to each start of the command.
+const [open, fstat, read, close] = [promisify(fs.open), promisify(fs.fstat), promisify(fs.read), promisify(fs.close)];
+
 function sizeOf(path: string): number | undefined {
   try {
-    const stats = statSync(path);
+    const stats = fs.statSync(path);
     return stats.isFile() ? stats.size : undefined;
   } catch {
     // The read will say why.
@@ -26,26 +29,33 @@ function sizeOf(path: string): number | undefined {
 }
 
 /** `bufferFor` gives the buffer for the nth read. */
-async function* readChunks(path: string, bufferFor: (turn: number, size: number) => Buffer): AsyncGenerator<Uint8Array> {
-  const file = await open(path);
+async function* readChunks(
+  path: string,
+  bufferFor: (turn: number, size: number) => Buffer,
+): AsyncGenerator<Uint8Array> {
+  const file = await open(path, 'r');
+  let ahead: Promise<Uint8Array> | undefined;
   try {
-    const stats = await file.stat();
+    const stats = await fstat(file);
     // One byte more finds the end, also of a file that claims to be empty.
     const size = stats.isFile() ? Math.min(Math.max(stats.size + 1, SMALLEST_CHUNK), LARGEST_CHUNK) : PIPE_CHUNK;
     let turn = 0;
     const readChunk = async (): Promise<Uint8Array> => {
-      const { buffer, bytesRead } = await file.read(bufferFor(turn++, size));
+      const buffer = bufferFor(turn++, size);
+      const { bytesRead } = await read(file, buffer, 0, size, null);
       return buffer.subarray(0, bytesRead);
     };
     for (let chunk = await readChunk(); chunk.length > 0;) {
       // The next chunk is read while this one is parsed. Not from a pipe, which could not be closed while a read waits.
-      const ahead = stats.isFile() ? readChunk() : undefined;
+      ahead = stats.isFile() ? readChunk() : undefined;
       ahead?.catch(() => undefined);
       yield chunk;
       chunk = await (ahead ?? readChunk());
     }
   } finally {
-    await file.close();
+    // The descriptor's number may be given out again at once, so no read may still be using it.
+    await ahead?.catch(() => undefined);
+    await close(file);
   }
 }
 

@@ -6,7 +6,6 @@ import type { Spot } from '../../formats/spots.js';
 import { isStockMessage, reasonOf } from '../../model/messages.js';
 import type { RecordType } from '../../model/model.js';
 import {
-  ANYTHING,
   isOfType,
   isScalar,
   itemPlan,
@@ -103,7 +102,7 @@ function expectedType(plan: Plan | undefined, value: unknown, issue: LibraryIssu
     const expected = String(issue.expected).toLowerCase().replace(/^an? /, '').replace('array', 'list');
     return isType && Object.hasOwn(TYPE_NAMES, expected) ? TYPE_NAMES[expected as Shape['kind']] : undefined;
   }
-  if (plan === ANYTHING || (value === null && plan.nullable)) return undefined;
+  if (value === null && plan.nullable) return undefined;
   if (plan.shapes.some((shape) => isOfType(shape, value)) || wasConverted(plan, value, issue)) return undefined;
   return alternatives([
     ...new Set(plan.shapes.map(({ kind }) => TYPE_NAMES[kind])),

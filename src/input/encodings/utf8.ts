@@ -65,7 +65,10 @@ export class Utf8 implements Codec {
 
   write(chunk: Uint8Array, last: boolean): void {
     // Joining all of a chunk to the start of a character that the last one cut would cost a copy.
-    const join = this.held.length > 0 && chunk.length > 2 * LONGEST_CHARACTER ? chunk.findIndex((byte, index) => index === LONGEST_CHARACTER || !isContinuation(byte)) : 0;
+    const join =
+      this.held.length > 0 && chunk.length > 2 * LONGEST_CHARACTER
+        ? chunk.findIndex((byte, index) => index === LONGEST_CHARACTER || !isContinuation(byte))
+        : 0;
     if (join > 0) this.decode(concat(this.held, chunk.subarray(0, join)), false);
     this.decode(concat(this.held, chunk.subarray(join)), last);
   }

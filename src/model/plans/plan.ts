@@ -138,7 +138,8 @@ export function letsRecordNest(plan: Plan | undefined, name?: string): boolean {
   const own = plan.shapes.flatMap(fieldsOf);
   const inner = reachablePlans(own.map((field) => field.plan)).flatMap(({ shapes }) => shapes.flatMap(fieldsOf));
   return (
-    own.some(({ key, plan }) => plan !== ANYTHING && inner.some((field) => field.key === key && field.plan === plan)) ||
-    [...own, ...inner].some(({ key, plan }) => (plan.xml.name ?? key) === name)
+    own.some(
+      ({ key, plan }) => !shapeOf(plan, 'any') && inner.some((field) => field.key === key && field.plan === plan),
+    ) || [...own, ...inner].some(({ key, plan }) => (plan.xml.name ?? key) === name)
   );
 }

@@ -21,6 +21,10 @@ export class SelectorText {
     this.subset = subset;
   }
 
+  get isAscii(): boolean {
+    return /^[\0-\x7f]*$/.test(this.text);
+  }
+
   get done(): boolean {
     return this.text.slice(this.index).trim() === '';
   }

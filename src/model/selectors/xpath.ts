@@ -12,13 +12,18 @@ export interface XmlTest extends XmlName {
 
 const SUBSET = "/a/b, //b, *, p:b, a union with |, and [@k='v']";
 const PART = String.raw`[\p{L}\p{Nl}_][\p{L}\p{N}\p{M}_.·-]*`;
-const NAME = new RegExp(String.raw`(?:(${PART}):)?(${PART})`, 'uy');
+const ASCII_PART = String.raw`[A-Za-z_][\w.-]*`;
 const SLASHES = /\s*(\/\/?)\s*/y;
-const ANY_NAME = new RegExp(String.raw`(?:(${PART}):)?\*`, 'uy');
+
+/** A name, and a wildcard, each with any prefix. The classes of Unicode take milliseconds to build, and few need them. */
+function namePatterns(text: SelectorText): { name: RegExp; any: RegExp } {
+  const part = text.isAscii ? ASCII_PART : PART;
+  return { name: new RegExp(`(?:(${part}):)?(${part})`, 'uy'), any: new RegExp(String.raw`(?:(${part}):)?\*`, 'uy') };
+}
 
 function readPredicate(text: SelectorText): XmlTest['attributes'][number] {
   text.expect(/@\s*/y, "an attribute test such as @k='v'");
-  const [, prefix, local] = text.expect(NAME, 'the name of an attribute');
+  const [, prefix, local] = text.expect(namePatterns(text).name, 'the name of an attribute');
   text.expect(/\s*=\s*/y, '=');
   const [literal] = text.expect(/'[^']*'|"[^"]*"/y, 'a value in quotes');
   text.expect(/\s*\]/y, ']');
@@ -26,7 +31,8 @@ function readPredicate(text: SelectorText): XmlTest['attributes'][number] {
 }
 
 function readStep(text: SelectorText, slashes: string): PathStep<XmlTest> {
-  const [, prefix, local] = text.take(ANY_NAME) ?? text.expect(NAME, 'the name of an element, or *');
+  const { name, any } = namePatterns(text);
+  const [, prefix, local] = text.take(any) ?? text.expect(name, 'the name of an element, or *');
   const attributes = [];
   while (text.take(/\s*\[\s*/y)) attributes.push(readPredicate(text));
   return { anywhere: slashes === '//', test: { prefix, local, attributes } };

@@ -140,7 +140,13 @@ class XmlFastLane implements FastLane {
       if (kindOf(tokens, token) === CLOSE || !isWhole(tokens, token)) break;
       const scopes = scanned.scopesIn(token, scope);
       if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) break;
-      findings.addSibling(siblings, written, origin + tokens[token + OFFSET], scanned.endOf(token), scanned.tapeOf(token, scope, scopes));
+      findings.addSibling(
+        siblings,
+        written,
+        origin + tokens[token + OFFSET],
+        scanned.endOf(token),
+        scanned.tapeOf(token, scope, scopes),
+      );
     }
     return token;
   }
