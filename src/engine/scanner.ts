@@ -6,14 +6,13 @@ import { Findings } from '../formats/findings.js';
 import type { Format, FormatSetup } from '../formats/format.js';
 import { JsonFormat } from '../formats/json/index.js';
 import { XmlFormat } from '../formats/xml/index.js';
-import { ByteBuffer, byteSet } from '../input/byte-buffer.js';
+import { ByteBuffer } from '../input/byte-buffer.js';
 import { Decoder } from '../input/decoder.js';
 import { isSpace } from '../input/strings.js';
 import type { FormatName } from '../model/model.js';
 import { detectFormat, formatByName, LOOK_AHEAD } from './detect-format.js';
 import type { Settings } from './settings.js';
 
-const LINE_END = byteSet('\r\n');
 /** A short head is looked at after each chunk; a longer one only when a line has ended. This many bytes hold it. */
 const SHORT_HEAD = 4096;
 
@@ -121,7 +120,7 @@ export class Scanner {
     const from = Math.max(start, this.looked - 2);
     const isLong = buffer.end - start >= LOOK_AHEAD;
     this.looked = buffer.end;
-    const mayTell = from - start < SHORT_HEAD || isLong || buffer.findAny(LINE_END, from, buffer.end) < buffer.end;
+    const mayTell = from - start < SHORT_HEAD || isLong || buffer.findLineEnd(from, buffer.end) < buffer.end;
     if (!mayTell && !buffer.closed) return undefined;
     const detectIn = (length: number): FormatName | undefined => {
       const end = buffer.boundary(Math.min(buffer.end, start + length));

@@ -257,7 +257,7 @@ export class Findings {
     if (before <= this.merged) return [];
     const later = notes.findIndex(({ start }) => start >= before);
     const faults = notes.splice(0, later < 0 ? notes.length : later);
-    const stray = buffer.nextStray(this.merged);
+    const stray = buffer.nextStray(this.merged) ?? before;
     if (stray < before && !cursor.isStrayReported) {
       faults.push(fault('input/invalid-bytes', { encoding }, stray, stray + 1));
       cursor.isStrayReported = true;

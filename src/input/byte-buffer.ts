@@ -1,7 +1,7 @@
 /** Between the decoder and the formats: the input as UTF-8, for as long as it may be read or quoted. */
 import type { Fault } from '../diagnostics/fault.js';
 import { NO_BYTES } from './bytes.js';
-import { decoderFor, isContinuation, STRAY, unitsOf } from './unicode.js';
+import { decoderFor, isContinuation, STRAY } from './unicode.js';
 
 /** Has a 1 for each byte in the set. */
 export type ByteSet = Uint8Array;
@@ -13,6 +13,8 @@ export function byteSet(characters: string): ByteSet {
   return set;
 }
 
+const LF = 10;
+const CR = 13;
 const ONE_STRAY = Uint8Array.of(STRAY);
 /** A buffer that has grown past this for a large record is given back after it. */
 const LARGE = 2 ** 20;
@@ -50,6 +52,7 @@ export class ByteBuffer {
   /** A position's byte is `bytes[position - base]`. Both change when bytes are appended. */
   bytes = NO_BYTES;
   base = 0;
+  private words: DataView = new DataView(NO_BYTES.buffer);
   private decode = decoderFor(NO_BYTES, 'utf-8');
 
   /** For an empty buffer. */
@@ -79,9 +82,9 @@ export class ByteBuffer {
     if (this.strays.length > 0) this.strays.splice(0, lowerBound(this.strays, position));
   }
 
-  /** The position of the first stray at or after one, or Infinity. */
-  nextStray(position: number): number {
-    return this.strays.at(lowerBound(this.strays, position)) ?? Infinity;
+  /** The position of the first stray at or after one. */
+  nextStray(position: number): number | undefined {
+    return this.strays.at(lowerBound(this.strays, position));
   }
 
   /** Gives -1 outside what is held. */
@@ -106,13 +109,6 @@ export class ByteBuffer {
     return boundary;
   }
 
-  /** The position so many UTF-16 units before one. */
-  unitsBefore(position: number, units: number): number {
-    let before = position;
-    for (let left = units; left > 0 && before > this.start;) left -= unitsOf(this.bytes[--before - this.base]);
-    return before;
-  }
-
   /** The position of the first such byte before `to`, or else `to`. */
   find(sought: number, from: number, to: number): number {
     const { bytes, base } = this;
@@ -128,6 +124,27 @@ export class ByteBuffer {
     return to;
   }
 
+  /** How many of the bytes from an index are surely ASCII and no line end. It looks at four at a time. */
+  plainWords(from: number, end: number): number {
+    const { words } = this;
+    let index = from;
+    for (
+      let four;
+      index + 4 <= end && (((four = words.getInt32(index, true)) | (four - 0x0e0e0e0e)) & 0x80808080) === 0;
+    )
+      index += 4;
+    return index - from;
+  }
+
+  /** As `find`. */
+  findLineEnd(from: number, to: number): number {
+    const { bytes, base } = this;
+    for (let index = from - base, end = to - base; (index += this.plainWords(index, end)) < end; index++) {
+      if (bytes[index] === LF || bytes[index] === CR) return base + index;
+    }
+    return to;
+  }
+
   /** It leaves as much room as is held, so that a record of any size takes linear time under any chunking. */
   private makeRoom(more: number): void {
     const held = this.view(this.start, this.end);
@@ -136,6 +153,7 @@ export class ByteBuffer {
     if (!isTooLarge && this.end - this.base + more <= this.bytes.length) return;
     if (isTooLarge || wanted > this.bytes.length) {
       this.bytes = new Uint8Array(wanted + (wanted >> 3));
+      this.words = new DataView(this.bytes.buffer);
       this.decode = decoderFor(this.bytes, 'utf-8');
     }
     this.bytes.set(held);

@@ -23,7 +23,7 @@ export class Locator {
   /** No earlier position will be asked for. By default it is the start of the text. */
   private earliest: Location | undefined;
   private latest: Location | undefined = undefined;
-  private position = Infinity;
+  private position = -1;
   private line = 1;
   private column = 1;
 
@@ -45,7 +45,7 @@ export class Locator {
 
   /** Counts up to a position, so that later questions start from there. */
   moveTo(position: number): void {
-    if (position < this.position) this.goBack(position);
+    if (position < this.position || this.position < 0) this.goBack(position);
     const { counter } = this;
     if (!counter || position <= counter.start) return this.count(position);
     if (this.position < counter.start) this.count(counter.start);
@@ -68,6 +68,9 @@ export class Locator {
     const end = to - base;
     let { line, column } = this;
     for (let index = this.position - base; index < end; index++) {
+      const plain = this.buffer.plainWords(index, end);
+      column += plain;
+      if ((index += plain) === end) break;
       const byte = bytes[index];
       if (byte > CR) {
         column += byte < 0x80 ? 1 : unitsOf(byte);

@@ -1,16 +1,14 @@
 /** The careful lane reads strings, and blames bytes. This is the bridge between the two. */
 import type { Fault, Span } from '../diagnostics/fault.js';
 import type { ByteBuffer } from './byte-buffer.js';
-import { extraBytes } from './strings.js';
-import { STRAY } from './unicode.js';
-
-const REPLACEMENT = 0xfffd;
+import { isContinuation, unitsOf } from './unicode.js';
 
 /** A stretch of the input, decoded. */
 export class Passage implements Span {
   readonly text: string;
   readonly start: number;
   readonly end: number;
+  /** Undefined where each unit is one byte, or the positions mean nothing. */
   private readonly buffer: ByteBuffer | undefined;
   /** The last index that was asked for, and its position. Questions come close together, so each costs few steps. */
   private index = 0;
@@ -27,6 +25,10 @@ export class Passage implements Span {
     return new Passage(buffer.text(start, end), start, end, buffer);
   }
 
+  static ofAscii(text: string, start: number, end: number): Passage {
+    return new Passage(text, start, end, undefined);
+  }
+
   /** For the text of an entity. Its positions mean nothing, as its reference is blamed for all of it. */
   static outsideInput(text: string): Passage {
     return new Passage(text, 0, text.length, undefined);
@@ -34,20 +36,7 @@ export class Passage implements Span {
 
   /** The position of an index into the text. */
   at(index: number): number {
-    const { text, buffer } = this;
-    if (text.length === this.end - this.start) return this.start + index;
-    let { index: at, position } = this;
-    for (; at < index; at++) {
-      const unit = text.charCodeAt(at);
-      position +=
-        unit < 0x80 || (unit === REPLACEMENT && buffer?.byteAt(position) === STRAY) ? 1 : 1 + extraBytes(unit);
-    }
-    for (; at > index; at--) {
-      const unit = text.charCodeAt(at - 1);
-      position -= unit === REPLACEMENT && buffer?.byteAt(position - 1) === STRAY ? 1 : 1 + extraBytes(unit);
-    }
-    this.index = at;
-    return (this.position = position);
+    return this.buffer ? this.walkTo(this.buffer, index) : this.start + index;
   }
 
   slice(from: number, to: number): Passage {
@@ -57,5 +46,20 @@ export class Passage implements Span {
   /** For a fault whose span is given as indexes into the text. */
   place(found: Fault): Fault {
     return { ...found, start: this.at(found.start), end: this.at(found.end) };
+  }
+
+  private walkTo(buffer: ByteBuffer, index: number): number {
+    const { bytes, base } = buffer;
+    const end = this.end - base;
+    let units = this.index;
+    let at = this.position - base;
+    while (units > index) units -= unitsOf(bytes[--at]);
+    while (at < end && (units < index || isContinuation(bytes[at]))) {
+      const plain = buffer.plainWords(at, Math.min(end, at + index - units));
+      units += plain || unitsOf(bytes[at]);
+      at += plain || 1;
+    }
+    this.index = units;
+    return (this.position = at + base);
   }
 }

@@ -2,20 +2,19 @@
 
 const node = globalThis.process?.getBuiltinModule?.('node:buffer');
 
-/** What a Buffer's `toString` calls in the end. It is not documented, so it may be missing. */
-interface Slicing {
-  readonly utf8Slice?: Decode;
-  readonly ucs2Slice?: Decode;
-}
+/** What a Buffer's `toString` calls in the end. They are not documented, so they may be missing. */
+const SLICES = { 'utf-8': 'utf8Slice', 'utf-16le': 'ucs2Slice', latin1: 'latin1Slice' } as const;
+
+type Slicing = Partial<Record<(typeof SLICES)[keyof typeof SLICES], Decode>>;
 
 /** Gives the text of a stretch of some bytes. */
 export type Decode = (from: number, to: number) => string;
 
 /** For bytes that stay where they are. It never drops a byte-order mark. */
-export function decoderFor(bytes: Uint8Array, encoding: 'utf-8' | 'utf-16le'): Decode {
+export function decoderFor(bytes: Uint8Array, encoding: keyof typeof SLICES): Decode {
   if (node) {
     const buffer: Buffer & Slicing = node.Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-    const slice = encoding === 'utf-8' ? buffer.utf8Slice : buffer.ucs2Slice;
+    const slice = buffer[SLICES[encoding]];
     return slice?.bind(buffer) ?? ((from, to) => buffer.toString(encoding, from, to));
   }
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });

@@ -32,7 +32,7 @@ export class Window {
     if (start !== this.start) this.waste = 0;
     this.start = start;
     this.stop = stop;
-    this.clearUntil = Math.min(stop, note, buffer.nextStray(start));
+    this.clearUntil = Math.min(stop, note, buffer.nextStray(start) ?? stop);
     this.end = Math.min(this.clearUntil, start + this.size);
   }
 
@@ -40,12 +40,12 @@ export class Window {
   close(status: number, reached: number, isFinal: boolean): Next {
     const used = reached - this.start;
     if (status !== NEEDS_MORE) {
-      this.size = Math.min(Math.max(2 * used, SMALLEST), USUAL);
+      this.size = Math.min(Math.max(2 * used, this.size >> 1, SMALLEST), USUAL);
       return status === IN_DOUBT || used === 0 ? 'careful-lane' : 'fast-lane';
     }
     if (this.end < this.clearUntil) {
       if (used === 0 && this.size === INPUT_BYTES) return 'careful-lane';
-      this.size = Math.min(2 * this.size, used === 0 ? INPUT_BYTES : USUAL);
+      this.size = Math.min(4 * this.size, used === 0 ? INPUT_BYTES : USUAL);
       return 'fast-lane';
     }
     if (isFinal || this.end < this.stop) return used === 0 ? 'careful-lane' : 'fast-lane';

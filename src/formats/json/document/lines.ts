@@ -3,7 +3,7 @@ import type { Span } from '../../../diagnostics/fault.js';
 import { isSpace } from '../../../input/strings.js';
 import type { FormatSetup } from '../../format.js';
 import { refuseSize } from '../../limits.js';
-import { bracketOf, LINE_END, type Bracket } from '../tokens/lexer.js';
+import { bracketOf, type Bracket } from '../tokens/lexer.js';
 import { JsonDocument } from './document.js';
 import type { Lanes } from './lanes.js';
 
@@ -49,7 +49,7 @@ export class Lines {
   private readLine(): boolean {
     const { buffer, limits } = this.setup;
     const start = this.doneUntil;
-    const end = (this.searched = buffer.findAny(LINE_END, this.searched ?? start, buffer.end));
+    const end = (this.searched = buffer.findLineEnd(this.searched ?? start, buffer.end));
     if (end - start > limits.recordSize) refuseSize(limits, 'this line', start);
     if (end === buffer.end && !buffer.closed) return false;
     this.searched = undefined;

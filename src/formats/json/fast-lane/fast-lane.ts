@@ -18,7 +18,7 @@ import type { Containers } from '../document/containers.js';
 import type { JsonTape, Keys } from '../json-tape.js';
 import { mayEndOutside } from '../recovery/framing.js';
 import { Spans } from '../spans.js';
-import { LINE_END, type Bracket } from '../tokens/lexer.js';
+import type { Bracket } from '../tokens/lexer.js';
 import { A_MEMBER, A_VALUE, FIRST_MEMBER, NEXT_MEMBER } from './expectations.js';
 import { jsonKernel, keyClient, packBrackets, roomFor, type JsonKernel } from './json-kernel.js';
 import { LongValue } from './long-value.js';
@@ -226,7 +226,7 @@ export class JsonFastLane {
   /** The position after the line end that follows a token. */
   private lineEnd({ tokens, origin }: Tokens<string>, token: number): number {
     const { buffer } = this.setup;
-    return buffer.findAny(LINE_END, origin + tokens[token + OFFSET], buffer.end) + 1;
+    return buffer.findLineEnd(origin + tokens[token + OFFSET], buffer.end) + 1;
   }
 
   /** It leaves the cursor as the careful lane would after the comma, if there was one. */

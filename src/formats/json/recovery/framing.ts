@@ -1,6 +1,5 @@
 import type { Pausable } from '../../format.js';
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
-import { isSpace } from '../../../input/strings.js';
 import type { OpenPart } from '../../cuts.js';
 import { isValidWord } from '../tokens/grammar.js';
 import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from '../tokens/lexer.js';
@@ -64,10 +63,11 @@ interface Part extends OpenPart {
 
 /** How far the token at a position is indented, or undefined if it is not the first on its line. */
 function indentAt(buffer: ByteBuffer, position: number): number | undefined {
-  for (let indent = 0; indent < DEEPEST_INDENT; indent++) {
-    const code = buffer.byteAt(position - indent - 1);
-    if (!isSpace(code)) return undefined;
-    if (code === 10 || code === 13) return indent;
+  const { bytes, base, start } = buffer;
+  for (let indent = 0; indent < DEEPEST_INDENT && position - indent > start; indent++) {
+    const byte = bytes[position - base - indent - 1];
+    if (byte === 10 || byte === 13) return indent;
+    if (byte !== 32 && byte !== 9) break;
   }
   return undefined;
 }

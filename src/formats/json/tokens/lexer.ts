@@ -16,7 +16,9 @@ const PUNCTUATION = Array.from({ length: 256 }, (_, byte) => MARKS.find((mark) =
 const STRING_DELIMITER = byteSet('"\\');
 const WORD_DELIMITER = byteSet(' \t\r\n{}[],:"/');
 const SLASHES = byteSet('/');
-export const LINE_END = byteSet('\r\n');
+const LINE_END = byteSet('\r\n');
+const SPACE = byteSet(' \t\r\n');
+const SPACE_OR_OPENER = byteSet(' \t\r\n{[,:');
 
 const isOneOf = (code: number, characters: string): boolean => characters.includes(String.fromCharCode(code));
 
@@ -84,19 +86,23 @@ export class Lexer {
     this.afterWord = false;
   }
 
-  /** Moves to the next token, and gives its first byte, or -1 if it has not come. */
-  private peek(): number {
-    let code = this.byteAt(this.end);
-    for (; isSpace(code); this.afterWord = false) code = this.byteAt(++this.end);
-    this.start = this.end;
-    return code;
-  }
-
+  /** Punctuation and plain strings are most tokens, and are taken here, where little has to be compiled for them. */
   next(): Token {
-    const code = this.peek();
-    if (code < 0) return this.final ? 'end' : 'more';
+    const { bytes, base } = this.buffer;
+    const stop = this.stop - base;
+    let index = this.end - base;
+    for (; index < stop && SPACE[bytes[index]]; index++) this.afterWord = false;
+    this.start = this.end = base + index;
+    if (index >= stop) return this.final ? 'end' : 'more';
+    const code = bytes[index];
     let token: Token | undefined = PUNCTUATION[code];
-    if (token) this.end++;
+    if (code === QUOTE && !this.afterWord && this.searched === 0) {
+      do index++;
+      while (index < stop && !STRING_DELIMITER[bytes[index]]);
+      if (index < stop && bytes[index] === QUOTE && !SPACE_OR_OPENER[bytes[index - 1]]) token = 'string';
+      else this.searched = base + index;
+    }
+    if (token) this.end = base + index + 1;
     else token = code === QUOTE ? this.quote() : code === SLASH ? this.slash() : this.word();
     if (token !== 'more') {
       this.searched = 0;
@@ -182,7 +188,7 @@ export class Lexer {
 
   /** It ends with its line or at `limit`, less the punctuation there, which it has most likely swallowed. */
   private openString(limit: number): Token {
-    let end = this.buffer.findAny(LINE_END, this.start, limit);
+    let end = this.buffer.findLineEnd(this.start, limit);
     if (end < this.stop) while (isOneOf(this.buffer.byteAt(end - 1), '{}[],: \t')) end--;
     this.end = end;
     return 'open-string';

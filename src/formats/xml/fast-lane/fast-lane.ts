@@ -22,7 +22,6 @@ import { xmlKernel, type XmlKernel } from './xml-kernel.js';
 
 /** In the place of a token: the walk has ended before the tape has. */
 const STOPPED = -1;
-const SLASH = 47;
 
 export function createFastLane(setup: FormatSetup, document: XmlDocument): FastLane | undefined {
   const kernel = kernelFor(setup, xmlKernel);
@@ -40,6 +39,8 @@ class XmlFastLane implements FastLane {
   private status = PAUSED;
   /** How much of the kernel's text has been dealt with. */
   private textDone = 0;
+  /** How many elements the kernel has counted as open, at the token being taken. */
+  private depth = 0;
 
   constructor(setup: FormatSetup, document: XmlDocument, kernel: XmlKernel) {
     this.setup = setup;
@@ -60,6 +61,7 @@ class XmlFastLane implements FastLane {
     );
     this.reached = kernel.reached;
     this.textDone = 0;
+    this.depth = document.depth;
     findings.locator.counter = kernel;
     try {
       this.walk(new Scanned(kernel, buffer, document.names.byNumber, document.scope));
@@ -197,31 +199,30 @@ class XmlFastLane implements FastLane {
     const name = scanned.nameOf(element);
     const start = scanned.startOf(element);
     const end = tagEnd(buffer, start);
-    const depth = document.depth;
     this.client.chargeBefore(start);
     document.startTag(name, scanned.attributesOf(element), start, end, undefined);
     this.textDone = tokens[element + TEXT];
     if (document.isPaused) return this.stop(start, PAUSED);
-    const isLeaf = kindOf(tokens, element) === LEAF;
-    // A record that is cut here closes elements that the kernel has counted as open.
-    const isInStep = document.depth === depth + 1;
-    if (!isLeaf && isInStep) return scanned.afterTag(element);
-    if (!isLeaf && buffer.byteAt(end - 2) !== SLASH) return this.stop(end, PAUSED);
+    if (kindOf(tokens, element) !== LEAF) {
+      this.depth++;
+      return scanned.afterTag(element);
+    }
     const last = leafEnd(buffer, start);
     this.passText(textAfter(tokens, element));
     this.client.chargeBefore(last);
     document.endTag(name.written, leafContentEnd(buffer, start, end), last);
-    return isInStep ? element + TOKEN : this.stop(last, PAUSED);
+    return element + TOKEN;
   }
 
   private takeEndTag(scanned: Scanned, token: number): number {
     const { document } = this;
     const end = scanned.endOf(token);
-    const depth = document.depth;
     this.client.chargeBefore(end);
     document.endTag(scanned.nameOf(token).written, scanned.startOf(token), end);
-    // After a fault, the kernel has counted other elements as open than the document does.
-    return document.isPaused || document.depth !== depth - 1 ? this.stop(end, PAUSED) : token + TOKEN;
+    this.depth--;
+    // After a fault the two may differ. The rest of the scan holds if the kernel was only stricter than it had to be.
+    const isSound = document.depth === this.depth || (document.depth > 0 && document.depth < this.depth);
+    return isSound && !document.isPaused ? token + TOKEN : this.stop(end, PAUSED);
   }
 
   /** Gives an open record the text before the next token. */

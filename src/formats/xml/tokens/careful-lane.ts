@@ -2,32 +2,23 @@
 import { SAXParser, type SAXError } from 'sax';
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { Passage } from '../../../input/passage.js';
-import { detach, isSpace } from '../../../input/strings.js';
+import { isSpace } from '../../../input/strings.js';
 import { nameFor, type Name, type Names } from '../names.js';
+import { LONGEST_MASK, mask, NOT_A_START } from './mask.js';
 import { NO_ATTRIBUTES, type Attribute, type TokenSink } from './tokens.js';
 
-/** A `<` that may start something other than a tag. sax lets too much pass there, so it is never shown one. */
-const NOT_A_TAG = /<(?:[!?\s]|$)/g;
-const SURROGATES = /[\udc00-\udfff\ud800-\udb7f]/g;
-const SPECIAL = /[\0-\x08\x0b-\x1f&\]\ufffe\uffff]/g;
 const EQUALS = 61;
-const NAME_SLOTS = 64;
-
-/** Slabs start small, so that little is decoded in vain where one fault follows another. */
+const NAME_SLOTS = 256;
+/** Slabs start small, so that little is masked in vain where one fault follows another. */
 const FIRST_SLAB = 256;
-const LARGEST_SLAB = 16 * 1024;
-const NO_SLAB = Passage.outsideInput('');
 
-/**
- * The text with what sax would misread replaced, unit for unit, so that positions hold. References and line ends are
- * ours to read. sax refuses names past U+FFFF, so surrogates are moved to a block of letters.
- */
-function mask(text: string): string {
-  return text
-    .replaceAll('&', '$')
-    .replaceAll('\r', ' ')
-    .replace(SURROGATES, (unit) => String.fromCharCode(unit.charCodeAt(0) - 0x9000));
-}
+/** What a byte is in text and in attributes, as bits. U+FFFE and U+FFFF are known only by their first byte. */
+const [WIDE, SPECIAL, SPECIAL_IN_ATTRIBUTE] = [1, 2, 4];
+const CLASSES = Uint8Array.from({ length: 256 }, (_, byte) => {
+  if (byte >= 0x80) return byte === 0xef ? WIDE | SPECIAL : WIDE;
+  if (byte === 9 || byte === 10 || byte === 60) return SPECIAL_IN_ATTRIBUTE;
+  return byte < 32 || byte === 38 || byte === 93 ? SPECIAL : 0;
+});
 
 /** Thrown through sax, which has no other way to be stopped. */
 const INTERRUPT = new Error('interrupt');
@@ -50,13 +41,14 @@ export class CarefulLane {
   private readonly sink: TokenSink;
   private sax: SAXParser | undefined = undefined;
   private slabSize = FIRST_SLAB;
-  /** What sax was last given, before it was masked, and sax's position at its start. */
-  private slab = NO_SLAB;
+  /** What sax was last given, and its position. */
+  private slab = '';
   private slabStart = 0;
-  /** The index of `done` in the slab, or -1 if it lies before. */
-  private doneIndex = -1;
-  private nextSpecial = -1;
-  private readonly recentNames = new Array<Name | undefined>(NAME_SLOTS).fill(undefined);
+  /** Added to one of sax's positions, it gives ours. */
+  private shift = 0;
+  /** The classes of the bytes that `passage` was last asked for. */
+  private classes = 0;
+  private readonly recentNames = new Array<{ masked: string; name: Name } | undefined>(NAME_SLOTS).fill(undefined);
   private attributes: Attribute[] | undefined = undefined;
   private lastOpened = '';
 
@@ -81,13 +73,16 @@ export class CarefulLane {
 
   resume(stop: number): void {
     const sax = (this.sax ??= this.createSax());
-    const { text, start } = this.takeSlab(stop);
-    this.slabStart = sax.position;
+    const start = (this.slabStart = this.fed);
+    const slab = (this.slab = mask(this.buffer, start, Math.min(stop, start + this.slabSize)));
+    this.slabSize = Math.min(2 * this.slabSize, LONGEST_MASK);
+    this.shift = start - sax.position;
+    this.fed += slab.length;
     try {
       // In a long attribute, sax would make a chain of tiny strings out of the line breaks.
       const isLongTag = this.busy && start - this.done > FIRST_SLAB;
-      // It holds what it is given, in objects that V8 frees late, until it is asked for the line. So it gets a copy.
-      sax.write(detach(mask(isLongTag ? text.replace(/[\t\n]/g, ' ') : text)));
+      sax.write(isLongTag ? slab.replace(/[\t\n]/g, ' ') : slab);
+      // It holds what it is given, in objects that V8 frees late, until it is asked for the line.
       void sax.line;
       this.beginTag(sax);
     } catch (error) {
@@ -97,23 +92,11 @@ export class CarefulLane {
     }
   }
 
-  private takeSlab(stop: number): Passage {
-    const { buffer, fed } = this;
-    const all = Passage.of(buffer, fed, Math.min(stop, buffer.boundary(fed + this.slabSize)));
-    NOT_A_TAG.lastIndex = 1;
-    const cut = NOT_A_TAG.exec(all.text)?.index;
-    this.slab = cut === undefined ? all : all.slice(0, cut);
-    this.doneIndex = this.done === fed ? 0 : -1;
-    this.nextSpecial = -1;
-    this.slabSize = Math.min(cut === undefined ? 2 * this.slabSize : 2 * cut + FIRST_SLAB, LARGEST_SLAB);
-    this.fed = this.slab.end;
-    return this.slab;
-  }
-
   private createSax(): SAXParser {
     const sax = new SAXParser(true, { maxBufferLength: Infinity });
-    const innermost = this.sink.innermost;
-    sax.write(innermost === undefined ? '<_>' : `<_><${mask(innermost)}>`);
+    // Told of the innermost element, it takes that one's end tag without an error.
+    const innermost = this.sink.innermost ?? '';
+    sax.write(/^[!-~]+$/.test(innermost) ? `<_><${innermost}>` : '<_>');
     sax.onattribute = ({ name, value }) => this.attribute(sax, name, value);
     sax.onopentag = ({ name }) => this.startTag(sax, name);
     sax.onclosetag = (name) => this.endTag(sax, name);
@@ -123,16 +106,9 @@ export class CarefulLane {
 
   /** If sax has come to a new tag, passes on the text before it. */
   private beginTag(sax: SAXParser): void {
-    const index = sax.startTagPosition - 1 - this.slabStart;
-    if (this.busy || index < 0 || index < this.doneIndex) return;
-    const { slab, doneIndex } = this;
-    const start = slab.at(index);
-    if (doneIndex < 0) {
-      this.sink.text(Passage.of(this.buffer, this.done, start), false);
-    } else if (index > doneIndex) {
-      const written = new Passage(slab.text.slice(doneIndex, index), this.done, start, this.buffer);
-      this.sink.text(written, this.isPlain(doneIndex, index));
-    }
+    const start = sax.startTagPosition - 1 + this.shift;
+    if (this.busy || start < this.done) return;
+    if (start > this.done) this.sink.text(this.passage(this.done, start), (this.classes & SPECIAL) === 0);
     this.done = start;
     this.busy = true;
     if (this.sink.isPaused) throw INTERRUPT;
@@ -141,40 +117,33 @@ export class CarefulLane {
   /** Gives the start of the tag that sax has just read to its end. */
   private endOfTag(sax: SAXParser): number {
     const start = this.done;
-    this.doneIndex = sax.position - this.slabStart;
-    this.done = this.slab.at(this.doneIndex);
+    this.done = sax.position + this.shift;
     this.busy = false;
     return start;
   }
 
-  /** One search serves all the texts of a slab up to its next special character. They must be asked about in order. */
-  private isPlain(from: number, to: number): boolean {
-    const { text } = this.slab;
-    if (this.nextSpecial < from) {
-      SPECIAL.lastIndex = from;
-      this.nextSpecial = SPECIAL.test(text) ? SPECIAL.lastIndex - 1 : text.length;
-    }
-    return to <= this.nextSpecial;
+  /** Most text has nothing that was masked, and is then a slice of the slab. */
+  private passage(start: number, end: number): Passage {
+    const { buffer, slabStart } = this;
+    const { bytes, base } = buffer;
+    let classes = 0;
+    for (let index = start - base; index < end - base; index++) classes |= CLASSES[bytes[index]];
+    this.classes = classes;
+    const isMasked = (classes & (WIDE | SPECIAL)) !== 0 || start < slabStart;
+    return isMasked
+      ? Passage.of(buffer, start, end)
+      : Passage.ofAscii(this.slab.slice(start - slabStart, end - slabStart), start, end);
   }
 
   private attribute(sax: SAXParser, masked: string, normalised: string): void {
     this.beginTag(sax);
-    const { buffer, slab } = this;
-    const to = sax.position - 1 - this.slabStart;
-    const from = to - normalised.length;
-    const written =
-      from >= 0 ? slab.slice(from, to) : Passage.of(buffer, buffer.unitsBefore(slab.at(to), to - from), slab.at(to));
+    const end = sax.position + this.shift - 1;
+    const written = this.passage(end - normalised.length, end);
+    const value = (this.classes & (SPECIAL | SPECIAL_IN_ATTRIBUTE)) === 0 ? written.text : undefined;
     let nameEnd = written.start - 1;
-    for (let byte; (byte = buffer.byteAt(nameEnd - 1)) === EQUALS || isSpace(byte);) nameEnd--;
-    const start = buffer.unitsBefore(nameEnd, masked.length);
-    const { text } = written;
-    const isPlain = from >= 0 && text === normalised && this.isPlain(from, to) && !text.includes('<');
-    (this.attributes ??= []).push({
-      name: this.nameAt(start, masked),
-      start,
-      written,
-      value: isPlain ? text : undefined,
-    });
+    for (let byte; (byte = this.buffer.byteAt(nameEnd - 1)) === EQUALS || isSpace(byte);) nameEnd--;
+    const start = nameEnd - masked.length;
+    (this.attributes ??= []).push({ name: this.nameAt(start, masked), start, written, value });
   }
 
   private startTag(sax: SAXParser, masked: string): void {
@@ -201,14 +170,21 @@ export class CarefulLane {
     if (sax.tags.length === 0 || this.sink.isPaused) throw INTERRUPT;
   }
 
-  /** `masked` is the name as sax has it. Comparing it with one seen lately is quicker than a look-up. */
+  /** `masked` is the name as sax has it. Comparing it with one seen lately is quicker than decoding it. */
   private nameAt(start: number, masked: string): Name {
+    const { buffer, recentNames } = this;
     const { length } = masked;
-    const slot = (length + masked.charCodeAt(0) * 7 + masked.charCodeAt(length - 1) * 3) % NAME_SLOTS;
-    const recent = this.recentNames[slot];
-    if (recent?.written === masked) return recent;
-    const written = this.buffer.text(start, Math.min(start + 3 * length, this.fed)).slice(0, length);
-    return (this.recentNames[slot] = nameFor(this.names, written));
+    const slot =
+      (length +
+        buffer.byteAt(start) * 7 +
+        buffer.byteAt(start + (length >> 1)) * 13 +
+        buffer.byteAt(start + length - 1) * 31) %
+      NAME_SLOTS;
+    const recent = recentNames[slot];
+    if (recent?.masked === masked) return recent.name;
+    const name = nameFor(this.names, buffer.text(start, start + length));
+    if (!masked.includes(NOT_A_START)) recentNames[slot] = { masked, name };
+    return name;
   }
 
   private error(sax: SAXParser, { cause }: SAXError): void {
