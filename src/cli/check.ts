@@ -3,7 +3,7 @@ import { EXIT, type ExitCode } from './exit.js';
 import type { CheckFlags } from './flags.js';
 import { prepareJob } from './job.js';
 import { openReporter } from './open-reporter.js';
-import { refuseOutputAsInput } from './refuse-overwrite.js';
+import { refuseOutputAsInput } from './output/refuse-overwrite.js';
 import { runJob } from './run-job.js';
 import { openStreams } from './standard-streams.js';
 

@@ -5,7 +5,7 @@ import { painter, wantsColor } from '../report/color.js';
 import { frame } from '../report/frame.js';
 import { runExample, showExample } from './catalogue-examples.js';
 import { EXIT, type ExitCode } from './exit.js';
-import { print } from './output.js';
+import { print } from './output/output.js';
 
 const WIDTH = 80;
 const INDENT = '  ';

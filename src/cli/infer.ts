@@ -6,7 +6,7 @@ import { complaint, EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import type { InferFlags } from './flags.js';
 import { refuseRepeatedStandardInput, STANDARD_INPUT, STANDARD_INPUT_NAME } from './job.js';
 import { openReporter } from './open-reporter.js';
-import { refuseOutputAsInput } from './refuse-overwrite.js';
+import { refuseOutputAsInput } from './output/refuse-overwrite.js';
 import { openStreams } from './standard-streams.js';
 
 function inputOf(file: string): string | Sample {

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../events.js';
 import { github, json, pretty, type Reporter, sarif, short } from '../report/index.js';
 import { complaint } from './exit.js';
 import type { CheckFlags } from './flags.js';
-import type { OutputSink } from './output.js';
+import type { OutputSink } from './output/output.js';
 import type { Streams } from './standard-streams.js';
 
 const REPORTERS = { pretty, short, json, sarif, github };

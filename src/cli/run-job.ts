@@ -6,7 +6,7 @@ import { LinkedReads } from '../api/linked-reads.js';
 import type { Reporter } from '../report/index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import { type Job, STANDARD_INPUT } from './job.js';
-import { isClosedPipe } from './output.js';
+import { isClosedPipe } from './output/output.js';
 import type { ProgressBar } from './progress-bar.js';
 
 /** Where a job's events go. */

@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
-import { descriptorStream } from './descriptor-stream.js';
+import { descriptorStream } from './output/descriptor-stream.js';
 import { onInterrupt } from './interrupt.js';
-import { Output, type OutputSink } from './output.js';
+import { Output, type OutputSink } from './output/output.js';
 import { ProgressBar } from './progress-bar.js';
 
 /** Standard output, standard error and the progress bar, which may all share one screen. */

@@ -1,6 +1,6 @@
 import { Writable } from 'node:stream';
 import { expect } from 'chai';
-import { Output } from '../../src/cli/output.js';
+import { Output } from '../../src/cli/output/output.js';
 
 /** It looks at a chunk only when it is done with it, as the system does. */
 function slowStream(taken: Buffer[], buffers = new Set()) {

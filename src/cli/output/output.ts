@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
-import type { Sink } from '../report/sink.js';
-import { cannotWrite } from './exit.js';
+import type { Sink } from '../../report/sink.js';
+import { cannotWrite } from '../exit.js';
 
 /** In bytes. It is what a pipe holds. */
 const BATCH = 65536;

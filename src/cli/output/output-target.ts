@@ -1,7 +1,7 @@
 /** Finds what the name of an output stands for, before anything is opened. */
 import fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
-import { writing } from './exit.js';
+import { writing } from '../exit.js';
 
 export const STANDARD_OUTPUT = 1;
 export const STANDARD_ERROR = 2;

@@ -1,8 +1,8 @@
 /** Keeps the command from writing into a file that it reads, and two outputs from spoiling one file. */
 import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { CheckFlags } from './flags.js';
-import { STANDARD_INPUT } from './job.js';
+import type { CheckFlags } from '../flags.js';
+import { STANDARD_INPUT } from '../job.js';
 import { type OutputTarget, STANDARD_OUTPUT } from './output-target.js';
 
 type ModelFlags = Pick<CheckFlags, 'model' | 'schema'>;

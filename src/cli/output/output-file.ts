@@ -2,11 +2,11 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { descriptorStream } from './descriptor-stream.js';
-import { writing } from './exit.js';
-import { onInterrupt } from './interrupt.js';
+import { writing } from '../exit.js';
+import { onInterrupt } from '../interrupt.js';
 import { Output, type OutputSink } from './output.js';
 import { type OutputTarget, STANDARD_ERROR, STANDARD_OUTPUT } from './output-target.js';
-import type { Streams } from './standard-streams.js';
+import type { Streams } from '../standard-streams.js';
 
 export interface OutputFile extends OutputSink {
   /** Whether nothing shows under the file's name before `commit`. */
