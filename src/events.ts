@@ -82,7 +82,12 @@ export interface Diagnostic<Code extends string = string> {
   /** The culprit in `excerpt`, in UTF-16 units from 0. `end` is exclusive. */
   readonly highlight?: { readonly start: number; readonly end: number };
   /** The record that it concerns. */
-  readonly record?: { readonly type: string; readonly index: number };
+  readonly record?: {
+    readonly type: string;
+    readonly index: number;
+    /** The values, as written, of the fields by which people know the record, or else of its type's key. */
+    readonly label?: string;
+  };
   /** A JSON Pointer into the record's value. */
   readonly path?: string;
   /** What was found. */
@@ -96,6 +101,8 @@ export interface Rejected {
   readonly type: string;
   /** Counts from 0 among the type's records. */
   readonly index: number;
+  /** As `record.label` of a diagnostic. */
+  readonly label?: string;
   /** The record as written. */
   readonly text: string;
   readonly source: string;
