@@ -1,4 +1,4 @@
-import { isChunk, type Chunk } from './chunks.js';
+import { asBytes, isChunk, Slicer, type Chunk } from './chunks.js';
 import { utf8Length } from './strings.js';
 
 /**
@@ -20,6 +20,17 @@ export const LEND_CHUNKS = Symbol('lend chunks');
 
 export interface Lending {
   readonly [LEND_CHUNKS]: () => AsyncIterator<Chunk>;
+}
+
+/** Under this key a source can seek. It is registered, as the command has its own copy of this module. */
+export const OPEN_RANGE = Symbol.for('millrace.openRange');
+
+export interface Seeking {
+  /**
+   * Gives the source's own bytes from `start` up to `end`, or as many as there are. A chunk is good until the next is
+   * asked for. The result is undefined if it turns out that the source cannot seek.
+   */
+  readonly [OPEN_RANGE]: (start: number, end?: number) => Promise<AsyncIterable<Uint8Array> | undefined>;
 }
 
 /** What a Node stream, a File or the result of `fromFile` may have, beside its chunks. */
@@ -99,4 +110,48 @@ export function openSource(source: Source): OpenSource {
       return iterator.return?.();
     },
   };
+}
+
+/** Where a byte lies in a string is known only by encoding all before it. */
+function* rangeOfText(text: string, start: number, end: number): Generator<Uint8Array> {
+  const slicer = new Slicer();
+  let offset = 0;
+  const cut = (slice: Uint8Array): Uint8Array => {
+    const from = offset;
+    offset += slice.length;
+    return slice.subarray(Math.max(start - from, 0), Math.max(end - from, 0));
+  };
+  for (const slice of slicer.slices(text)) {
+    if (offset >= end) return;
+    yield cut(slice);
+  }
+  yield cut(slicer.rest());
+}
+
+/** For a source that gives no text. */
+async function* bytesOf(source: Source): AsyncGenerator<Uint8Array> {
+  const open = openSource(source);
+  let pulled: Pulled | undefined;
+  try {
+    while (!(pulled = await open.next()).done) {
+      const bytes = pulled.value as Uint8Array;
+      if (bytes.length > 0) yield bytes;
+    }
+  } finally {
+    if (pulled && !pulled.done) await open.close();
+  }
+}
+
+/** As `Seeking` has it, for any source. The bytes of a string are those of its UTF-8. */
+export async function openRange(
+  source: Source,
+  start: number,
+  end?: number,
+): Promise<AsyncIterable<Uint8Array> | undefined> {
+  if (isChunk(source)) {
+    const isText = typeof source === 'string';
+    return bytesOf(isText ? rangeOfText(source, start, end ?? Infinity) : asBytes(source).subarray(start, end));
+  }
+  if (isBlob(source)) return bytesOf(source.slice(start, end));
+  return (source as Partial<Seeking>)[OPEN_RANGE]?.(start, end);
 }

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { LEND_CHUNKS, type Lending } from '../input/source.js';
+import { LEND_CHUNKS, OPEN_RANGE, type Lending, type Seeking } from '../input/source.js';
 
 /** A file as a source. It is opened anew for each read, so it can be read again. */
 export interface FileSource extends AsyncIterable<Uint8Array> {
@@ -28,10 +28,12 @@ function sizeOf(path: string): number | undefined {
   }
 }
 
-/** `bufferFor` gives the buffer for the nth read. */
+/** `bufferFor` gives the buffer for the nth read. With no `start`, the file need not be able to seek. */
 async function* readChunks(
   path: string,
   bufferFor: (turn: number, size: number) => Buffer,
+  start?: number,
+  end = Infinity,
 ): AsyncGenerator<Uint8Array> {
   const file = await open(path, 'r');
   let ahead: Promise<Uint8Array> | undefined;
@@ -39,10 +41,12 @@ async function* readChunks(
     const stats = await fstat(file);
     // One byte more finds the end, also of a file that claims to be empty.
     const size = stats.isFile() ? Math.min(Math.max(stats.size + 1, SMALLEST_CHUNK), LARGEST_CHUNK) : PIPE_CHUNK;
-    let turn = 0;
+    let [turn, position] = [0, start ?? 0];
     const readChunk = async (): Promise<Uint8Array> => {
       const buffer = bufferFor(turn++, size);
-      const { bytesRead } = await read(file, buffer, 0, size, null);
+      const length = Math.max(Math.min(size, end - position), 0);
+      const { bytesRead } = await read(file, buffer, 0, length, start === undefined ? null : position);
+      position += bytesRead;
       return buffer.subarray(0, bytesRead);
     };
     for (let chunk = await readChunk(); chunk.length > 0;) {
@@ -60,21 +64,23 @@ async function* readChunks(
 }
 
 /** Two buffers take turns. A new one for each read would cost as much as scanning it. */
-function lendChunks(path: string): AsyncGenerator<Uint8Array> {
+function lendChunks(path: string, start?: number, end?: number): AsyncGenerator<Uint8Array> {
   const buffers: Buffer[] = [];
-  return readChunks(path, (turn, size) => (buffers[turn % 2] ??= Buffer.allocUnsafeSlow(size)));
+  return readChunks(path, (turn, size) => (buffers[turn % 2] ??= Buffer.allocUnsafeSlow(size)), start, end);
 }
 
 /** A source for a file. Nothing is opened until it is read; a file that cannot be is a fatal `input/io`. */
 export function fromFile(path: string | URL): FileSource {
   const name = typeof path === 'string' ? path : fileURLToPath(path);
-  const source: FileSource & Lending = {
+  const source: FileSource & Lending & Seeking = {
     name,
     get size() {
       return sizeOf(name);
     },
     [Symbol.asyncIterator]: () => readChunks(name, (_, size) => Buffer.allocUnsafeSlow(size)),
     [LEND_CHUNKS]: () => lendChunks(name),
+    [OPEN_RANGE]: (start, end) =>
+      Promise.resolve(sizeOf(name) === undefined ? undefined : lendChunks(name, start, end)),
   };
   return source;
 }
