@@ -115,6 +115,10 @@ export interface Rejected {
 /** How far the read is. Bytes are the source's own, also for gzip. */
 export interface Progress {
   readonly kind: 'progress';
+  /** The name of the source. */
+  readonly source: string;
+  /** How far the source's text has been read, unpacked, and counted as the `offset` of a location is. */
+  readonly offset: number;
   readonly bytes: number;
   /** Left out where the source does not tell its size. */
   readonly totalBytes?: number;

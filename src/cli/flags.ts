@@ -42,6 +42,7 @@ export interface ReadFlags extends CheckFlags {
 
 export interface InferFlags extends InputFlags {
   readonly as: 'json' | 'zod';
+  readonly progress: boolean;
 }
 
 function count(text: string): number {
@@ -119,6 +120,10 @@ function policyOptions(): Option[] {
   ]);
 }
 
+function progressOption(): Option {
+  return new Option('--no-progress', 'draw no progress bar');
+}
+
 function reportOptions(): Option[] {
   return group('Report:', [
     new Option('-r, --report <style>', 'how to write diagnostics').choices(REPORTS).default('pretty'),
@@ -127,7 +132,7 @@ function reportOptions(): Option[] {
     new Option('-v, --verbose', 'also tell what was found and skipped')
       .implies({ level: 'verbose' })
       .conflicts('quiet'),
-    new Option('--no-progress', 'draw no progress bar'),
+    progressOption(),
   ]);
 }
 
@@ -146,5 +151,5 @@ export function readOptions(): Option[] {
 
 export function inferOptions(): Option[] {
   const language = new Option('--as <language>', 'a model file, or TypeScript').choices(['json', 'zod']);
-  return [selectOption(), ...formatOptions(), language.default('json')];
+  return [selectOption(), ...formatOptions(), language.default('json'), progressOption()];
 }

@@ -18,7 +18,7 @@ function inputOf(file: string): string | Sample {
 export async function inferCommand(files: readonly string[], flags: InferFlags): Promise<ExitCode> {
   refuseRepeatedStandardInput(files);
   refuseOutputAsInput(files);
-  const streams = openStreams({ progress: false });
+  const streams = openStreams(flags);
   const reporter = openReporter('pretty', streams.stderr, streams);
   let exitCode: ExitCode = EXIT.ok;
   const report = (diagnostic: Diagnostic): void => {
@@ -26,7 +26,7 @@ export async function inferCommand(files: readonly string[], flags: InferFlags):
     reporter.diagnostic(diagnostic);
   };
   try {
-    const { text, omissions } = await infer(files.map(inputOf), flags, report);
+    const { text, omissions } = await infer(files.map(inputOf), flags, report, streams.bar?.progress);
     streams.stdout.write(text);
     reporter.close();
     for (const { heading, paths } of omissions.list()) {

@@ -1,13 +1,12 @@
 /** Reads the files of a job in turn, and tells how that went. */
 import { fstatSync } from 'node:fs';
-import { type Progress, read, ReadError, type ReadOptions, type Source, type Summary, type Visitor } from '../index.js';
+import { read, ReadError, type ReadOptions, type Source, type Summary, type Visitor } from '../index.js';
 import { fromFile } from '../node/index.js';
 import { LinkedReads } from '../api/linked-reads.js';
-import type { Reporter } from '../report/index.js';
+import type { ProgressBar, Reporter } from '../report/index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import { type Job, STANDARD_INPUT } from './job.js';
 import { isClosedPipe } from './output/output.js';
-import type { ProgressBar } from './progress-bar.js';
 
 /** Where a job's events go. */
 export interface Listeners {
@@ -29,10 +28,14 @@ export interface JobResult {
 type Read = (source: Source, visitor: Visitor, options: ReadOptions) => Promise<Summary>;
 
 /** A stream does not tell its size, but after `< file` the system does. */
-function progressOn(bar: ProgressBar, file: string): (progress: Progress) => void {
+function progressOf(file: string, { bar, reporter }: Listeners): Visitor['progress'] {
   const stats = file === STANDARD_INPUT ? fstatSync(0) : undefined;
   const totalBytes = stats?.isFile() ? stats.size : undefined;
-  return (progress) => bar.update({ totalBytes, ...progress });
+  return (event) => {
+    const progress = { totalBytes, ...event };
+    bar?.progress(progress);
+    return reporter.progress?.(progress);
+  };
 }
 
 class Run {
@@ -74,11 +77,10 @@ class Run {
   }
 
   #readFile(file: string, read: Read): Promise<Summary> {
-    const { bar, signal } = this.#listeners;
+    const { signal } = this.#listeners;
     const name = file === STANDARD_INPUT ? this.#job.standardInputName : file;
     const source = file === STANDARD_INPUT ? process.stdin : fromFile(file);
-    const visitor = { ...this.#visitor(), progress: bar && progressOn(bar, file) };
-    bar?.start(name);
+    const visitor = { ...this.#visitor(), progress: progressOf(file, this.#listeners) };
     return this.#count(read(source, visitor, { ...this.#job.options, name, signal }));
   }
 

@@ -1,8 +1,8 @@
 import { fstatSync } from 'node:fs';
+import { progressBar, type ProgressBar } from '../report/progress-bar.js';
 import { descriptorStream } from './output/descriptor-stream.js';
 import { onInterrupt } from './interrupt.js';
 import { Output, type OutputSink } from './output/output.js';
-import { ProgressBar } from './progress-bar.js';
 
 /** Standard output, standard error and the progress bar, which may all share one screen. */
 export interface Streams {
@@ -15,7 +15,7 @@ export interface Streams {
 
 function outputOf(stream: NodeJS.WriteStream & { fd: number }, name: string, bar?: ProgressBar): Output {
   if (fstatSync(stream.fd).isFile()) return new Output(descriptorStream(stream.fd), name);
-  return new Output(stream, name, stream.isTTY ? () => bar?.clear() : undefined);
+  return new Output(stream, name, stream.isTTY ? bar?.close : undefined);
 }
 
 /** What waits for the other stream goes out first, so that on a screen, or after `2>&1`, all is in input order. */
@@ -32,9 +32,8 @@ function inOrder({ isTTY, columns }: NodeJS.WriteStream, output: Output, other: 
 }
 
 export function openStreams({ progress }: { progress: boolean }): Streams {
-  const canDraw = progress && process.stderr.isTTY && process.env.TERM !== 'dumb';
-  const bar = canDraw ? new ProgressBar(process.stderr) : undefined;
-  const release = bar && onInterrupt(() => bar.clear());
+  const bar = progress && process.stderr.isTTY ? progressBar(process.stderr) : undefined;
+  const release = bar && onInterrupt(bar.close);
   const out = outputOf(process.stdout, 'standard output', bar);
   const err = outputOf(process.stderr, 'standard error', bar);
   return {
@@ -42,7 +41,7 @@ export function openStreams({ progress }: { progress: boolean }): Streams {
     stderr: inOrder(process.stderr, err, out),
     bar,
     async finish() {
-      bar?.clear();
+      bar?.close();
       release?.();
       await Promise.all([out.finish(), err.finish()]);
     },

@@ -103,11 +103,12 @@ export class Delivery {
     this.checkStop();
   }
 
-  *progress(totalBytes: number | undefined): Task {
+  *progress(source: string, offset: number, totalBytes: number | undefined): Task {
     this.checkInterruption();
     if (!this.visitor.progress) return;
     const { bytes, nodes } = this;
-    const progress: Progress = { kind: 'progress', bytes, ...(totalBytes !== undefined && { totalBytes }), nodes };
+    const total = totalBytes !== undefined && { totalBytes };
+    const progress: Progress = { kind: 'progress', source, offset, bytes, ...total, nodes };
     const call = new Call(false);
     call.result = this.visitor.progress(progress, call);
     yield* this.finish(call);

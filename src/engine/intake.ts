@@ -73,7 +73,7 @@ export class Intake {
   }
 
   private *afterWrite(): Task {
-    yield* this.reading.delivery.progress(this.totalBytes);
+    yield* this.reading.progress(this.totalBytes);
     if (this.nextTurn === Infinity || Date.now() <= this.nextTurn) return;
     yield new Promise((resolve) => setTimeout(resolve));
     this.nextTurn = Date.now() + LONGEST_RUN;

@@ -74,6 +74,10 @@ export class Reading {
     }
   }
 
+  progress(totalBytes: number | undefined): Task {
+    return this.delivery.progress(this.settings.source, this.scanner.buffer.end, totalBytes);
+  }
+
   end(): Task<Summary> {
     return this.delivery.end();
   }

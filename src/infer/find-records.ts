@@ -1,5 +1,5 @@
 /** The first pass: finds the types of records in the samples. */
-import type { ReadOptions } from '../index.js';
+import type { ReadOptions, Visitor } from '../index.js';
 import type { FormatName } from '../model/model.js';
 import { type Candidate, NO_NAME } from './candidate.js';
 import { claim } from './definitions.js';
@@ -26,9 +26,9 @@ const TOP_ITEMS = '$[*]';
 export async function findRecords(
   samples: readonly Sample[],
   options: ReadOptions,
-  omissions: Omissions,
+  { omissions, progress }: { omissions: Omissions; progress?: Visitor['progress'] },
 ): Promise<Choice[]> {
-  const trees = await surveyAll(samples, options);
+  const trees = await surveyAll(samples, options, progress);
   const all = [...(trees.xml ? xmlRecords(trees.xml) : []), ...jsonCandidates(trees)];
   const largest = all.toSorted((a, b) => b.count - a.count).slice(0, MOST_TYPES);
   const selectors = new Set(all.map(({ selector }) => selector));
@@ -48,12 +48,16 @@ export async function findRecords(
     }));
 }
 
-async function surveyAll(samples: readonly Sample[], options: ReadOptions): Promise<Trees> {
+async function surveyAll(
+  samples: readonly Sample[],
+  options: ReadOptions,
+  progress: Visitor['progress'],
+): Promise<Trees> {
   const trees: Trees = {};
   for (const sample of samples) {
-    const { format, outline } = await survey(sample, options);
+    const { format, outline } = await survey(sample, options, progress);
     const [known, tree] = [trees[format], treeOf(outline)];
-    if (format === 'xml') await markHolderText(tree, sample, options);
+    if (format === 'xml') await markHolderText(tree, sample, options, progress);
     trees[format] = known ? mergeTrees(known, tree) : tree;
   }
   return trees;

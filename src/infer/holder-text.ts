@@ -41,7 +41,12 @@ function mark(tree: PathTree, value: unknown): void {
 }
 
 /** Faults are left for the pass that learns the records, and a failure here only leaves elements unmarked. */
-export async function markHolderText(top: PathTree, source: Source, options: ReadOptions): Promise<void> {
+export async function markHolderText(
+  top: PathTree,
+  source: Source,
+  options: ReadOptions,
+  progress: Visitor['progress'],
+): Promise<void> {
   const holders = smallHolders(top, '');
   if (holders.length === 0) return;
   const model = defineModel(Object.fromEntries(holders.map(({ select }, index) => [index, { select }])));
@@ -52,6 +57,7 @@ export async function markHolderText(top: PathTree, source: Source, options: Rea
       if (--unread === 0) context.stop();
     },
     diagnostic: () => undefined,
+    progress,
   };
   await read(source, model, visitor, options).catch((error: unknown) => {
     if (!(error instanceof ReadError)) throw error;

@@ -30,9 +30,10 @@ export async function infer(
   inputs: readonly (string | Sample)[],
   { select, as, format, encoding }: InferOptions,
   diagnostic: (diagnostic: Diagnostic) => void,
+  progress?: Listeners['progress'],
 ): Promise<Inferred> {
   const [options, omissions] = [{ format, encoding }, new Omissions()];
-  const listeners = { diagnostic, omissions };
+  const listeners = { diagnostic, progress, omissions };
   const samples = await Promise.all(inputs.map((input) => sampleOf(input, select !== undefined)));
   try {
     const choices = select === undefined ? await find(samples, options, listeners) : [choiceOf(select)];
@@ -48,7 +49,7 @@ export async function infer(
 
 async function find(samples: readonly Sample[], options: ReadOptions, listeners: Listeners): Promise<Choice[]> {
   try {
-    return await findRecords(samples, options, listeners.omissions);
+    return await findRecords(samples, options, listeners);
   } catch (error) {
     if (error instanceof ReadError) listeners.diagnostic(error.diagnostic);
     throw error;

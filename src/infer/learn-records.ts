@@ -1,6 +1,6 @@
 /** The second pass: reads the records with no schema, and learns their shapes. */
 import { LinkedReads } from '../api/linked-reads.js';
-import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOptions } from '../index.js';
+import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOptions, type Visitor } from '../index.js';
 import { generalPath } from '../report/diagnostic-groups.js';
 import type { Choice } from './find-records.js';
 import type { Omissions } from './omissions.js';
@@ -9,6 +9,8 @@ import { Learner } from './shape-learner.js';
 
 export interface Listeners {
   readonly diagnostic: (diagnostic: Diagnostic) => void;
+  /** It is told of each pass over each sample. */
+  readonly progress?: Visitor['progress'];
   readonly omissions: Omissions;
 }
 
@@ -36,6 +38,7 @@ export async function learnRecords(
       if (learner.isXml) noteAncestors(node.ancestors);
     },
     diagnostic: (diagnostic: Diagnostic) => route(diagnostic, listeners),
+    progress: listeners.progress,
   };
   for (const sample of samples) await reads.read(sample, visitor, { ...options, ...TELL_SKIPPED });
   return new Map([...learners].filter(([, learner]) => learner.hasLearned));

@@ -1,3 +1,4 @@
+import type { Visitor } from '../events.js';
 import type { Source } from '../input/source.js';
 import { defineModel, type FormatName } from '../model/model.js';
 import type { Outline } from '../formats/outline.js';
@@ -8,12 +9,13 @@ import { readWith } from '../api/read.js';
 export async function survey(
   source: Source,
   options: ReadOptions = {},
+  progress?: Visitor['progress'],
 ): Promise<{ format: FormatName; outline: Outline }> {
   const { cursor } = await readWith(
     { types: [] },
     source,
     defineModel({ any: {} }),
-    { diagnostic: () => undefined },
+    { diagnostic: () => undefined, progress },
     options,
   );
   // Only empty NDJSON is read to its end without a format being found.

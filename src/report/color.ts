@@ -1,5 +1,5 @@
 import type { Severity } from '../events.js';
-import type { Sink } from './sink.js';
+import { isCapableTerminal, type Sink } from './sink.js';
 
 /** A severity's colour, or the style of a message or of a frame's margin. */
 type Style = Severity | 'strong' | 'margin';
@@ -18,9 +18,9 @@ const STYLES: Readonly<Record<Style, string>> = {
 
 /** As in Node itself, `FORCE_COLOR` outranks `NO_COLOR`. A browser has neither. */
 export function wantsColor(sink: Sink): boolean {
-  const { FORCE_COLOR, NO_COLOR, TERM } = globalThis.process?.env ?? {};
+  const { FORCE_COLOR, NO_COLOR } = globalThis.process?.env ?? {};
   if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
-  return !NO_COLOR && TERM !== 'dumb' && sink.isTTY === true;
+  return !NO_COLOR && isCapableTerminal(sink);
 }
 
 export function painter(color: boolean): Paint {

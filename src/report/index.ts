@@ -4,6 +4,7 @@ export { github } from './github.js';
 export { json } from './json.js';
 export { logger, type Logger } from './logger.js';
 export { pretty, type PrettyOptions } from './pretty.js';
+export { progressBar, type ProgressBar } from './progress-bar.js';
 export type { Reporter, ReporterOptions } from './reporter.js';
 export { sarif } from './sarif.js';
 export { short } from './short.js';

@@ -1,9 +1,11 @@
-import type { Diagnostic, Summary } from '../events.js';
+import type { Diagnostic, Progress, Summary } from '../events.js';
 import { type Sink, writerFor } from './sink.js';
 
 /** A visitor that reports diagnostics. Its methods need no `this`, so it can be spread into a visitor of your own. */
 export interface Reporter {
   readonly diagnostic: (diagnostic: Diagnostic) => unknown;
+  /** Only a reporter that needs to know the sources and their lengths has it. */
+  readonly progress?: (progress: Progress) => unknown;
   readonly end: (summary: Summary) => unknown;
   /**
    * Writes the report's ending, if it has one and it is not yet written. The end of a read and a fatal fault do so by

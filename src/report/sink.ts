@@ -8,6 +8,11 @@ export interface Sink {
   readonly columns?: number;
 }
 
+/** Whether the sink is a terminal that takes escape sequences. */
+export function isCapableTerminal(sink: Sink): boolean {
+  return sink.isTTY === true && globalThis.process?.env.TERM !== 'dumb';
+}
+
 /** What we need of a Node stream, without depending on Node. */
 interface Drainable {
   readonly writableNeedDrain: boolean;

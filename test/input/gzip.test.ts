@@ -144,6 +144,8 @@ function itReadsGzip() {
     const summary = await read(packed, model, { progress: (progress) => seen.push(progress) });
     expect(seen.at(-1)).to.deep.equal({
       kind: 'progress',
+      source: 'input',
+      offset: 200_001,
       bytes: packed.length,
       totalBytes: packed.length,
       nodes: 100_000,
