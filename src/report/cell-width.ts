@@ -41,3 +41,17 @@ export function keepEnd(text: string, cells: number): string {
 export function padEnd(text: string, cells: number): string {
   return text + ' '.repeat(Math.max(0, cells - widthOf(text)));
 }
+
+/** Breaks text into lines at spaces. A word that is wider than a line stays whole. */
+export function wrap(text: string, cells: number, firstCells = cells): string[] {
+  const [first, ...words] = text.split(' ');
+  const lines = [first];
+  let room = firstCells - widthOf(first);
+  for (const word of words) {
+    const width = widthOf(word);
+    if (width < room) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+    room = (width < room ? room - 1 : cells) - width;
+  }
+  return lines;
+}

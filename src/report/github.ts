@@ -3,7 +3,7 @@ import { escapeLine } from './escape.js';
 import { lineReporter, type Reporter } from './reporter.js';
 import { shortLine } from './short.js';
 import type { Sink } from './sink.js';
-import { endColumn, place } from './phrases.js';
+import { endColumn, labelledMessage, place } from './phrases.js';
 
 const COMMANDS: Readonly<Record<Exclude<Severity, 'verbose'>, string>> = {
   info: 'notice',
@@ -28,9 +28,9 @@ function properties(diagnostic: Diagnostic): string {
 }
 
 function annotation(diagnostic: Diagnostic): string {
-  const { severity, message, related = [], hint } = diagnostic;
+  const { severity, related = [], hint } = diagnostic;
   if (severity === 'verbose') return `::debug::${data(shortLine(diagnostic))}`;
-  const lines = [message, ...related.map((other) => `note: ${other.message} (${place(other)})`)];
+  const lines = [labelledMessage(diagnostic), ...related.map((other) => `note: ${other.message} (${place(other)})`)];
   if (hint !== undefined) lines.push(`hint: ${hint}`);
   return `::${COMMANDS[severity]} ${properties(diagnostic)}::${lines.map(data).join('%0A')}`;
 }

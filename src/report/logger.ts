@@ -1,5 +1,6 @@
 import type { Diagnostic, Severity } from '../events.js';
 import { escapeLine } from './escape.js';
+import { recordOf } from './phrases.js';
 import { eachDiagnostic, type Reporter } from './reporter.js';
 import { shortLine } from './short.js';
 
@@ -23,13 +24,15 @@ const LEVELS: Readonly<Record<Severity, keyof Logger>> = {
 };
 
 /** What is worth searching a log by. The value and the excerpt stay out: they may be large, or private. */
-function fields({ code, severity, source, location, record, path, hint }: Diagnostic): object {
+function fields(diagnostic: Diagnostic): object {
+  const { code, severity, source, location, path, hint } = diagnostic;
+  const record = recordOf(diagnostic);
   return {
     code,
     severity,
     source: escapeLine(source),
     location,
-    record,
+    record: record?.label ? { ...record, label: escapeLine(record.label) } : record,
     path: path && escapeLine(path),
     hint: hint && escapeLine(hint),
   };

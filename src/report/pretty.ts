@@ -13,7 +13,7 @@ const LEAST_WIDTH = 40;
 export interface PrettyOptions extends ReporterOptions {
   /** By default it follows `FORCE_COLOR`, `NO_COLOR`, and whether the sink is a terminal. */
   readonly color?: boolean;
-  /** The cells that excerpts and the table may take, 40 at least. By default the terminal's width, or else 100. */
+  /** In cells, 40 at least. By default the terminal's width. With neither, excerpts take 100 and nothing wraps. */
   readonly width?: number;
   /** How many diagnostics of one code at one path get a frame. The rest are counted. 2 by default. */
   readonly maxRepeats?: number;
@@ -98,6 +98,7 @@ export function pretty(sink: Sink, options: PrettyOptions = {}): Reporter {
     paint: painter(options.color ?? wantsColor(sink)),
     // A terminal that does not know its size says 0.
     width: Math.max(LEAST_WIDTH, options.width ?? (sink.columns || 100)),
+    wraps: Boolean(options.width ?? sink.columns),
   };
   return closingReporter(sink, () => new PrettyComposer(canvas, options), options);
 }

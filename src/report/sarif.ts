@@ -4,7 +4,7 @@ import { escapeLine } from './escape.js';
 import { closingReporter, type Composer, type Reporter, type ReporterOptions } from './reporter.js';
 import { ResultQuota } from './sarif-quota.js';
 import type { Sink } from './sink.js';
-import { endColumn } from './phrases.js';
+import { endColumn, labelledMessage, recordOf } from './phrases.js';
 
 const SCHEMA = 'https://json.schemastore.org/sarif-2.1.0.json';
 /** How locations count. By default a lone CR would end no line. */
@@ -43,7 +43,8 @@ function physicalLocation({ source, location }: Diagnostic | Related, end?: numb
 }
 
 function resultOf(diagnostic: Diagnostic): object {
-  const { code, severity, message, hint, related, record, path } = diagnostic;
+  const { code, severity, hint, related, path } = diagnostic;
+  const message = labelledMessage(diagnostic);
   return {
     ruleId: code,
     level: LEVELS[severity],
@@ -54,7 +55,7 @@ function resultOf(diagnostic: Diagnostic): object {
       message: messageOf(other.message),
       physicalLocation: physicalLocation(other),
     })),
-    properties: { severity, record, path },
+    properties: { severity, record: recordOf(diagnostic), path },
   };
 }
 

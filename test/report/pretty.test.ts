@@ -20,6 +20,50 @@ function underline(before, culprit, after, options = {}) {
 }
 
 describe('pretty', () => {
+  describe('in a narrow window', () => {
+    it('wraps the headline and the hint between words, and moves the record below its place', () => {
+      expect(show([PRICE], { width: 44 })).to.equal(
+        lines(
+          'error[model/type]: price must be a number,',
+          '  found "12,50"',
+          '   --> feed.xml:88412:12',
+          '       14,736th "product" record, /price',
+          '      |',
+          '88412 |     <price>12,50</price>',
+          '      |            ^^^^^',
+          'hint: write the decimal mark as a point, or',
+          '  convert it in a handler',
+          '',
+        ),
+      );
+    });
+
+    it('keeps every word of a headline whole, and every line within the width', () => {
+      const word = fc.string({ unit: fc.constantFrom('a', '名', '😀', 'e\u0301'), minLength: 1, maxLength: 9 });
+      fc.assert(
+        fc.property(fc.array(word, { maxLength: 20 }), fc.integer({ min: 40, max: 80 }), (words, width) => {
+          const message = words.join(' ');
+          const [headline] = show([bare({ message })], { width }).split('\n   -->');
+          expect(headline.replaceAll('\n  ', ' ')).to.equal(`error[xml/syntax]: ${message}`);
+          for (const line of headline.split('\n')) expect(widthOf(line)).to.be.at.most(width);
+        }),
+        { seed: 1 },
+      );
+    });
+
+    it('starts no line with a workflow command', () => {
+      expect(show([bare({ message: `${'a'.repeat(20)} ::error::x` })], { width: 40 })).to.contain('\n  \\u003a:error');
+    });
+
+    it("follows a terminal's width, and wraps nothing in a pipe", () => {
+      const message = 'word '.repeat(30).trim();
+      const [terminal, pipe] = [memorySink({ columns: 60 }), memorySink()];
+      for (const sink of [terminal, pipe]) pretty(sink, { color: false }).diagnostic(bare({ message }));
+      expect(terminal.text.split('\n')[0]).to.have.length(58);
+      expect(pipe.text).to.contain(message);
+    });
+  });
+
   describe('a frame', () => {
     it('shows the message, place, record, excerpt and hint', () => {
       expect(show([PRICE])).to.equal(
