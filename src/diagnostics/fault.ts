@@ -16,6 +16,8 @@ export interface Fault extends Span {
   readonly parameters: object;
   /** Stands in for the catalogue's default. */
   readonly severity?: Severity;
+  /** Set for an error that has a sensible reading all the same, which holds if the error is lowered. */
+  readonly hasRepair?: boolean;
   /** Follows the message: what the reader did about it. */
   readonly remark?: string;
   /** Set where the text at `start` is no longer at hand. */
@@ -42,7 +44,7 @@ export function defaultSeverity({ severity, code }: Fault): Severity {
 /** Whether the input has no sensible reading here, so that no policy can save the record. */
 export function isBeyondRepair(found: Fault): boolean {
   const severity = defaultSeverity(found);
-  return severity === 'error' || severity === 'fatal';
+  return (severity === 'error' && !found.hasRepair) || severity === 'fatal';
 }
 
 export function byPosition(a: Span, b: Span): number {

@@ -1,6 +1,6 @@
-import { fault, Halt, type Span } from '../diagnostics/fault.js';
+import { fault, Halt, type Fault, type Span } from '../diagnostics/fault.js';
 
-/** Bounds on what one input may cost. Past one, the read ends with a fatal diagnostic that names it. */
+/** Bounds on what one input may cost. Past one, a diagnostic names it, and the read ends; in NDJSON, only the line. */
 export interface Limits {
   /** How deep elements, objects, arrays or entities may nest. Default: 1,000. */
   readonly depth: number;
@@ -16,6 +16,16 @@ export function refuseDepth({ depth }: Limits, { start, end }: Span): never {
   throw new Halt(fault('limit/depth', { limit: depth }, start, end));
 }
 
-export function refuseSize({ recordSize }: Limits, what: string, start: number): never {
-  throw new Halt(fault('limit/record-size', { what, limit: recordSize }, start, start + 1));
+export function sizeFault({ recordSize }: Limits, what: string, start: number): Fault {
+  return fault('limit/record-size', { what, limit: recordSize }, start, start + 1);
+}
+
+export function refuseSize(limits: Limits, what: string, start: number): never {
+  throw new Halt(sizeFault(limits, what, start));
+}
+
+/** For a reader that can go on after a refusal. Any other error is thrown again. */
+export function limitFaultOf(error: unknown): Fault {
+  if (error instanceof Halt && error.fault.code.startsWith('limit/')) return error.fault;
+  throw error;
 }

@@ -87,9 +87,10 @@ const attribute = fc
   )
   .map(([name, equals, value]) => ({ name, written: ` ${name}${equals}${value}` }));
 
-const attributes = fc
-  .uniqueArray(attribute, { maxLength: 2, selector: ({ name }) => name })
-  .map((all) => all.map(({ written }) => written).join(''));
+const attributes = rarely(
+  fc.uniqueArray(attribute, { maxLength: 2, selector: ({ name }) => name }),
+  fc.array(attribute, { maxLength: 3 }),
+).map((all) => all.map(({ written }) => written).join(''));
 
 const { element } = fc.letrec((tie) => ({
   element: fc
@@ -152,7 +153,20 @@ const jsonScalar = rarely(
     ],
     String.raw`"\"\\\/\b\f\n\r\t\u00e9\ud83d\ude00"`,
   ),
-  oneOf('1e999', '01', '1.', '-', 'tru', String.raw`"\ud800"`, String.raw`"\x"`, '"\uffff"', '"\t"', '/**/1', '1,'),
+  oneOf(
+    '1e999',
+    '01',
+    '1.',
+    '-',
+    'tru',
+    String.raw`"\ud800"`,
+    String.raw`"\x"`,
+    '"\uffff"',
+    '"\t"',
+    '/**/1',
+    '1,',
+    'NaN',
+  ),
 );
 const jsonKey = rarely(
   oneOf('"i"', '"g"', '"a"', '"n"', '"k"', '""', '"é"', '"7"'),
@@ -193,7 +207,14 @@ const json = fc.record({
       spaced.object,
       joined(spaced.value, 8, ',\n  ').map((all) => `[\n  ${all}\n]\n`),
     ),
-    joined(spaced.value, 3, '\n'),
+    fc.oneof(
+      joined(spaced.value, 3, '\n'),
+      joined(
+        spaced.value.map((text) => `\x1e${text}`),
+        4,
+        '\n',
+      ),
+    ),
   ),
   selectors: jsonSelectors,
 });
@@ -201,7 +222,7 @@ const ndjson = fc.record({
   format: oneOf('ndjson'),
   text: joined(
     fc
-      .tuple(jsonValue(oneOf('', '', ' ', '\t')).value, oneOf('\n', '\n', '\r\n', ' \r', '\n\n '))
+      .tuple(jsonValue(oneOf('', '', ' ', '\t')).value, oneOf('\n', '\n', '\r\n', ' \r', '\n\n ', '', ' '))
       .map((parts) => parts.join('')),
     8,
   ),

@@ -79,7 +79,9 @@ export const INPUT = {
     severity: 'fatal',
     message: ({ limit, problem }) => problem ?? `nesting is deeper than the limit of ${limit} (limits.depth)`,
     hint: ({ advice }) => advice ?? 'raise limits.depth if the input is meant to be this deep',
-    meaning: 'Elements, objects, arrays or entities nest deeper than `limits.depth`, which is 1,000 by default.',
+    meaning:
+      'Elements, objects, arrays or entities nest deeper than `limits.depth`, which is 1,000 by default. ' +
+      'In NDJSON it is an error, which costs the line.',
     fix: 'Look for something that is never closed, or raise `limits.depth`.',
     example: { input: '[[[[1]]]]', options: { limits: { depth: 3 } } },
   }),
@@ -87,7 +89,9 @@ export const INPUT = {
     severity: 'fatal',
     message: ({ what, limit }) => `${what} is larger than the limit of ${limit} bytes (limits.recordSize)`,
     hint: () => 'select smaller records, or raise limits.recordSize',
-    meaning: 'A record, or one token outside the records, is larger than `limits.recordSize`: 64 MiB by default.',
+    meaning:
+      'A record, or one token outside the records, is larger than `limits.recordSize`: 64 MiB by default. ' +
+      'In NDJSON it is an error, which costs the line.',
     fix: 'Select the repeating parts instead of what holds them, or raise `limits.recordSize`.',
     example: { input: '["a rather long string"]', options: { limits: { recordSize: 10 } } },
   }),

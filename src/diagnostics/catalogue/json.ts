@@ -37,12 +37,25 @@ export const JSON_CODES = {
     fix: 'Keep the one that is right, or use an array.',
     example: { input: '[{"id": 1, "id": 2}]' },
   }),
-  'json/multiple-values': entry({
+  'json/non-finite-number': entry<{ written: string }>({
+    severity: 'warning',
+    message: ({ written }) => `JSON has no ${written}; it is read as that number, or as null in a nullable field`,
+    hint: () => 'write null where the file is made',
+    meaning: '`NaN`, `Infinity` or `-Infinity` stands for a number, as Python writes them. A schema may refuse it.',
+    fix: 'Write null instead, or make the field nullable and turn the rule off.',
+    example: { input: '[{"weight": NaN}]' },
+  }),
+  'json/multiple-values': entry<{ areLines: boolean }>({
     severity: 'warning',
     message: () => 'another top-level value starts here, and is read too',
-    hint: () => "if the input has one value a line, set the format option to 'ndjson'",
-    meaning: 'A value follows the end of the top value. Each is read in turn, with the same selectors.',
-    fix: 'Set `format` to `ndjson`, wrap the values in an array, or turn the rule off.',
+    hint: ({ areLines }) =>
+      areLines
+        ? "if the input has one value a line, set the format option to 'ndjson'"
+        : "if that is meant, set json/multiple-values to 'off' in the rules option",
+    meaning:
+      'A value follows the end of the top value, or of another on its line of NDJSON. Each is read in turn, with the ' +
+      'same selectors.',
+    fix: 'Wrap the values in an array, or turn the rule off. If each has a line to itself, set `format` to `ndjson`.',
     example: { input: '{"id": 1} {"id": 2}' },
   }),
 };

@@ -35,7 +35,7 @@ export const XML = {
     message: ({ name }) => `attribute ${shorten(name)} is given twice`,
     hint: () => 'remove one of them',
     meaning: 'An element has two attributes of one name, or of one local name and namespace.',
-    fix: 'Keep the one that is right.',
+    fix: 'Keep the one that is right, or lower the rule to a warning: then the last value is taken.',
     example: { input: '<shop><item id="1" id="2"/></shop>' },
   }),
   'xml/undefined-entity': entry<{ name: string }>({

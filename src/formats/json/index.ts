@@ -10,19 +10,22 @@ import { plainValue } from './bind/plain-value.js';
 import { JsonDocument } from './document/document.js';
 import { Lanes } from './document/lanes.js';
 import { Lines } from './document/lines.js';
+import { Sequence } from './document/sequence.js';
 import type { JsonTape } from './json-tape.js';
 
 export class JsonFormat implements Format<JsonTape> {
   readonly name: 'json' | 'ndjson';
   private readonly setup: FormatSetup;
-  private readonly document: JsonDocument | Lines;
+  private readonly document: JsonDocument | Sequence | Lines;
   private readonly binder: JsonBinder;
 
   constructor(setup: FormatSetup, format: 'json' | 'ndjson') {
     const lanes = new Lanes(setup, format);
     this.name = format;
     this.setup = setup;
-    this.document = format === 'json' ? new JsonDocument(setup, lanes) : new Lines(setup, lanes);
+    if (format === 'ndjson') this.document = new Lines(setup, lanes);
+    else
+      this.document = lanes.containers.syntax.isSequence ? new Sequence(setup, lanes) : new JsonDocument(setup, lanes);
     this.binder = new JsonBinder(setup);
   }
 

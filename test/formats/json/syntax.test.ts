@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { z } from 'zod';
-import { readEveryWay, reads } from '../../support/reading.js';
+import { createParser } from '../../../src/index.js';
+import { modelOf, readEveryWay, reads } from '../../support/reading.js';
 
 const S = '«json/syntax»';
 const [FIRST, LAST] = [{ n: 1 }, { n: 3 }];
@@ -42,8 +43,26 @@ describe('JSON values', () => {
 
   it('may follow one another', () => {
     const again = '«json/multiple-values»';
-    const { diagnostics } = reads(`[1]${again}[2] ${again}{"a":3}${again}4`, [1, 2, { a: 3 }, 4]);
-    expect(diagnostics[0].hint).to.contain('ndjson');
+    reads(`[1]${again}[2] ${again}{"a":3}${again}4`, [1, 2, { a: 3 }, 4]);
+  });
+
+  it('are hinted to be NDJSON only if each has a line to itself', () => {
+    const hintsAtLines = (input) => readEveryWay(input).diagnostics.map(({ hint }) => hint.includes('ndjson'));
+    expect(hintsAtLines('\n[1]\n[2]\r\n[3]')).to.deep.equal([true, true]);
+    expect(hintsAtLines('{"a":1}{"a":2}')).to.deep.equal([false]);
+    expect(hintsAtLines('{\n"a":1\n}\n{\n"a":2\n}\n')).to.deep.equal([false]);
+  });
+
+  it('may be NaN or infinite, with a warning', () => {
+    const N = '«json/non-finite-number»';
+    reads(`[${N}NaN, [${N}Infinity], {"a":${N}-Infinity}]`, [NaN, [Infinity], { a: -Infinity }]);
+    reads(`{"mean":${N}NaN,"items":[1]}`, [1], { select: '$.items[*]' });
+    reads(`[${S}nan, ${S}-NaN, ${S}Inf]`, []);
+    reads(`[${N}NaN]`, [], { options: { strict: true } });
+    const schema = z.object({ a: z.number().nullable(), b: z.array(z.int().nullish()), c: z.unknown() });
+    reads(`[{"a":${N}NaN,"b":[${N}-Infinity],"c":${N}NaN}]`, [{ a: null, b: [null], c: NaN }], { schema });
+    const { diagnostics } = reads(`[{"a":${N}«model/invalid»NaN}]`, [], { schema: z.object({ a: z.number() }) });
+    expect(diagnostics.map(({ path }) => path)).to.deep.equal(['/a', '/a']);
   });
 });
 
@@ -133,6 +152,26 @@ describe('JSON faults', () => {
   });
 });
 
+describe('a JSON text sequence', () => {
+  it('has a value after each separator, on any number of lines', () => {
+    reads('\x1e{"n":1}\n\x1e\x1e{\n "n":3\n}\n\x1e2\n\x1e"a"\x1e', [FIRST, LAST, 2, 'a']);
+    reads('\x1e{"a":[1]}\n\x1e{"a":[2]}\n', [1, 2], { select: '$.a[*]' });
+    reads('\x1e{"n":1}\n\x1e{"n":3}\n', [FIRST, LAST], { options: { format: 'ndjson' } });
+  });
+
+  it('loses a text that is cut off, and no more', () => {
+    const { rejected } = reads(`\x1e{"a":${S}"x\x1e{"n":1}\n\x1e${S}12\x1e{"n":3}\n\x1e{"a":${S}[`, [FIRST, LAST]);
+    expect(rejected.map(({ text }) => text)).to.deep.equal(['{"a":"x', '12', '{"a":[']);
+    reads(`\x1e{"a":${S}[1,\x1e{"a":[2]}`, [1, 2], { select: '$.a[*]' });
+  });
+
+  it('gives a record without waiting for the next', () => {
+    const values = [];
+    createParser(modelOf(), { node: ({ value }) => void values.push(value) }).write('\x1e{"n":1}\n');
+    expect(values).to.deep.equal([FIRST]);
+  });
+});
+
 describe('NDJSON', () => {
   const options = { format: 'ndjson' };
 
@@ -147,8 +186,47 @@ describe('NDJSON', () => {
   });
 
   it('loses a bad line and no more, also the last', () => {
-    const { rejected } = reads(`${S}{"a":1\n{"n":1}\n{} ${S}{}\n{"a":${S}"x`, [FIRST], { options });
-    expect(rejected.map(({ text }) => text)).to.deep.equal(['{"a":1', '{} {}', '{"a":"x']);
+    const { rejected } = reads(`${S}{"a":1\n{"n":1}\n{} ${S}x\n{"a":${S}"x`, [FIRST], { options });
+    expect(rejected.map(({ text }) => text)).to.deep.equal(['{"a":1', '{} x', '{"a":"x']);
+  });
+
+  it('takes several values on a line, with a warning', () => {
+    const again = '«json/multiple-values»';
+    const input = `{"n":1}${again}[] ${again}2 ${again}"a"\n{"n":3}${again}${S}{"n":4\n5`;
+    const { nodes, rejected } = reads(input, [FIRST, [], 2, 'a', LAST, 5], { options });
+    expect(nodes.map(({ name }) => name)).to.deep.equal([0, 1, 2, 3, 4, 6]);
+    expect(rejected[0].text).to.equal('{"n":4');
+    reads(`{"k":2}${again}{"k":1}${again}{"k":1}`, [{ k: 1 }, { k: 1 }], { select: '$[?@.k==1]', options });
+    reads(`{"a":[1]}${again}{"a":[2]}`, [1, 2], { select: '$.a[*]', options });
+    reads(Array(600).fill('{"n":1}').join(again), Array(600).fill(FIRST), { options });
+  });
+
+  it('takes no values from a line of text', () => {
+    reads(`404 ${S}500 not found\n17 ${S}[INFO] up\n"a" ${S}"b": 1`, [], { options });
+  });
+
+  it('loses a line that is too long, and gives the start of its text', () => {
+    const input = `1\r\n «limit/record-size»"${'é'.repeat(3000)}"\r\n3\n«limit/record-size»${'4'.repeat(3000)}`;
+    const { nodes, rejected, diagnostics } = reads(input, [1, 3], {
+      options: { ...options, limits: { recordSize: 2000 } },
+    });
+    expect(nodes.map(({ name }) => name)).to.deep.equal([0, 2]);
+    expect(rejected.map(({ text }) => text)).to.deep.equal([`"${'é'.repeat(511)}`, '4'.repeat(1024)]);
+    expect(diagnostics.map(({ severity }) => severity)).to.deep.equal(['error', 'error']);
+  });
+
+  it('loses a line that is too deep', () => {
+    const { rejected } = reads(`1\n${'['.repeat(1000)}«limit/depth»[[${']'.repeat(1002)}\n3`, [1, 3], { options });
+    expect(rejected[0].text).to.have.length(1024);
+  });
+
+  it('loses the rest of a line past a limit where the records are inside the lines', () => {
+    const setup = { select: '$.a[*]', options: { ...options, limits: { depth: 3, recordSize: 30 } } };
+    const lines = ['{"a":[1,[«limit/depth»[0]],0]}', '{"b":[[«limit/depth»[0]]],"a":[0]}'];
+    const input = `${lines.join('\n')}\n«limit/record-size»{"a":[${'0,'.repeat(20)}0]}\n{"a":[2]}`;
+    const { rejected, nodes } = reads(input, [1, 2], setup);
+    expect(rejected.map(({ text }) => text)).to.deep.equal(['[[0]],0]}']);
+    expect(nodes[1].ancestors.map(({ name }) => name)).to.deep.equal(['$', 'a']);
   });
 
   it('forgives a comment line and a trailing comma', () => {

@@ -89,6 +89,22 @@ describe('an element that is not a record and is never closed', () => {
   });
 });
 
+describe('a duplicate attribute', () => {
+  const TWICE = '«xml/duplicate-attribute»';
+  const options = { rules: { 'xml/duplicate-attribute': 'warning' } };
+
+  it('has its last value where the rule is lowered', () => {
+    const input = `<r k="1" ${TWICE}k="2"><i a="1" b="x" ${TWICE}a="2" ${TWICE}a="&lt;"><n c="1" ${TWICE}c="2"/></i></r>`;
+    const { nodes } = reads(input, [{ '@a': '<', '@b': 'x', n: { '@c': '2' } }], { options });
+    expect(nodes[0].ancestors[0].attributes).to.deep.equal({ k: '2' });
+    reads(`<r xmlns:p="u" xmlns:q="u"><i p:a="1" ${TWICE}q:a="2"/></r>`, [{ '@q:a': '2' }], { options });
+  });
+
+  it('hides no other fault of its tag', () => {
+    reads(`<r><i a="1" ${TWICE}a="2" b=«xml/syntax»3/></r>`, [], { options });
+  });
+});
+
 describe('a large XML record', () => {
   it('may be as deep as limits.depth allows', () => {
     const input = `<r>${'<a>'.repeat(20_000)}x${'</a>'.repeat(20_000)}</r>`;

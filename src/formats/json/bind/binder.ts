@@ -8,8 +8,9 @@ import type { Binding } from '../../binding.js';
 import type { FormatSetup } from '../../format.js';
 import type { Spot } from '../../spots.js';
 import { after } from '../../tape.js';
-import { CLOSE, OPEN, OPEN_ARRAY, TOKEN } from '../../token.js';
+import { CLOSE, NUMBER_TEXT, OPEN, OPEN_ARRAY, TOKEN } from '../../token.js';
 import { isReplaced, memberValue, shallowValue, type JsonTape } from '../json-tape.js';
+import { isNonFinite } from '../tokens/grammar.js';
 import { JsonSpots } from './json-spots.js';
 import { plainValue } from './plain-value.js';
 
@@ -39,6 +40,7 @@ export class JsonBinder {
       const shape = plan.shapes.length > 1 ? chooseShape(tape, token, plan) : shapeOf(plan, 'object');
       return shape ? this.object(tape, token, shape, plan) : plainValue(tape, token);
     }
+    if (kind === NUMBER_TEXT && plan.nullable && isNonFinite(tape.textOf(token))) return null;
     const value = shallowValue(tape, token);
     for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
     return this.convert(tape, token, value, plan);

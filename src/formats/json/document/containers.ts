@@ -10,7 +10,7 @@ import type { Step, Waiting } from '../../selection.js';
 import type { JsonTape } from '../json-tape.js';
 import { firstInside, type Expecting } from '../tokens/grammar.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
-import type { Bracket } from '../tokens/lexer.js';
+import { RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
 import { JsonSelection } from './json-selection.js';
 
 /** An open object or array that is not a record. */
@@ -28,14 +28,24 @@ export interface JsonSyntax {
   comma: number | undefined;
   /** How many sound tokens must pass before another fault is more than the echo of the last. */
   echo: number;
-  /** NDJSON: how many lines with a value have been read. */
+  /** NDJSON: how many values have been read, as a rule one a line. */
   lines: number;
+  /** Whether the input is a JSON text sequence. */
+  readonly isSequence: boolean;
+  /** The line of the last top value, for as long as each has had one to itself. */
+  topLine: number | undefined;
 }
 
 /** An object may be a map of any number of records, so only its first keys are kept, to find duplicates. */
 const MOST_KEYS = 1000;
 const LONGEST_KEY = 1000;
 const NO_ATTRIBUTES = Object.freeze({});
+
+function syntaxAtStart({ buffer, findings, start }: FormatSetup, format: 'json' | 'ndjson'): JsonSyntax {
+  const isSequence = format === 'json' && buffer.byteAt(start) === RECORD_SEPARATOR;
+  const topLine = format === 'json' && !isSequence ? findings.locator.locate(start).line : undefined;
+  return { expecting: 'value', comma: undefined, echo: 0, lines: 0, isSequence, topLine };
+}
 
 export class Containers {
   readonly cursor: Cursor<JsonSyntax, Container>;
@@ -45,7 +55,7 @@ export class Containers {
   private readonly isLines: boolean;
 
   constructor(setup: FormatSetup, format: 'json' | 'ndjson') {
-    setup.cursor.syntax ??= { expecting: 'value', comma: undefined, echo: 0, lines: 0 } satisfies JsonSyntax;
+    setup.cursor.syntax ??= syntaxAtStart(setup, format);
     // A cursor is only ever read by the format that it names.
     this.cursor = setup.cursor as Cursor<JsonSyntax, Container>;
     this.syntax = this.cursor.syntax;
@@ -157,13 +167,18 @@ export class Containers {
     else this.syntax.lines += count;
   }
 
-  /** After a line with a value. The next starts at a position. */
-  endLine(end: number): void {
+  /** Before a line, or a text of a sequence. */
+  startText(): void {
     const { syntax } = this;
-    syntax.lines++;
     syntax.expecting = 'value';
     syntax.comma = undefined;
     syntax.echo = 0;
+  }
+
+  /** After a line with a value. The next starts at a position. */
+  endLine(end: number): void {
+    this.syntax.lines++;
+    this.startText();
     this.setup.findings.addCopyIfDue(end);
   }
 

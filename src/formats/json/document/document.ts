@@ -1,18 +1,18 @@
-/** Finds the records in a JSON text: the whole input, or one line of NDJSON. It picks the lane for each part. */
-import { fault, type Span } from '../../../diagnostics/fault.js';
+/** Finds the records in a JSON text: the whole input, or a part of it. It picks the lane as it goes. */
+import { fault } from '../../../diagnostics/fault.js';
 import { isSpace } from '../../../input/strings.js';
 import { letsRecordNest } from '../../../model/plans/plan.js';
 import type { JsonTest } from '../../../model/selectors/jsonpath.js';
 import { depthOf } from '../../cursor.js';
 import { cutAt, explainCut, noteCuts, type Cut } from '../../cuts.js';
 import type { FormatSetup, Pausable } from '../../format.js';
-import { refuseDepth, refuseSize } from '../../limits.js';
+import { limitFaultOf, refuseDepth, refuseSize } from '../../limits.js';
 import type { Step } from '../../selection.js';
 import type { JsonFastLane } from '../fast-lane/fast-lane.js';
 import type { LongValue } from '../fast-lane/long-value.js';
 import { Framer, judgeCloser, mayEndOutside } from '../recovery/framing.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
-import { containerName, unclosed } from '../tokens/grammar.js';
+import { containerName, syntaxFault, unclosed } from '../tokens/grammar.js';
 import { bracketOf, isCloser, isValueStart, Lexer, type Bracket, type Token } from '../tokens/lexer.js';
 import type { Containers } from './containers.js';
 import type { Lanes } from './lanes.js';
@@ -22,11 +22,20 @@ const COMMA = 44;
 /** How far past `recordSize` the lexer may look, for the token that shows that a record has ended. */
 const MARGIN = 1024;
 
+/** A line of NDJSON, or a text of a sequence. What is left open at its end is an error, and no more. */
+interface Part {
+  readonly kind: 'line' | 'text';
+  readonly start: number;
+  /** Undefined until it is known. */
+  readonly end: () => number | undefined;
+}
+
 export class JsonDocument {
+  hasEnded = false;
   private readonly setup: FormatSetup;
   private readonly lanes: Lanes;
   private readonly containers: Containers;
-  private readonly line: Span | undefined;
+  private readonly part: Part | undefined;
   private readonly lexer: Lexer;
   private readonly structure: Structure;
   /** Frames a record, or looks ahead. */
@@ -39,12 +48,12 @@ export class JsonDocument {
   /** The start of a value that a filter has passed over. */
   private notARecord = -1;
 
-  constructor(setup: FormatSetup, lanes: Lanes, line?: Span) {
-    const start = line?.start ?? setup.start;
+  constructor(setup: FormatSetup, lanes: Lanes, part?: Part) {
+    const start = part?.start ?? setup.start;
     this.setup = setup;
     this.lanes = lanes;
     this.containers = lanes.containers;
-    this.line = line;
+    this.part = part;
     this.lexer = new Lexer(setup.buffer, start, start, false);
     this.structure = new Structure(setup.findings, lanes.containers, this.lexer);
   }
@@ -69,6 +78,17 @@ export class JsonDocument {
     return refuseSize(limits, framing ? `this ${framing.step.type.name}` : 'the token here', this.doneUntil);
   }
 
+  /** Reads all of a line in one go. */
+  readLine(): void {
+    try {
+      while (this.step());
+    } catch (error) {
+      const rest = { start: this.doneUntil, end: this.lexer.stop };
+      this.lanes.rejectAtLimit(limitFaultOf(error), this.framing?.step, rest);
+      this.leaveAll();
+    }
+  }
+
   /** Nothing is looked at past the limit, so that reaching it does not depend on how much has come. */
   private get horizon(): number {
     return this.doneUntil + this.setup.limits.recordSize + MARGIN;
@@ -77,7 +97,7 @@ export class JsonDocument {
   /** Where the text ends, once that is known. */
   private readonly textEnd = (): number | undefined => {
     const { buffer } = this.setup;
-    return this.line?.end ?? (buffer.closed ? buffer.end : undefined);
+    return this.part ? this.part.end() : buffer.closed ? buffer.end : undefined;
   };
 
   /** Reads as far as the lexer may look, which `isFinal` says is as far as it ever will from here. */
@@ -87,8 +107,7 @@ export class JsonDocument {
     for (;;) {
       if (this.detour && !this.detour.next().done) return 'starved';
       this.detour = undefined;
-      // A line is read in one go.
-      if (!this.line && this.setup.findings.isFull) return 'full';
+      if (this.part?.kind !== 'line' && this.setup.findings.isFull) return 'full';
       if (fast && (this.long ?? (fast.canStart && lexer.end !== this.doubt))) {
         if (!(this.long ? this.readLong(this.long, isFinal) : this.readFast(fast, isFinal))) return 'starved';
         continue;
@@ -127,7 +146,7 @@ export class JsonDocument {
   private take(token: Token): void {
     const { lexer, structure, containers } = this;
     if (token === 'comment') return this.setup.findings.report(fault('json/comment', {}, lexer.start, lexer.end));
-    if (!this.line && lexer.final && lexer.end === lexer.stop) this.checkCutOff(token);
+    if (!this.part && lexer.final && lexer.end === lexer.stop) this.checkCutOff(token);
     if (!isValueStart(token)) {
       if (!structure.takePunctuation(token) && isCloser(token)) this.detour = this.judgeCloser(token);
       return;
@@ -165,9 +184,19 @@ export class JsonDocument {
     const ending = yield* framer.frame(first, limits.depth);
     if (ending !== 'closed' && this.cutShort(framer, step, ending === 'too-deep' ? 'depth' : undefined)) return;
     if (ending === 'too-deep') refuseDepth(limits, lexer);
-    if (ending === 'text-ends' && !this.line) this.refuseCutOff(framer);
+    if (ending === 'text-ends' && !this.part) this.refuseCutOff(framer);
+    const value = this.lanes.readCarefully(framer.start, framer.end);
     this.framing = undefined;
-    this.addRecord(step, bracket, this.lanes.readCarefully(framer.start, framer.end));
+    this.addRecord(step, bracket, first === 'word' ? this.unlessCutOff(value) : value);
+  }
+
+  /** A text of a sequence ends with a line break, so that a number is known to be whole. */
+  private unlessCutOff(value: ReadValue): ReadValue {
+    const { start, end, tape } = value;
+    if (this.part?.kind !== 'text' || !tape || end !== this.textEnd()) return value;
+    if (!/\d/.test(this.setup.buffer.text(end - 1, end))) return value;
+    const found = syntaxFault('this number may be cut off', start, end, 'end each text with a line break');
+    return { start, end, tape: undefined, faults: [found] };
   }
 
   /** Rejects a record that is never closed, if it holds what could be the next, and tells whether it did. */
@@ -223,12 +252,17 @@ export class JsonDocument {
 
   private finish(): 'ended' {
     const { containers } = this;
-    const { findings, cursor } = this.setup;
+    const { findings } = this.setup;
     const { bracket } = containers;
-    if (!this.line && bracket) findings.refuseTruncated(`an ${containerName(bracket)}`);
-    if (!this.line && containers.expectsValue) findings.refuseTruncated('its comments, before any value');
+    if (!this.part && bracket) findings.refuseTruncated(`an ${containerName(bracket)}`);
+    if (!this.part && containers.expectsValue) findings.refuseTruncated('its comments, before any value');
     if (bracket) this.structure.report(findings.atLevel(unclosed(bracket, 0)));
-    while (cursor.level) containers.leave();
+    this.leaveAll();
+    this.hasEnded = true;
     return 'ended';
+  }
+
+  private leaveAll(): void {
+    while (this.setup.cursor.level) this.containers.leave();
   }
 }

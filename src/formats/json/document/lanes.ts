@@ -1,11 +1,18 @@
 /** What the documents of one read share: the cursor's containers, the keys, and the two lanes. */
+import type { Fault, Span } from '../../../diagnostics/fault.js';
+import { isContinuation } from '../../../input/unicode.js';
+import type { JsonTest } from '../../../model/selectors/jsonpath.js';
 import { depthOf } from '../../cursor.js';
 import type { FormatSetup } from '../../format.js';
+import type { Step } from '../../selection.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { createFastLane, type JsonFastLane } from '../fast-lane/fast-lane.js';
 import { createKeys } from '../json-tape.js';
 import { ValueReader, type ReadValue } from '../tokens/careful-lane.js';
 import { Containers } from './containers.js';
+
+/** How many bytes of a record past a limit are given as its text. */
+const SHOWN = 1024;
 
 export class Lanes {
   readonly containers: Containers;
@@ -20,10 +27,22 @@ export class Lanes {
     this.fast = createFastLane(setup, this.containers, this.keys, this.writer);
   }
 
-  /** For a record whose end is known. */
-  readCarefully(start: number, end: number): ReadValue {
+  /** For a record whose end is known, or for a line. */
+  readCarefully(start: number, end: number, isLine = false): ReadValue {
     const { buffer, limits, cursor } = this.setup;
     this.keys.renewIfFull();
-    return new ValueReader(buffer, { start, end }, this.keys, this.writer).read(limits, depthOf(cursor));
+    return new ValueReader(buffer, { start, end }, this.keys, this.writer, isLine).read(limits, depthOf(cursor));
+  }
+
+  /** In NDJSON, a limit costs the rest of the line. `step` is set if that starts with a record. */
+  rejectAtLimit(refusal: Fault, step: Step<JsonTest> | undefined, rest: Span): void {
+    const { buffer, findings, cursor } = this.setup;
+    const found: Fault = { ...refusal, severity: 'error', remark: 'reading goes on with the next line' };
+    if (!step) return findings.report(found);
+    const { start } = rest;
+    let end = Math.min(rest.end, start + SHOWN);
+    while (isContinuation(buffer.byteAt(end))) end--;
+    const faults = [found.end <= end ? found : { ...found, start, end: start + 1 }];
+    this.containers.addRecord(step, { start, end, tape: undefined, faults }, !cursor.level);
   }
 }

@@ -1,9 +1,10 @@
 /** NDJSON: each line is read by itself, so that a fault costs no more than its line. */
-import type { Span } from '../../../diagnostics/fault.js';
+import { fault, type Span } from '../../../diagnostics/fault.js';
 import { isSpace } from '../../../input/strings.js';
 import type { FormatSetup } from '../../format.js';
-import { refuseSize } from '../../limits.js';
-import { bracketOf, type Bracket } from '../tokens/lexer.js';
+import { limitFaultOf, sizeFault } from '../../limits.js';
+import type { ReadValue } from '../tokens/careful-lane.js';
+import { bracketOf, RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
 import { JsonDocument } from './document.js';
 import type { Lanes } from './lanes.js';
 
@@ -12,12 +13,14 @@ const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const LONG_LINE = 16 * 1024;
 
 export class Lines {
-  /** The start of the line being read. */
+  /** The start of the line being read, or of what is left of it. */
   doneUntil: number;
   private readonly setup: FormatSetup;
   private readonly lanes: Lanes;
   /** Set while the careful lane has the line: from its start to here, it goes on. */
   private searched: number | undefined = undefined;
+  /** What is left of a line that is begun: more values, or more than may be held. */
+  private rest: 'values' | 'too-long' | undefined = undefined;
 
   constructor(setup: FormatSetup, lanes: Lanes) {
     this.setup = setup;
@@ -28,7 +31,7 @@ export class Lines {
   step(): boolean {
     const { buffer, findings, limits } = this.setup;
     const { fast } = this.lanes;
-    while (this.doneUntil < buffer.end && !findings.isFull) {
+    while ((this.doneUntil < buffer.end || this.rest) && !findings.isFull) {
       if (fast && this.searched === undefined) {
         const stop = Math.min(buffer.end, this.doneUntil + limits.recordSize + 1);
         const next = fast.readLines(
@@ -42,7 +45,7 @@ export class Lines {
       }
       if (!this.readLine()) return false;
     }
-    return this.doneUntil < buffer.end;
+    return findings.isFull;
   }
 
   /** Tells whether the line has come to its end. */
@@ -50,13 +53,31 @@ export class Lines {
     const { buffer, limits } = this.setup;
     const start = this.doneUntil;
     const end = (this.searched = buffer.findLineEnd(this.searched ?? start, buffer.end));
-    if (end - start > limits.recordSize) refuseSize(limits, 'this line', start);
+    if (!this.rest && end - start > limits.recordSize) this.refuseLongLine(start);
+    if (this.rest === 'too-long') this.doneUntil = end;
     if (end === buffer.end && !buffer.closed) return false;
-    this.searched = undefined;
-    const line = this.trim(start, end);
-    if (line.start < line.end) this.takeLine(line, end);
+
+    const line = this.trim(this.doneUntil, end);
+    const next = line.start < line.end ? this.takeValue(line) : undefined;
+    if (typeof next === 'number') {
+      this.lanes.containers.passValues(1);
+      this.setup.findings.report(fault('json/multiple-values', { areLines: false }, next, next + 1));
+      this.rest = 'values';
+      this.doneUntil = next;
+      return true;
+    }
     this.doneUntil = Math.min(end + 1, buffer.end);
+    if (next === 'taken' || this.rest) this.lanes.containers.endLine(this.doneUntil);
+    this.searched = this.rest = undefined;
     return true;
+  }
+
+  private refuseLongLine(start: number): void {
+    const { limits } = this.setup;
+    const head = this.trim(start, start + limits.recordSize);
+    const step = head.start < head.end ? this.lanes.containers.select(this.bracketAt(head.start)) : undefined;
+    this.lanes.rejectAtLimit(sizeFault(limits, 'this line', step ? head.start : start), step, head);
+    this.rest = 'too-long';
   }
 
   private trim(lineStart: number, lineEnd: number): Span {
@@ -64,27 +85,30 @@ export class Lines {
     let [start, end] = [lineStart, lineEnd];
     // Files that were joined bring their byte-order marks along.
     const isMark = (): boolean => BYTE_ORDER_MARK.every((byte, index) => buffer.byteAt(start + index) === byte);
-    while (start < end && (isSpace(buffer.byteAt(start)) || isMark())) start = buffer.boundary(start + 1);
+    const isPadding = (byte: number): boolean => isSpace(byte) || byte === RECORD_SEPARATOR;
+    while (start < end && (isPadding(buffer.byteAt(start)) || isMark())) start = buffer.boundary(start + 1);
     while (start < end && isSpace(buffer.byteAt(end - 1))) end--;
     return { start, end };
   }
 
-  private takeLine(line: Span, lineEnd: number): void {
-    // A broken line is most likely an object, and may be one that a filter would take.
-    const taken = this.takeWhole(line, bracketOf(this.setup.buffer.byteAt(line.start)) ?? '{');
-    if (taken === 'comments') return;
-    if (taken === 'not-a-record')
-      for (const document = new JsonDocument(this.setup, this.lanes, line); document.step(););
-    this.lanes.containers.endLine(Math.min(lineEnd + 1, this.setup.buffer.end));
+  /** A broken line is most likely an object, and may be one that a filter would take. */
+  private bracketAt(start: number): Bracket {
+    return bracketOf(this.setup.buffer.byteAt(start)) ?? '{';
   }
 
-  /** A line that is not a record may hold some. */
-  private takeWhole({ start, end }: Span, bracket: Bracket): 'done' | 'comments' | 'not-a-record' {
-    const { containers, fast } = this.lanes;
+  /** Takes the first value of a line. Gives the start of the next, if there is one. */
+  private takeValue(line: Span): 'taken' | 'comments' | number {
+    const { containers } = this.lanes;
+    const bracket = this.bracketAt(line.start);
     const candidate = containers.select(bracket);
-    if (!candidate) return 'not-a-record';
-    const long = end - start > LONG_LINE ? fast?.beginLong(start).read(end, true) : undefined;
-    const value = typeof long === 'object' && long.end === end ? long : this.lanes.readCarefully(start, end);
+    if (!candidate) return this.takeInside(line);
+    let value: ReadValue;
+    try {
+      value = this.read(line);
+    } catch (error) {
+      this.lanes.rejectAtLimit(limitFaultOf(error), candidate, line);
+      return 'taken';
+    }
     const { tape, faults } = value;
     if (!tape && faults.every(({ code }) => code === 'json/comment')) {
       for (const found of faults) this.setup.findings.report(found);
@@ -92,8 +116,21 @@ export class Lines {
     }
     const step = tape ? containers.select(bracket, tape) : candidate;
     if (step) containers.addRecord(step, value, true);
-    else if (faults.length > 0 || containers.hasStepsInside(bracket)) return 'not-a-record';
-    else containers.skip(start);
-    return 'done';
+    else if (faults.length > 0 || containers.hasStepsInside(bracket)) this.takeInside(value);
+    else containers.skip(line.start);
+    return value.next ?? 'taken';
+  }
+
+  private read({ start, end }: Span): ReadValue {
+    const { lanes } = this;
+    const long = !this.rest && end - start > LONG_LINE ? lanes.fast?.beginLong(start).read(end, true) : undefined;
+    return typeof long === 'object' && long.end === end ? long : lanes.readCarefully(start, end, true);
+  }
+
+  /** What is not a record may hold some. */
+  private takeInside({ start, end }: Span): 'taken' {
+    this.lanes.containers.startText();
+    new JsonDocument(this.setup, this.lanes, { kind: 'line', start, end: () => end }).readLine();
+    return 'taken';
   }
 }

@@ -1,7 +1,7 @@
 /** The careful lane around the records: it follows the grammar, and after a fault reads on as was most likely meant. */
 import { fault, type Fault } from '../../../diagnostics/fault.js';
 import type { Findings } from '../../findings.js';
-import { checkToken, firstInside, stringValue } from '../tokens/grammar.js';
+import { checkToken, firstInside, isNonFinite, nonFinite, stringValue } from '../tokens/grammar.js';
 import { isCloser, openerOf, type Lexer, type Token } from '../tokens/lexer.js';
 import type { Containers } from './containers.js';
 
@@ -64,6 +64,7 @@ export class Structure {
     this.containers.skip(this.lexer.start);
     const wrong = checkToken(token, this.lexer, 'value', undefined);
     if (wrong) this.report(wrong);
+    else if (token === 'word' && isNonFinite(this.lexer.text)) this.findings.report(nonFinite(this.lexer));
     this.containers.endValue();
   }
 
@@ -88,8 +89,11 @@ export class Structure {
   private startsAnotherTopValue(token: Token): boolean {
     const { lexer } = this;
     if (checkToken(token, lexer, 'value', undefined)) return this.check(token);
-    if (this.containers.syntax.echo === 0)
-      this.findings.report(fault('json/multiple-values', {}, lexer.start, lexer.end));
+    const { syntax } = this.containers;
+    const { line, column } = this.findings.reach(lexer.start);
+    const areLines = column === 1 && syntax.topLine === line - 1;
+    syntax.topLine = areLines ? line : undefined;
+    if (syntax.echo === 0) this.findings.report(fault('json/multiple-values', { areLines }, lexer.start, lexer.end));
     return true;
   }
 }

@@ -1,20 +1,24 @@
 /** The careful lane's reader of one record, whose end is known. It takes the repairs, and stops at any other fault. */
 import { fault, noteFault, type Fault, type Span } from '../../../diagnostics/fault.js';
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
+import { isSpace } from '../../../input/strings.js';
 import { fieldName } from '../../../model/pointer.js';
 import { parseJsonNumber } from '../../../model/scalars.js';
 import { refuseDepth, type Limits } from '../../limits.js';
 import type { TapeWriter } from '../../tape-writer.js';
 import { FALSE, IS_REPLACED, LEAF, NAME_SHIFT, NULL, NUMBER_TEXT, OPEN, OPEN_ARRAY, TRUE } from '../../token.js';
 import type { JsonTape, Keys } from '../json-tape.js';
-import { checkToken, firstInside, stringValue, unclosed, type Expecting } from './grammar.js';
-import { isCloser, Lexer, type Bracket, type Token } from './lexer.js';
+import { checkToken, firstInside, isNonFinite, isValidWord, nonFinite, stringValue, unclosed } from './grammar.js';
+import type { Expecting } from './grammar.js';
+import { isCloser, isValueStart, Lexer, type Bracket, type Token } from './lexer.js';
 
 /** What either lane makes of the bytes of a record. */
 export interface ReadValue extends Span {
   /** Undefined if they hold no value, or have a fault beyond repair. */
   readonly tape: JsonTape | undefined;
   readonly faults: Fault[];
+  /** In a line: where another value starts. */
+  readonly next?: number;
 }
 
 /** An object or array that is being written. */
@@ -28,12 +32,16 @@ interface Container {
   members: Map<number, number> | undefined;
 }
 
+/** So many scalars in a row are taken for values, whatever follows. */
+const MOST_SCALARS = 16;
+
 export class ValueReader {
   private readonly faults: Fault[] = [];
   private readonly span: Span;
   private readonly lexer: Lexer;
   private readonly keys: Keys;
   private readonly writer: TapeWriter;
+  private readonly isLine: boolean;
   private readonly open: Container[] = [];
   private expecting: Expecting = 'value';
   /** The position of the last token, if it was a comma. */
@@ -41,8 +49,10 @@ export class ValueReader {
   /** If the next value has a key: its number, and where it starts. */
   private keyNumber = 0;
   private keyStart = 0;
+  private next: number | undefined = undefined;
 
-  constructor(buffer: ByteBuffer, span: Span, keys: Keys, writer: TapeWriter) {
+  constructor(buffer: ByteBuffer, span: Span, keys: Keys, writer: TapeWriter, isLine: boolean) {
+    this.isLine = isLine;
     this.span = span;
     this.lexer = new Lexer(buffer, span.start, span.end, true);
     this.keys = keys;
@@ -52,11 +62,15 @@ export class ValueReader {
   /** `depth` is how many levels are open around the record. */
   read(limits: Limits, depth: number): ReadValue {
     const { writer, faults } = this;
-    const { start, end } = this.span;
+    const { start } = this.span;
     writer.begin(start);
     const wrong = this.readTokens(limits, depth);
     if (wrong) faults.push(wrong);
-    return { start, end, faults, tape: wrong || writer.length === 0 ? undefined : writer.finish(this.keys.byNumber) };
+    const tape = wrong || writer.length === 0 ? undefined : writer.finish(this.keys.byNumber);
+    const { next } = this;
+    let end = next ?? this.span.end;
+    if (next !== undefined) while (isSpace(this.lexer.buffer.byteAt(end - 1))) end--;
+    return { start, end, faults, tape, next };
   }
 
   private readTokens(limits: Limits, depth: number): Fault | undefined {
@@ -68,7 +82,7 @@ export class ValueReader {
       }
       const container = open.at(-1);
       const wrong = checkToken(token, lexer, this.expecting, container?.bracket);
-      if (wrong) return wrong;
+      if (wrong) return this.isLine && this.findsNextValue(token) ? undefined : wrong;
       this.take(token, container);
       if (depth + open.length > limits.depth) refuseDepth(limits, lexer);
     }
@@ -76,6 +90,22 @@ export class ValueReader {
     if (container) return unclosed(container.bracket, container.start);
     this.forgiveComma();
     return undefined;
+  }
+
+  /** For a token that is out of place. A line such as `404 [INFO] not found` is text, rather than values. */
+  private findsNextValue(first: Token): boolean {
+    const { lexer } = this;
+    const { start } = lexer;
+    if (this.expecting !== 'last-comma' || !isValueStart(first)) return false;
+    for (let count = 0, token = first; count < MOST_SCALARS && token !== '{' && token !== 'end'; count++) {
+      const inArray = token === '[';
+      if (inArray) token = lexer.next();
+      if (token === 'word' ? !isValidWord(lexer.text) : !inArray && token !== 'string') return false;
+      if (inArray) break;
+      token = lexer.next();
+    }
+    this.next = start;
+    return true;
   }
 
   private forgiveComma(): void {
@@ -131,6 +161,7 @@ export class ValueReader {
       return void this.add(text === 'null' ? NULL : text === 'true' ? TRUE : FALSE, '');
     }
     this.add(NUMBER_TEXT, text);
+    if (isNonFinite(text)) return noteFault(this.faults, { ...nonFinite(this.lexer), path: this.path });
     const read = parseJsonNumber(text);
     if (read !== Infinity && read !== -Infinity) return;
     const { path } = this;

@@ -28,8 +28,17 @@ export function firstInside(bracket: Bracket): Expecting {
   return bracket === '{' ? 'key' : 'item';
 }
 
+/** As Python, Jackson and .NET write the numbers that JSON lacks. */
+export function isNonFinite(word: string): boolean {
+  return word === 'NaN' || word === 'Infinity' || word === '-Infinity';
+}
+
+export function nonFinite({ text, start, end }: Lexer): Fault {
+  return fault('json/non-finite-number', { written: text }, start, end);
+}
+
 export function isValidWord(word: string): boolean {
-  return VALID_WORD.test(word);
+  return VALID_WORD.test(word) || isNonFinite(word);
 }
 
 export function unclosed(bracket: Bracket, start: number): Fault {
@@ -71,7 +80,7 @@ function misfit(token: Token, lexer: Lexer, expecting: Expecting, bracket: Brack
 
 function wordAdvice(word: string): string {
   if (/^(?:true|false|null|none)$/i.test(word)) return 'write true, false or null, in lower case';
-  if (/^[+-]?(?:NaN|Infinity)$|^undefined$/.test(word)) return 'JSON has no such value: write null';
+  if (/^[+-]?(?:nan|inf|infinity)$|^undefined$/i.test(word)) return 'JSON has no such value: write null';
   if (/^[+-]?[\d.]/.test(word)) return 'a number has no + or leading zero, and has digits on both sides of its point';
   return 'put text in double quotes';
 }

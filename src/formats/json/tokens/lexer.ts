@@ -10,6 +10,9 @@ export type Token =
 
 export type Bracket = '{' | '[';
 
+/** Starts each text of a JSON text sequence. */
+export const RECORD_SEPARATOR = 0x1e;
+
 const [QUOTE, STAR, SLASH, COLON, BACKSLASH] = [34, 42, 47, 58, 92];
 const MARKS = ['{', '}', '[', ']', ',', ':'] as const;
 const PUNCTUATION = Array.from({ length: 256 }, (_, byte) => MARKS.find((mark) => mark.charCodeAt(0) === byte));

@@ -1,5 +1,5 @@
 /** Gives tokens their meaning: it follows the elements, finds the records among them, and recovers from faults. */
-import { byPosition, fault, noteFault, type Fault } from '../../../diagnostics/fault.js';
+import { byPosition, fault, isBeyondRepair, noteFault, type Fault } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
 import type { Passage } from '../../../input/passage.js';
 import { detach, isSpace } from '../../../input/strings.js';
@@ -79,11 +79,11 @@ export class XmlDocument implements EntitySink {
     return this.record?.current.scope ?? this.cursor.level?.syntax ?? OUTERMOST_SCOPE;
   }
 
-  startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
+  startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaws?: readonly Fault[]): void {
     const record = this.record;
     const cut = record?.start.cut;
-    if (!record || (cut && start >= cut.at)) return this.startOutside(name, attributes, start, end, flaw);
-    if (flaw) record.report(flaw);
+    if (!record || (cut && start >= cut.at)) return this.startOutside(name, attributes, start, end, flaws);
+    if (flaws) for (const flaw of flaws) record.report(flaw);
     const tag = this.startTags.read(name, attributes, start, end, record.current.scope);
     this.noteChild(record, tag, start);
     if (this.depth < this.setup.limits.depth) return record.open(tag);
@@ -189,7 +189,13 @@ export class XmlDocument implements EntitySink {
     for (const found of this.loose.splice(0).sort(byPosition)) this.setup.findings.report(found);
   }
 
-  private startOutside(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw?: Fault): void {
+  private startOutside(
+    name: Name,
+    attributes: readonly Attribute[],
+    start: number,
+    end: number,
+    flaws?: readonly Fault[],
+  ): void {
     const { cursor, setup } = this;
     if (this.record) this.abandon(this.record, start, start);
     if (!cursor.level) this.startRoot(start, end);
@@ -199,7 +205,10 @@ export class XmlDocument implements EntitySink {
     if (!inEntity) this.entities.startAfresh();
     const outerScope = this.scope;
     const tag = this.startTags.read(name, attributes, start, end, outerScope);
-    if (flaw) this.loose = [...this.loose.filter((found) => found.start < flaw.start), flaw];
+    if (flaws) {
+      const broken = flaws.find(isBeyondRepair)?.start ?? Infinity;
+      this.loose = [...this.loose.filter((found) => found.start < broken), ...flaws];
+    }
 
     const type = this.selection.typeOf(tag);
     if (!type) return this.enter(tag, inEntity);

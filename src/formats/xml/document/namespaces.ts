@@ -2,7 +2,7 @@ import { fault, type Span } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
 import { detach, utf8Length } from '../../../input/strings.js';
 import type { Name } from '../names.js';
-import { syntaxFault, valueOf, type Attribute, type NoteFault } from '../tokens/tokens.js';
+import { duplicateAttribute, syntaxFault, valueOf, type Attribute, type NoteFault } from '../tokens/tokens.js';
 
 const XML = 'http://www.w3.org/XML/1998/namespace';
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
@@ -65,15 +65,24 @@ export function checkName(name: Name, { start, end }: Span, scope: Scope, report
   }
 }
 
-export function checkAttributeNames(attributes: readonly Attribute[], scope: Scope, report: NoteFault): void {
+/** Gives the attributes less those that a later one of the same local name and namespace replaces. */
+export function checkAttributeNames(
+  attributes: readonly Attribute[],
+  scope: Scope,
+  report: NoteFault,
+): readonly Attribute[] {
   const prefixed = attributes.filter(({ name }) => name.involvesNamespaces);
-  const seen = prefixed.length > 1 ? new Set<string>() : undefined;
-  for (const { name, start, written } of prefixed) {
+  const seen = prefixed.length > 1 ? new Map<string, Attribute>() : undefined;
+  for (const attribute of prefixed) {
+    const { name, start, written } = attribute;
     const span = nameSpan(name, start, written.start);
     checkName(name, span, scope, report);
     if (!seen) continue;
     const identity = `${name.local} ${resolve(scope, name.prefix) ?? name.prefix}`;
-    if (seen.has(identity)) report(fault('xml/duplicate-attribute', { name: name.written }, span.start, span.end));
-    seen.add(identity);
+    if (seen.has(identity)) report(duplicateAttribute(name.written, span));
+    seen.set(identity, attribute);
   }
+  if (!seen || seen.size === prefixed.length) return attributes;
+  const kept = new Set(seen.values());
+  return attributes.filter((attribute) => !attribute.name.involvesNamespaces || kept.has(attribute));
 }

@@ -19,7 +19,7 @@ import { differsInCaseOnly } from './xml-cursor.js';
  */
 const LARGE = 4 * 2 ** 20;
 
-const STRUCTURAL = new Set(['xml/syntax', 'xml/unclosed-element', 'xml/unexpected-end-tag', 'xml/duplicate-attribute']);
+const STRUCTURAL = new Set(['xml/syntax', 'xml/unclosed-element', 'xml/unexpected-end-tag']);
 
 export function unclosed(name: string | number, { start, end }: Span): Fault {
   return fault('xml/unclosed-element', { name: String(name) }, start, end);

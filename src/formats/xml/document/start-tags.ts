@@ -48,8 +48,8 @@ export class StartTags {
     let scope = outer;
     if (involvesNamespaces || rules) {
       scope = declareNamespaces(attributes, scope, this.report);
-      attributes = attributes.filter((attribute) => !attribute.name.isDeclaration);
-      checkAttributeNames(attributes, scope, this.report);
+      const proper = attributes.filter((attribute) => !attribute.name.isDeclaration);
+      attributes = checkAttributeNames(proper, scope, this.report);
     }
     if (name.involvesNamespaces)
       checkName(name, { start, end: Math.min(end, start + 1 + utf8Length(name.written)) }, scope, this.report);

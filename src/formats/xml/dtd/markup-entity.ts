@@ -31,8 +31,14 @@ class Recorder implements TokenSink {
     return this.open.at(-1)?.name;
   }
 
-  startTag(name: Name, attributes: readonly Attribute[], _: number, contentStart: number, flaw?: Fault): void {
-    this.sound &&= !flaw;
+  startTag(
+    name: Name,
+    attributes: readonly Attribute[],
+    _: number,
+    contentStart: number,
+    flaws?: readonly Fault[],
+  ): void {
+    this.sound &&= !flaws?.length;
     this.open.push({ name: name.written, contentStart });
     this.replays.push((sink, { start, end }) => {
       const moved = attributes.map((attribute) => {

@@ -1,8 +1,8 @@
-import { fault, type Fault } from '../../../diagnostics/fault.js';
+import { noteFault, type Fault } from '../../../diagnostics/fault.js';
 import { quote, shorten } from '../../../diagnostics/wording.js';
 import type { Passage } from '../../../input/passage.js';
 import { NAME, nameFor, type Names } from '../names.js';
-import { syntaxFault, type Attribute, type TokenSink } from '../tokens/tokens.js';
+import { duplicateAttribute, syntaxFault, type Attribute, type TokenSink } from '../tokens/tokens.js';
 
 const OPENING = new RegExp(String.raw`^<(/?)(\s*)(${NAME})?`);
 const ATTRIBUTE = new RegExp(
@@ -45,17 +45,24 @@ function attributeFlaw([all, space, name, equals, value]: RegExpExecArray, start
   );
 }
 
-/** The sound attributes of a start tag, its first flaw, and the index at which nothing more could be read. */
-function readAttributes(text: string, from: number): [SoundAttribute[], Fault | undefined, number] {
+/**
+ * The sound attributes of a start tag, its first flaw, and the index at which nothing more could be read. The duplicates
+ * before that flaw are added to a list.
+ */
+function readAttributes(
+  text: string,
+  from: number,
+  duplicates: Fault[],
+): [SoundAttribute[], Fault | undefined, number] {
   const attributes = new Map<string, SoundAttribute>();
   let first: Fault | undefined;
   let index = (ATTRIBUTE.lastIndex = from);
   for (let match; (match = ATTRIBUTE.exec(text)); index = ATTRIBUTE.lastIndex) {
     const [all, space, name, , quoted] = match;
     const [start, valueEnd] = [index + space.length, index + all.length - 1];
-    const flaw = attributes.has(name)
-      ? fault('xml/duplicate-attribute', { name }, start, start + name.length)
-      : attributeFlaw(match, index);
+    const flaw = attributeFlaw(match, index);
+    if (!first && !flaw && attributes.delete(name))
+      noteFault(duplicates, duplicateAttribute(name, { start, end: start + name.length }));
     if (flaw) first ??= flaw;
     else attributes.set(name, { name, start, valueStart: valueEnd - quoted.length + 2, valueEnd });
   }
@@ -73,7 +80,8 @@ function lostQuote(text: string, attributes: SoundAttribute[], flaw: Fault): Fau
 function salvageStartTag(tag: Passage, opening: RegExpExecArray, names: Names, sink: TokenSink): number {
   const { text } = tag;
   const [{ length }, , space, name] = opening;
-  const [sound, attributeFault, index] = readAttributes(text, length);
+  const duplicates: Fault[] = [];
+  const [sound, attributeFault, index] = readAttributes(text, length, duplicates);
   CLOSING.lastIndex = index;
   let flaw = attributeFault ?? (CLOSING.test(text) ? undefined : unexpected(text, index, name));
   flaw &&= lostQuote(text, sound, flaw) ?? flaw;
@@ -85,7 +93,8 @@ function salvageStartTag(tag: Passage, opening: RegExpExecArray, names: Names, s
   });
   const last = text.indexOf('>', index) + 1 || text.trimEnd().length;
   const end = tag.at(last);
-  sink.startTag(nameFor(names, name), attributes, tag.start, end, flaw && tag.place(flaw));
+  const flaws = (flaw ? [...duplicates, flaw] : duplicates).map((found) => tag.place(found));
+  sink.startTag(nameFor(names, name), attributes, tag.start, end, flaws);
   if (/\/\s*>?$/.test(text.slice(0, last)) && !sink.isPaused) sink.endTag(name, end, end);
   return end;
 }

@@ -1,5 +1,5 @@
 /** What passes from a tokenizer to the document. */
-import { fault, type Fault } from '../../../diagnostics/fault.js';
+import { fault, type Fault, type Span } from '../../../diagnostics/fault.js';
 import type { Passage } from '../../../input/passage.js';
 import type { Name } from '../names.js';
 
@@ -30,8 +30,8 @@ export interface TokenSink {
   readonly innermost: string | undefined;
   /** Whether it takes no more tokens from here: it has found what it looked for, or wants earlier ones again. */
   readonly isPaused: boolean;
-  /** `flaw` is set for a tag that was broken, and has been salvaged. */
-  startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaw: Fault | undefined): void;
+  /** `flaws` is set for a tag that was broken, and has been salvaged. */
+  startTag(name: Name, attributes: readonly Attribute[], start: number, end: number, flaws?: readonly Fault[]): void;
   /** An empty-element tag is followed by an end tag of no length. */
   endTag(name: string, start: number, end: number): void;
   /** All text between two other tokens. If it `isPlain`, it means just what is written. */
@@ -40,6 +40,11 @@ export interface TokenSink {
   section(kind: SectionKind, body: Passage, start: number, end: number): void;
   /** Markup that is no token at all. */
   flaw(found: Fault): void;
+}
+
+/** The last value is the one that is kept. */
+export function duplicateAttribute(name: string, { start, end }: Span): Fault {
+  return { ...fault('xml/duplicate-attribute', { name }, start, end), hasRepair: true };
 }
 
 export function syntaxFault(problem: string, start: number, end: number, advice?: string): Fault {
