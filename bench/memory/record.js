@@ -35,5 +35,7 @@ export async function run(name) {
   const { nodes, rejected } = await read(chunksFor(record), modelFor(LAYOUTS.xml, record.schema), visitor);
   const bytes = peakMemory() - before;
   deepEqual([nodes, rejected], record.schema ? [0, 1] : [1, 0]);
+  // zod's own 500,000 issues take 280 MiB, so there the only target is to fit the heap.
+  if (record.schema) return bytes;
   return { bytes, most: 2 * ((await sizeOfValue(record)) + record.element.length * record.count) };
 }

@@ -77,6 +77,21 @@ describe('the library in Chromium', () => {
     expect(await site.page.evaluate(`observeBytes([${[...bytes]}])`)).to.deep.equal(['똠']);
   });
 
+  for (const [sources, codes] of [
+    ["'self' 'wasm-unsafe-eval'", ['input/format']],
+    ["'self'", ['input/format', 'input/no-fast-lane']],
+  ] as const) {
+    it(`reads under the Content Security Policy ${sources}, and tells if that costs the fast lane`, async () => {
+      const headers = { 'content-type': 'text/html', 'content-security-policy': `script-src ${sources}` };
+      // What a test evaluates is exempt from the policy, so the page itself must read.
+      site.routes['/read.js'] = file('text/javascript', 'window.result = window.codesOf("<a><b/></a>")');
+      site.routes['/strict'] = (response) =>
+        response.writeHead(200, headers).end(`${PAGE}<script type="module" src="/read.js"></script>`);
+      await site.page.goto(`${site.page.url()}strict`);
+      expect(await site.page.evaluate('result')).to.deep.equal({ nodes: 1, codes });
+    });
+  }
+
   it('writes a report', async () => {
     const report = await site.page.evaluate('reportOn("<a><b>R & D</b></a>")');
     expect(report).to.contain('warning[xml/bare-ampersand]').and.to.contain('feed.xml:1:9');

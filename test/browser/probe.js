@@ -32,6 +32,12 @@ window.observeBytes = async (bytes) => {
   return values;
 };
 
+window.codesOf = async (text) => {
+  const codes = [];
+  const { nodes } = await read(text, model, { diagnostic: ({ code }) => codes.push(code) }, { level: 'verbose' });
+  return { nodes, codes };
+};
+
 window.reportOn = async (text) => {
   let report = '';
   await read(text, model, pretty({ write: (part) => (report += part) }), { name: 'feed.xml' });
