@@ -112,6 +112,16 @@ export interface Rejected {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/**
+ * A place between two records, with all that it takes to read on from there. It is plain JSON: store it whole, and
+ * give it back as `from` or `until`. Its other fields are not for use.
+ */
+export interface Checkpoint {
+  readonly version: number;
+  /** Where reading goes on. */
+  readonly location: Location;
+}
+
 /** How far the read is. Bytes are the source's own, also for gzip. */
 export interface Progress {
   readonly kind: 'progress';
@@ -124,6 +134,8 @@ export interface Progress {
   readonly totalBytes?: number;
   /** How many nodes were delivered so far. */
   readonly nodes: number;
+  /** Comes about as often as `checkpointEvery` says. Every event before its place has been delivered, and none after. */
+  readonly checkpoint?: Checkpoint;
 }
 
 /** The outcome of a read, and its last event. */

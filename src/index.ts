@@ -7,12 +7,14 @@ export { events } from './api/iterate-events.js';
 export { load } from './api/load.js';
 export { createParser } from './api/create-parser.js';
 export { read } from './api/read.js';
+export { splits } from './api/splits.js';
 
 export type { Code } from './diagnostics/catalogue/index.js';
 export type { Decision, Handler } from './diagnostics/handler.js';
 export type { Messages, Rules } from './diagnostics/policy.js';
 export type {
   Ancestor,
+  Checkpoint,
   Context,
   Diagnostic,
   Location,
@@ -35,4 +37,5 @@ export type { Source } from './input/source.js';
 export type { TypeDefinition } from './model/model.js';
 export type { Loaded } from './api/load.js';
 export type { ReadOptions } from './api/options.js';
+export type { Split, SplitOptions } from './api/splits.js';
 export type { Parser } from './api/create-parser.js';

@@ -16,8 +16,12 @@ class Contribution implements Links {
   readonly keys = new Map<string, KeyMap<Node>>();
   readonly #others: () => Iterable<Contribution>;
 
-  constructor(others: () => Iterable<Contribution>) {
+  /** The offset from which it holds the source's records. Of those before, it knows only the keys. */
+  readonly start: number;
+
+  constructor(others: () => Iterable<Contribution>, start: number) {
     this.#others = others;
+    this.start = start;
   }
 
   owner(type: string, key: string): Node | undefined {
@@ -34,7 +38,7 @@ class Contribution implements Links {
   }
 
   keep(reference: Reference): void {
-    this.references.push(reference);
+    if (reference.location.offset >= this.start) this.references.push(reference);
   }
 
   dangling(): Reference[] {
@@ -101,8 +105,13 @@ export class Dataset<M extends Model = Model> {
   get<Type extends TypeName<M>>(type: Type, key: unknown): Node<M, Type> | undefined {
     this.#checkType(type);
     const text = keyOf(key);
-    // Nodes are filed under their own type.
-    return (text === undefined ? undefined : find(this.#sources.values(), type, text)) as Node<M, Type> | undefined;
+    if (text === undefined) return undefined;
+    for (const { keys, start } of this.#sources.values()) {
+      const node = keys.get(type)?.get(text);
+      // Nodes are filed under their own type.
+      if (node && node.location.offset >= start) return node as Node<M, Type>;
+    }
+    return undefined;
   }
 
   /** The nodes of a type, by source and then in input order. */
@@ -114,9 +123,10 @@ export class Dataset<M extends Model = Model> {
 
   async #load(source: Source, name: string, options: ReadOptions): Promise<Summary> {
     const sources = this.#sources;
-    const links = new Contribution(function* () {
+    function* others(): Generator<Contribution> {
       for (const [other, contribution] of sources) if (other !== name) yield contribution;
-    });
+    }
+    const links = new Contribution(others, options.from?.location.offset ?? 0);
     const visitor = {
       node: (node: Node) => links.nodes.push(node),
       diagnostic: (diagnostic: Diagnostic) => links.diagnostics.push(diagnostic),

@@ -1,3 +1,4 @@
+import type { Settings } from '../engine/settings.js';
 import type { Model, ReadEvent } from '../events.js';
 import { acceptSource, type Source } from '../input/source.js';
 import { AsyncQueue } from './adapters/async-queue.js';
@@ -7,11 +8,13 @@ import { checkOptions, type ReadOptions } from './options.js';
 /** The reader gets so far ahead of the loop, which saves a wait for each event. */
 const READ_AHEAD = 64;
 
-function iterate<M extends Model>(
+/** `own` is as for `readWith`. */
+export function iterate<M extends Model>(
   source: Source,
   model: M,
   options: ReadOptions,
-): AsyncIterator<ReadEvent<M>, undefined> {
+  own?: Partial<Settings>,
+): AsyncIterableIterator<ReadEvent<M>, undefined> {
   let resume: (() => void) | undefined;
   let isLeft = false;
   let reading: Forwarding | undefined;
@@ -25,7 +28,7 @@ function iterate<M extends Model>(
   }
 
   function start(): Forwarding {
-    const started = forward(source, model, options, emit);
+    const started = forward(source, model, options, emit, own);
     started.done.then(
       () => queue.close(),
       (error: unknown) => queue.close({ error }),
@@ -45,6 +48,9 @@ function iterate<M extends Model>(
       reading?.cancel();
       await reading?.done.catch(() => undefined);
       return last;
+    },
+    [Symbol.asyncIterator]() {
+      return this;
     },
   };
 }

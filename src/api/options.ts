@@ -1,3 +1,4 @@
+import { acceptEnds } from '../checkpoint/stored.js';
 import { checkPattern } from '../diagnostics/handler.js';
 import { CODES } from '../diagnostics/catalogue/index.js';
 import { Policy, type PolicyOptions } from '../diagnostics/policy.js';
@@ -5,7 +6,8 @@ import { isSeverity, SEVERITIES } from '../diagnostics/severity.js';
 import { alternatives, describe } from '../diagnostics/wording.js';
 import { OpenLinks } from '../engine/judge/links.js';
 import type { Settings } from '../engine/settings.js';
-import type { Model } from '../events.js';
+import type { Checkpoint, Model } from '../events.js';
+import type { FormatOptions } from '../formats/format.js';
 import { DEFAULT_LIMITS, type Limits } from '../formats/limits.js';
 import { encodingOf } from '../input/encodings/codec.js';
 import { checkKeys, FORMATS, typesOf, type FormatName } from '../model/model.js';
@@ -31,19 +33,27 @@ export interface ReadOptions extends PolicyOptions {
   readonly signal?: AbortSignal;
   /** False sends all input through the careful lane, which changes nothing but the time. Default: true. */
   readonly fastLane?: boolean;
+  /** About so many unpacked bytes apart, a `progress` event has a `checkpoint`. By default none has. */
+  readonly checkpointEvery?: number;
+  /** Reads on from a checkpoint of the same input and selectors. */
+  readonly from?: Checkpoint;
+  /** Ends the read cleanly at a checkpoint. */
+  readonly until?: Checkpoint;
 }
 
 /** For an option that is an object, `of` marks a check of each member. */
 type Check = readonly [expected: string, isValid: (value: unknown) => boolean, of?: 'members'];
 
 const isString = (value: unknown): value is string => typeof value === 'string';
-const isCount = (value: unknown): boolean => value === Infinity || (Number.isInteger(value) && Number(value) > 0);
+export const isCount = (value: unknown): boolean =>
+  value === Infinity || (Number.isInteger(value) && Number(value) > 0);
 const isHandler = (value: unknown): boolean =>
   isContainer(value) && typeof value.accepts === 'function' && typeof value.handle === 'function';
 
 const SWITCH: Check = ['true or false', (value) => typeof value === 'boolean'];
 const STRINGS: Check = ['a string', isString, 'members'];
 const COUNT = 'a whole number from 1';
+const CHECKPOINT: Check = ['a checkpoint, as an object', isContainer];
 
 const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   name: ['a string', isString],
@@ -66,6 +76,9 @@ const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   limits: [COUNT, isCount, 'members'],
   signal: ['an AbortSignal', (value) => isContainer(value) && 'aborted' in value],
   fastLane: SWITCH,
+  checkpointEvery: [COUNT, isCount],
+  from: CHECKPOINT,
+  until: CHECKPOINT,
 };
 
 export const OPTION_NAMES = Object.keys(CHECKS);
@@ -79,37 +92,53 @@ function checkValue(name: string, value: unknown, [expected, isValid, of]: Check
   }
 }
 
-/** Throws for a mistake in the options, or for a model that cannot be read with them. */
-export function checkOptions(model: Model, options: ReadOptions): void {
-  const types = typesOf(model);
+function checkEach(options: ReadOptions): void {
   if (typeof options !== 'object' || options === null) throw new TypeError('the options must be an object');
   checkKeys(options, OPTION_NAMES, 'option');
   for (const [name, check] of Object.entries(CHECKS)) checkValue(name, options[name as keyof ReadOptions], check);
   Object.keys(options.rules ?? {}).forEach(checkPattern);
   checkKeys(options.messages ?? {}, CODES, 'code');
   checkKeys(options.limits ?? {}, Object.keys(DEFAULT_LIMITS), 'limit');
-  if (options.format === 'xml') checkXmlTypes(types);
 }
 
 function defined<Value>(object: Readonly<Record<string, Value | undefined>> = {}): [string, Value][] {
   return Object.entries(object).filter((entry): entry is [string, Value] => entry[1] !== undefined);
 }
 
-/** Checks the options, and fills in their defaults. `name` is that of the source, if it has one. */
-export function settingsOf(model: Model, options: ReadOptions, waits: boolean, name?: string): Settings {
-  checkOptions(model, options);
+function formatOptionsOf(types: FormatOptions['types'], options: ReadOptions): FormatOptions {
   return {
-    types: typesOf(model),
-    source: options.name ?? name ?? 'input',
-    format: options.format,
-    encoding: options.encoding,
+    types,
     limits: { ...DEFAULT_LIMITS, ...Object.fromEntries(defined(options.limits)) },
     fastLane: options.fastLane ?? true,
     trim: options.trim ?? false,
     namespaces: new Map(defined(options.namespaces)),
     entities: new Map(defined(options.entities)),
+  };
+}
+
+/** Checks the options, and fills in their defaults. `name` is that of the source, if it has one. */
+export function settingsOf(model: Model, options: ReadOptions, waits: boolean, name?: string): Settings {
+  const types = typesOf(model);
+  checkEach(options);
+  const formatOptions = formatOptionsOf(types, options);
+  const { from, until, format } = acceptEnds(options, formatOptions);
+  if (format === 'xml') checkXmlTypes(types);
+  return {
+    ...formatOptions,
+    source: options.name ?? name ?? 'input',
+    format,
+    encoding: options.encoding,
     policy: new Policy(options),
     waits,
     links: new OpenLinks(false),
+    from,
+    until,
+    checkpointEvery: options.checkpointEvery ?? Infinity,
+    skims: false,
   };
+}
+
+/** Throws for a mistake in the options, or for a model that cannot be read with them. */
+export function checkOptions(model: Model, options: ReadOptions): void {
+  settingsOf(model, options, true);
 }

@@ -1,6 +1,6 @@
 /** Runs and shows the examples of the catalogue. */
 import type { Example } from '../diagnostics/catalogue/entry.js';
-import { defineModel, type Diagnostic, type Model, read, ReadError } from '../index.js';
+import { type Checkpoint, defineModel, type Diagnostic, type Model, read, ReadError, splits } from '../index.js';
 
 function* failingAfter(text: string): Generator<string> {
   yield text;
@@ -23,12 +23,19 @@ async function modelOf({ types = { record: {} } }: Example): Promise<Model> {
   return defineModel(definitions);
 }
 
+async function firstCheckpoint(input: string, model: Model): Promise<Checkpoint | undefined> {
+  for await (const { until } of splits(input, model, { size: 1 })) return until;
+  return undefined;
+}
+
 /** All the diagnostics that the example raises. */
 export async function runExample(example: Example): Promise<Diagnostic[]> {
   const diagnostics: Diagnostic[] = [];
   const visitor = { diagnostic: (diagnostic: Diagnostic) => diagnostics.push(diagnostic) };
+  const model = await modelOf(example);
+  const from = example.resumes === undefined ? undefined : await firstCheckpoint(example.resumes, model);
   try {
-    await read(sourceOf(example), await modelOf(example), visitor, { name: 'example', ...example.options });
+    await read(sourceOf(example), model, visitor, { name: 'example', from, ...example.options });
   } catch (error) {
     if (!(error instanceof ReadError)) throw error;
   }
@@ -40,10 +47,11 @@ function escapeByte(byte: string): string {
 }
 
 /** The example for a reader: its input, and then what else it takes. */
-export function showExample({ input, source, types, options, nodeFlag }: Example): string {
+export function showExample({ input, source, resumes, types, options, nodeFlag }: Example): string {
   const text = source === 'bytes' ? input.replace(/[^ -~]/g, escapeByte) : input.trimEnd();
   const notes = [
     source === 'failing' && '(and then the source fails)',
+    resumes && `(read from a checkpoint in ${resumes})`,
     types && `model: ${JSON.stringify(types)}`,
     options && `options: ${JSON.stringify(options)}`,
     nodeFlag && `(under node ${nodeFlag})`,

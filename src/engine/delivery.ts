@@ -1,14 +1,17 @@
 /** The last step of a read: it calls the visitor, and keeps count of what that was told. */
 import type { Policy, Ruling } from '../diagnostics/policy.js';
 import { ReadError } from '../diagnostics/read-error.js';
-import type { Node, Progress, Rejected, Report, Severity, Summary, Visitor } from '../events.js';
+import type { Checkpoint, Node, Progress, Rejected, Report, Severity, Summary, Visitor } from '../events.js';
 import { Call } from './call.js';
 import { isPromise, type Task } from './task.js';
 
-/** Unwinds the read after `context.stop()`. */
+/** Unwinds the read after `context.stop()`, or at `until`. */
 export class Stop extends Error {}
 
 export class Delivery {
+  /** The size of the source, if it is known, and how many bytes at its start were left out. */
+  totalBytes: number | undefined = undefined;
+  skippedBytes = 0;
   private bytes = 0;
   private nodes = 0;
   private rejections = 0;
@@ -103,12 +106,21 @@ export class Delivery {
     this.checkStop();
   }
 
-  *progress(source: string, offset: number, totalBytes: number | undefined): Task {
+  *progress(source: string, offset: number, checkpoint?: Checkpoint): Task {
     this.checkInterruption();
     if (!this.visitor.progress) return;
-    const { bytes, nodes } = this;
+    const { totalBytes, nodes } = this;
+    const bytes = this.skippedBytes + this.bytes;
     const total = totalBytes !== undefined && { totalBytes };
-    const progress: Progress = { kind: 'progress', source, offset, bytes, ...total, nodes };
+    const progress: Progress = {
+      kind: 'progress',
+      source,
+      offset,
+      bytes,
+      ...total,
+      nodes,
+      ...(checkpoint && { checkpoint }),
+    };
     const call = new Call(false);
     call.result = this.visitor.progress(progress, call);
     yield* this.finish(call);

@@ -1,4 +1,5 @@
 /** The first step of a read: it cuts chunks into slices, unpacks them if they are gzip, and tells of the progress. */
+import type { Jump } from '../checkpoint/seek.js';
 import { concat, copy, NO_BYTES } from '../input/bytes.js';
 import { Slicer } from '../input/chunks.js';
 import type { Slices, Unpacker } from '../input/unpack/unpacker.js';
@@ -17,7 +18,6 @@ export interface IntakeSetup {
 
 export class Intake {
   private readonly reading: Reading;
-  private readonly totalBytes: number | undefined;
   private readonly slicer = new Slicer();
   /** The first byte, while there is no second to tell whether it is gzip. */
   private head: Uint8Array | undefined;
@@ -26,9 +26,15 @@ export class Intake {
 
   constructor(reading: Reading, { totalBytes, unpacks, yieldsToEventLoop }: IntakeSetup) {
     this.reading = reading;
-    this.totalBytes = totalBytes;
+    reading.delivery.totalBytes = totalBytes;
     this.head = unpacks ? NO_BYTES : undefined;
     this.nextTurn = yieldsToEventLoop ? Date.now() + LONGEST_RUN : Infinity;
+  }
+
+  /** For a source that is known not to be packed, and whose start is left out. */
+  jump(jump: Jump): void {
+    this.head = undefined;
+    this.reading.jump(jump);
   }
 
   *write(chunk: unknown): Task {
@@ -73,7 +79,7 @@ export class Intake {
   }
 
   private *afterWrite(): Task {
-    yield* this.reading.progress(this.totalBytes);
+    yield* this.reading.progress();
     if (this.nextTurn === Infinity || Date.now() <= this.nextTurn) return;
     yield new Promise((resolve) => setTimeout(resolve));
     this.nextTurn = Date.now() + LONGEST_RUN;

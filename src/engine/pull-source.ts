@@ -1,7 +1,8 @@
 /** Pulls a source's chunks into a read. A callback that waits holds up everything back to here. */
+import { canSeek, seek } from '../checkpoint/seek.js';
 import { fault, Halt } from '../diagnostics/fault.js';
 import type { Summary } from '../events.js';
-import { openSource, type OpenSource, type Pulled, type Source } from '../input/source.js';
+import { openSource, type OpenSource, type Source } from '../input/source.js';
 import { Stop } from './delivery.js';
 import type { Intake } from './intake.js';
 import type { Reading } from './reading.js';
@@ -9,27 +10,30 @@ import { waitFor, type Task } from './task.js';
 
 /** The whole read, up to its `end`. The source is closed before that, however the read ends. */
 export function* pullSource(source: Source, intake: Intake, reading: Reading): Task<Summary> {
-  const open = openSource(source);
-  /** Whether the source has been asked for a chunk, and has not answered. */
+  let open: OpenSource | undefined;
+  /** Whether the source has been asked for something, and has not answered. */
   let isPulling = false;
 
-  function* pull(): Task<Pulled> {
+  function* pull<Answer>(ask: () => Answer | PromiseLike<Answer>): Task<Answer> {
     reading.delivery.checkInterruption();
     try {
       isPulling = true;
-      const pulled = yield* waitFor(open.next());
+      const answer = yield* waitFor(ask());
       isPulling = false;
-      return pulled;
+      return answer;
     } catch (cause) {
       reading.delivery.checkInterruption();
       isPulling = false;
-      throw new Halt(fault('input/io', { reason: reasonOf(cause) }, 0, 0), { cause });
+      throw cause instanceof Halt ? cause : new Halt(fault('input/io', { reason: reasonOf(cause) }, 0, 0), { cause });
     }
   }
 
   function* readAll(): Task {
     try {
-      for (let pulled; !(pulled = yield* pull()).done;) yield* intake.write(pulled.value);
+      const jump = canSeek(source, reading.settings) ? yield* pull(() => seek(source, reading.settings)) : undefined;
+      if (jump) intake.jump(jump);
+      const chunks = (open = openSource(jump ? jump.rest : source));
+      for (let pulled; !(pulled = yield* pull(() => chunks.next())).done;) yield* intake.write(pulled.value);
       yield* intake.end();
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
@@ -41,9 +45,9 @@ export function* pullSource(source: Source, intake: Intake, reading: Reading): T
   try {
     yield* readAll();
   } catch (error) {
-    const closing = close(open);
+    const closing = open && close(open);
     // A source that is stalled may never finish closing.
-    if (!isPulling) yield closing;
+    if (closing && !isPulling) yield closing;
     if (!(error instanceof Stop)) throw error;
   } finally {
     intake.close();

@@ -1,12 +1,14 @@
 /** One read, from unpacked bytes to events. Each record moves one way through it: found, bound, judged, delivered. */
-import { fault, isBeyondRepair, type Fault } from '../diagnostics/fault.js';
-import type { Node, Summary, Visitor } from '../events.js';
+import type { Jump } from '../checkpoint/seek.js';
+import { recallsKeys } from '../checkpoint/stretch.js';
+import { defaultSeverity, fault, isBeyondRepair, type Fault } from '../diagnostics/fault.js';
+import type { Checkpoint, Node, Summary, Visitor } from '../events.js';
 import type { Cursor } from '../formats/cursor.js';
-import type { Finding, FoundRecord } from '../formats/findings.js';
+import type { Finding, FoundRecord, Milestone } from '../formats/findings.js';
 import type { Format } from '../formats/format.js';
 import { NO_BYTES } from '../input/bytes.js';
 import type { Call } from './call.js';
-import { Delivery } from './delivery.js';
+import { Delivery, Stop } from './delivery.js';
 import { Judge, type Verdict } from './judge/judge.js';
 import { ruleOnDangling, type Reference } from './judge/links.js';
 import { Scanner, type ChunkKind } from './scanner.js';
@@ -16,15 +18,18 @@ import { missingTypes, skippedPaths } from './unmatched-paths.js';
 
 export class Reading {
   readonly delivery: Delivery;
-  private readonly settings: Settings;
+  readonly settings: Settings;
   private readonly scanner: Scanner;
   private readonly judge: Judge;
   /** Those of the last step, and how many of them have been taken. */
   private findings: readonly Finding[] = [];
   private taken = 0;
+  /** Whether only milestones and a fatal fault are delivered: in a skim, and while keys are recalled before `from`. */
+  private isSilent: boolean;
 
   constructor(visitor: Visitor, settings: Settings) {
     this.settings = settings;
+    this.isSilent = settings.skims || recallsKeys(settings);
     this.scanner = new Scanner(settings);
     this.judge = new Judge(settings, this.scanner.buffer, this.scanner.findings.locator);
     this.delivery = new Delivery(visitor, settings.policy, settings.waits);
@@ -32,6 +37,12 @@ export class Reading {
 
   get cursor(): Cursor {
     return this.scanner.cursor;
+  }
+
+  /** For a source whose start is left out. */
+  jump(jump: Jump): void {
+    this.scanner.jump(jump);
+    this.delivery.skippedBytes = jump.position;
   }
 
   /** Delivers all that some more bytes bring to light. */
@@ -51,7 +62,8 @@ export class Reading {
   *close(): Task {
     const { types, policy, links } = this.settings;
     yield* this.write(NO_BYTES, 'bytes', true);
-    const { format, cursor } = this.scanner;
+    const { format, cursor, stretch } = this.scanner;
+    if (stretch.shortfall) yield* this.report(stretch.shortfall);
     if (format) {
       const skipped = policy.isReported(policy.severity('model/skipped', 'verbose'))
         ? skippedPaths(cursor, format)
@@ -74,8 +86,8 @@ export class Reading {
     }
   }
 
-  progress(totalBytes: number | undefined): Task {
-    return this.delivery.progress(this.settings.source, this.scanner.buffer.end, totalBytes);
+  progress(checkpoint?: Checkpoint): Task {
+    return this.delivery.progress(this.settings.source, this.scanner.buffer.end, checkpoint);
   }
 
   end(): Task<Summary> {
@@ -88,10 +100,34 @@ export class Reading {
     while (this.taken < findings.length) {
       const finding = findings[this.taken++];
       if (finding.kind === 'fault') return this.report(finding.fault);
-      const task = finding.kind === 'record' ? this.deliverRecord(finding) : this.settings.copies?.take(finding.cursor);
+      const task =
+        finding.kind !== 'record'
+          ? this.pass(finding)
+          : this.isSilent
+            ? this.recall(finding)
+            : this.deliverRecord(finding);
       if (task) return task;
     }
     return undefined;
+  }
+
+  private pass(milestone: Milestone): Task | undefined {
+    if (milestone.kind === 'checkpoint') return this.progress(milestone.checkpoint);
+    if (milestone.kind === 'until') throw new Stop();
+    this.isSilent = this.settings.skims;
+    return undefined;
+  }
+
+  /** Notes the key and the references of a record that an earlier read has delivered. */
+  private recall(record: FoundRecord): Task | undefined {
+    if (this.settings.skims || !hasLinks(record)) return undefined;
+    const format = this.scanner.format as Format;
+    return this.linkUnlessRejected(record, format, this.judge.record(record, format, bind(record, format)));
+  }
+
+  private *linkUnlessRejected(record: FoundRecord, format: Format, pending: Verdict | Task<Verdict>): Task {
+    const { rejection, value } = 'rulings' in pending ? pending : yield* pending;
+    if (!rejection) this.judge.link(record, format, this.nodeOf(record, value));
   }
 
   private deliverRecord(record: FoundRecord): Task | undefined {
@@ -124,19 +160,13 @@ export class Reading {
   }
 
   private deliverNode(record: FoundRecord, format: Format, value: unknown): Call | undefined {
-    const { type, index, name, ancestors, location } = record;
-    const node: Node = {
-      kind: 'node',
-      type: type.name,
-      value,
-      index,
-      name,
-      ancestors,
-      source: this.settings.source,
-      location,
-    };
-    if (type.key !== undefined || type.references.length > 0) this.judge.link(record, format, node);
+    const node = this.nodeOf(record, value);
+    if (hasLinks(record)) this.judge.link(record, format, node);
     return this.delivery.node(node);
+  }
+
+  private nodeOf({ type, index, name, ancestors, location }: FoundRecord, value: unknown): Node {
+    return { kind: 'node', type: type.name, value, index, name, ancestors, source: this.settings.source, location };
   }
 
   private *finishCall(call: Call, record: FoundRecord, format: Format, wasBound: boolean): Task {
@@ -150,9 +180,14 @@ export class Reading {
 
   /** Delivers a fault outside the records. */
   private *report(found: Fault, options?: ErrorOptions): Task {
+    if (this.isSilent && defaultSeverity(found) !== 'fatal') return;
     const ruling = this.judge.fault(found);
     if (ruling) yield* this.delivery.diagnostic(ruling, false, options);
   }
+}
+
+function hasLinks({ type }: FoundRecord): boolean {
+  return type.key !== undefined || type.references.length > 0;
 }
 
 /** Gives undefined for a record that cannot be bound. */

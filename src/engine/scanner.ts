@@ -1,7 +1,11 @@
 /** The way from unpacked bytes to findings: it decodes them, finds their format, and drives that. */
+import { restoreCursor } from '../checkpoint/forms/cursor-form.js';
+import type { Jump } from '../checkpoint/seek.js';
+import { recallsKeys, Stretch } from '../checkpoint/stretch.js';
+import type { Code } from '../diagnostics/catalogue/index.js';
 import { fault, faultAt, Halt, type Fault } from '../diagnostics/fault.js';
 import { Binding } from '../formats/binding.js';
-import { copyCursor, createCursor, type Cursor } from '../formats/cursor.js';
+import { createCursor, type Cursor } from '../formats/cursor.js';
 import { Findings } from '../formats/findings.js';
 import type { Format, FormatSetup } from '../formats/format.js';
 import { JsonFormat } from '../formats/json/index.js';
@@ -16,6 +20,9 @@ import type { Settings } from './settings.js';
 /** A short head is looked at after each chunk; a longer one only when a line has ended. This many bytes hold it. */
 const SHORT_HEAD = 4096;
 
+/** Where a checkpoint is still to come, these show that the input has changed. */
+const LACKS_RECORDS: readonly Code[] = ['input/empty', 'input/unknown-format', 'input/truncated'];
+
 /** What bytes were made from. Those of a string are UTF-8, whatever they are labelled. */
 export type ChunkKind = 'bytes' | 'text' | 'gzip';
 
@@ -23,6 +30,7 @@ export class Scanner {
   readonly buffer = new ByteBuffer();
   readonly cursor: Cursor;
   readonly findings: Findings;
+  readonly stretch: Stretch;
   format: Format | undefined = undefined;
   private readonly settings: Settings;
   private decoder: Decoder | undefined;
@@ -34,12 +42,18 @@ export class Scanner {
   private isHalted = false;
 
   constructor(settings: Settings) {
-    const { from, types, limits, copies } = settings;
+    const { from, types, limits } = settings;
     this.settings = settings;
-    this.cursor = from ? copyCursor(from) : createCursor(types.length);
-    this.findings = new Findings(this.buffer, this.cursor, limits, copies?.every ?? Infinity);
-    if (from?.encoding.canSeek)
-      this.decoder = Decoder.resume(this.buffer, from.location.offset, from.lookBack, from.encoding);
+    this.cursor =
+      from && !recallsKeys(settings) ? restoreCursor(from.cursor, from.location, settings) : createCursor(types.length);
+    this.stretch = new Stretch(settings, this.buffer, this.cursor);
+    this.findings = new Findings(this.buffer, this.cursor, limits, this.stretch);
+  }
+
+  /** For a source whose start is left out. Call it before any bytes are written. */
+  jump({ position, isProven, head }: Jump): void {
+    this.decoder = Decoder.resume(this.buffer, position, isProven);
+    this.stretch.head = head;
   }
 
   write(bytes: Uint8Array, kind: ChunkKind, last: boolean): void {
@@ -48,6 +62,7 @@ export class Scanner {
     this.buffer.closed = last;
     try {
       this.decoder.write(bytes, last);
+      this.stretch.head.note(this.buffer);
     } catch (error) {
       this.halt(error);
     }
@@ -58,7 +73,8 @@ export class Scanner {
     const { format, buffer, cursor } = this;
     if (this.isHalted) return false;
     try {
-      if (!format) return cursor.format ? this.skipToCursor(cursor.format) : this.findFormat();
+      if (!format)
+        return this.stretch.confirmHead() && (cursor.format ? this.skipToCursor(cursor.format) : this.findFormat());
       const more = format.step();
       this.findings.reportDecodingFaults(more || !buffer.closed ? format.doneUntil : buffer.end);
       return more;
@@ -74,7 +90,10 @@ export class Scanner {
 
   /** Points a fault of the source, rather than of its text, at where the text stops. */
   atEnd(found: Fault): Fault {
-    return { ...found, place: { location: this.findings.locator.locate(this.buffer.end) } };
+    const { buffer, cursor, findings } = this;
+    // The lines before the cursor that a read goes on from are not counted.
+    const location = buffer.end < cursor.location.offset ? cursor.location : findings.locator.locate(buffer.end);
+    return { place: { location }, ...found };
   }
 
   /** A fatal fault is the last finding. */
@@ -82,7 +101,8 @@ export class Scanner {
     if (!(error instanceof Halt)) throw error;
     this.isHalted = true;
     if (error.fault.place && this.format) this.findings.reportDecodingFaults(this.format.doneUntil);
-    this.findings.report(error.fault);
+    const shortfall = LACKS_RECORDS.includes(error.fault.code) && this.stretch.shortfall;
+    this.findings.report(shortfall || error.fault);
     return false;
   }
 
@@ -90,7 +110,9 @@ export class Scanner {
   private skipToCursor(format: FormatName): boolean {
     const { offset } = this.cursor.location;
     this.findings.skipBefore(offset);
-    return this.buffer.end >= offset && this.begin(format, offset);
+    if (this.buffer.end < offset) return false;
+    this.findings.addCopyIfDue(offset);
+    return this.begin(format, offset);
   }
 
   private findFormat(): boolean {

@@ -1,8 +1,6 @@
-/** The one home of what is known between two records. It is plain data, so a read can go on from a copy of it. */
+/** The one home of what is known between two records. A checkpoint stores it: see `checkpoint/forms/`. */
 import type { Place, Span } from '../diagnostics/fault.js';
 import type { Ancestor, Location } from '../events.js';
-import { NO_BYTES } from '../input/bytes.js';
-import type { EncodingState } from '../input/decoder.js';
 import type { FormatName } from '../model/model.js';
 import { createCuts, type Cuts } from './cuts.js';
 import { createOutline, type Outline } from './outline.js';
@@ -25,11 +23,8 @@ export interface Level<Syntax = unknown> extends Span, Ancestor {
 }
 
 export interface Cursor<Syntax = unknown, LevelSyntax = unknown> {
-  /** Where reading goes on. This and the next two are brought up to date when a copy is made. */
-  location: Location;
-  /** The bytes before that, which an excerpt may show. */
-  lookBack: Uint8Array;
-  encoding: EncodingState;
+  /** Where this read has started. */
+  readonly location: Location;
   format: FormatName | undefined;
   /** The innermost level that is open. */
   level: Level<LevelSyntax> | undefined;
@@ -49,8 +44,6 @@ export function createCursor(typeCount: number): Cursor {
   const location = { line: 1, column: 1, offset: 0 };
   return {
     location,
-    lookBack: NO_BYTES,
-    encoding: { name: 'UTF-8', canSeek: true, isProven: false },
     format: undefined,
     level: undefined,
     counts: new Array<number>(typeCount).fill(0),
@@ -59,13 +52,6 @@ export function createCursor(typeCount: number): Cursor {
     isStrayReported: false,
     syntax: undefined,
   };
-}
-
-export function copyCursor(cursor: Cursor): Cursor {
-  const copy = structuredClone(cursor);
-  // Those that users are given are frozen, which a clone is not.
-  for (let level = copy.level; level; level = level.parent) level.ancestors = undefined;
-  return copy;
 }
 
 export function depthOf({ level }: Cursor): number {

@@ -1,12 +1,11 @@
 /** What a format has found and the engine has yet to deliver. Adding to it moves the cursor on. */
 import { byPosition, fault, Halt, type Fault, type Place, type Span } from '../diagnostics/fault.js';
-import type { Ancestor, Location } from '../events.js';
+import type { Ancestor, Checkpoint, Location } from '../events.js';
 import type { ByteBuffer } from '../input/byte-buffer.js';
-import { encodingAt } from '../input/decoder.js';
 import { excerpt, LOOK_BACK_BYTES } from '../input/excerpt.js';
 import { Locator } from '../input/locator.js';
 import type { RecordType } from '../model/model.js';
-import { ancestorsOf, copyCursor, depthOf, type Cursor, type Level } from './cursor.js';
+import { ancestorsOf, depthOf, type Cursor, type Level } from './cursor.js';
 import { refuseSize, type Limits } from './limits.js';
 import { countChild, markRecord, type Outline, type OutlineKey } from './outline.js';
 import type { Waiting } from './selection.js';
@@ -28,10 +27,21 @@ export interface FoundRecord<Content = unknown> extends Span {
 /** A fault outside the records, located while its bytes were at hand. */
 export type PlacedFault = Fault & { readonly place: Place };
 
-export type Finding =
-  | FoundRecord
-  | { readonly kind: 'fault'; readonly fault: PlacedFault }
-  | { readonly kind: 'cursor'; readonly cursor: Cursor };
+/** A place between two records: one to store, or one that the read was told to go from or until. */
+export type Milestone =
+  { readonly kind: 'checkpoint'; readonly checkpoint: Checkpoint } | { readonly kind: 'from' | 'until' };
+
+/** Knows which places are milestones. */
+export interface Milestones {
+  /** None lies before this position. */
+  readonly due: number;
+  /** How many bytes before one it needs. */
+  readonly lookBack: number;
+  /** Those at a place where the cursor holds all that the format knows. */
+  at(location: Location): Milestone[];
+}
+
+export type Finding = FoundRecord | { readonly kind: 'fault'; readonly fault: PlacedFault } | Milestone;
 
 /** What the records of one type at one level have in common. */
 export interface Siblings extends Pick<FoundRecord, 'type' | 'ancestors'> {
@@ -49,18 +59,18 @@ export class Findings {
   private queue: Finding[] = [];
   /** The decoder's faults before this position have been taken. */
   private merged: number;
-  private readonly copyEvery: number;
-  private nextCopy: number;
+  private readonly milestones: Milestones;
+  /** How many bytes are kept before what is still to be read. */
+  private readonly lookBack: number;
 
-  /** A copy of the cursor is added after the first record that ends `copyEvery` bytes or more after the last copy. */
-  constructor(buffer: ByteBuffer, cursor: Cursor, limits: Limits, copyEvery: number) {
+  constructor(buffer: ByteBuffer, cursor: Cursor, limits: Limits, milestones: Milestones) {
     this.buffer = buffer;
     this.cursor = cursor;
     this.limits = limits;
     this.locator = new Locator(buffer, cursor.format && cursor.location);
     this.merged = cursor.location.offset;
-    this.copyEvery = copyEvery;
-    this.nextCopy = this.merged + copyEvery;
+    this.milestones = milestones;
+    this.lookBack = Math.max(LOOK_BACK_BYTES, milestones.lookBack);
   }
 
   /** Whether it is time to deliver. Bytes that are read again may hold any number of records. */
@@ -159,19 +169,15 @@ export class Findings {
 
   /** Whether a copy of the cursor is due at a position after a record. */
   isCopyDue(position: number): boolean {
-    return position >= this.nextCopy;
+    return position >= this.milestones.due;
   }
 
   /** For a position after a record, where the cursor holds all that the format knows. */
   addCopyIfDue(position: number): void {
     if (!this.isCopyDue(position)) return;
-    const { buffer, cursor } = this;
-    this.nextCopy = position + this.copyEvery;
     this.placeLevels();
-    cursor.location = this.reach(position);
-    cursor.lookBack = buffer.view(Math.max(buffer.start, position - LOOK_BACK_BYTES), position).slice();
-    cursor.encoding = encodingAt(buffer, position);
-    this.queue.push({ kind: 'cursor', cursor: copyCursor(cursor) });
+    const location = this.reach(position);
+    this.queue.push(...this.milestones.at(location));
   }
 
   /** Adds a fault outside the records. */
@@ -203,17 +209,17 @@ export class Findings {
 
   /** Lets go of the bytes before a position, once all that was found there has been delivered. */
   release(position: number): void {
-    if (position <= this.buffer.start + LOOK_BACK_BYTES) return;
+    if (position <= this.buffer.start + this.lookBack) return;
     this.placeLevels();
     this.locator.forgetBefore(position);
-    this.buffer.release(position - LOOK_BACK_BYTES);
+    this.buffer.release(position - this.lookBack);
   }
 
   /** Drops what comes before the cursor that a read goes on from. */
   skipBefore(position: number): void {
     const { buffer } = this;
     while (buffer.notes.length > 0 && buffer.notes[0].start < position) buffer.notes.shift();
-    buffer.release(Math.min(position, buffer.end) - LOOK_BACK_BYTES);
+    buffer.release(Math.min(position, buffer.end) - this.lookBack);
   }
 
   /** Its excerpt ends with its token, as what follows may not have arrived. */

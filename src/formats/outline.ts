@@ -28,30 +28,35 @@ export interface Outline {
   readonly room: { paths: number };
 }
 
+interface Locating {
+  locate(position: number): Location;
+}
+
 export function createOutline(location: Location, key: OutlineKey = '', parent?: Outline): Outline {
   const room = parent ? parent.room : { paths: MOST_PATHS };
   return { key, parent, children: new Map(), location, count: 0, holdsRecords: false, room };
 }
 
-/** Counts a child, which is located only if it is new. Gives undefined where the outline has no more room. */
-export function countChild(
-  parent: Outline,
-  key: OutlineKey,
-  position: number,
-  locator: { locate(position: number): Location },
-): Outline | undefined {
-  let child = parent.children.get(key);
-  if (!child) {
-    const isNamed = typeof key === 'string';
-    if (isNamed && (parent.children.size >= MOST_CHILDREN || key.length > LONGEST_NAME)) {
-      return countChild(parent, OTHERS, position, locator);
-    }
-    if (parent.room.paths === 0) return undefined;
-    parent.room.paths--;
-    child = createOutline(locator.locate(position), isNamed ? intern(key) : key, parent);
-    parent.children.set(child.key, child);
-  }
-  child.count++;
+export function addChild(parent: Outline, key: OutlineKey, location: Location): Outline {
+  const child = createOutline(location, typeof key === 'string' ? intern(key) : key, parent);
+  parent.room.paths--;
+  parent.children.set(child.key, child);
+  return child;
+}
+
+/** The path of a child, which is located only if it is new. Gives undefined where the outline has no more room. */
+export function findChild(parent: Outline, key: OutlineKey, position: number, locator: Locating): Outline | undefined {
+  const child = parent.children.get(key);
+  if (child) return child;
+  if (typeof key === 'string' && (parent.children.size >= MOST_CHILDREN || key.length > LONGEST_NAME))
+    return findChild(parent, OTHERS, position, locator);
+  return parent.room.paths > 0 ? addChild(parent, key, locator.locate(position)) : undefined;
+}
+
+/** As `findChild`, and counts it. */
+export function countChild(parent: Outline, key: OutlineKey, position: number, locator: Locating): Outline | undefined {
+  const child = findChild(parent, key, position, locator);
+  if (child) child.count++;
   return child;
 }
 

@@ -42,17 +42,15 @@ function declaredLabel(text: string): Label | undefined {
 }
 
 /** What a decoder knows at a position. */
-export interface EncodingState {
-  readonly name: string;
+interface EncodingState {
   /** Whether all bytes so far were plain UTF-8, so that the position is the place in the source too. */
   readonly canSeek: boolean;
   /** Whether the input has shown that it is UTF-8, so that any other byte is a stray. */
   readonly isProven: boolean;
 }
 
-export function encodingAt({ encoding, unchangedUntil, provenFrom }: ByteBuffer, position: number): EncodingState {
-  const canSeek = position <= unchangedUntil;
-  return { name: canSeek ? 'UTF-8' : encoding, canSeek, isProven: provenFrom <= position };
+export function encodingAt({ unchangedUntil, provenFrom }: ByteBuffer, position: number): EncodingState {
+  return { canSeek: position <= unchangedUntil, isProven: provenFrom <= position };
 }
 
 /** Finds the encoding from the first bytes, and then writes the input to a buffer as UTF-8. */
@@ -69,11 +67,10 @@ export class Decoder {
     this.option = option;
   }
 
-  /** For a source that starts at a position to which `encodingAt` said that it can seek. `before` leads up to there. */
-  static resume(buffer: ByteBuffer, position: number, before: Uint8Array, { isProven }: EncodingState): Decoder {
+  /** For a source that starts at a position to which `encodingAt` said that it can seek. */
+  static resume(buffer: ByteBuffer, position: number, isProven: boolean): Decoder {
     const decoder = new Decoder(buffer, undefined);
-    buffer.moveTo(position - before.length);
-    buffer.appendBytes(before);
+    buffer.moveTo(position);
     decoder.codec = new Utf8(buffer, isProven);
     return decoder;
   }

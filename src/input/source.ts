@@ -142,6 +142,11 @@ async function* bytesOf(source: Source): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** Whether `openRange` is worth asking. */
+export function maySeek(source: Source): boolean {
+  return isChunk(source) || isBlob(source) || OPEN_RANGE in source;
+}
+
 /** As `Seeking` has it, for any source. The bytes of a string are those of its UTF-8. */
 export async function openRange(
   source: Source,

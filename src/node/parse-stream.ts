@@ -17,6 +17,7 @@ class ParseStream<M extends Model> extends Transform {
   /** Lets the reader go on. It is called once events are wanted. */
   #resume: (() => void) | undefined;
   #failure: Error | undefined;
+  #isDone = false;
   /** How many of the listeners for errors are Node's own, and tell nobody. */
   #silentListeners = 0;
   #stopWaitingForExit: (() => void) | undefined;
@@ -35,7 +36,7 @@ class ParseStream<M extends Model> extends Transform {
     this.on('pipe', () => this.#silentListeners++).on('unpipe', () => this.#silentListeners--);
     this.#reading = forward(this.#chunks, model, options, (event) => this.#emit(event));
     this.#reading.done.then(
-      () => this.#flushed?.(),
+      () => this.#conclude(),
       (error: Error) => {
         this.#failure = error;
         this.#failIfDrained();
@@ -46,11 +47,13 @@ class ParseStream<M extends Model> extends Transform {
   }
 
   override _transform(chunk: Buffer | string, encoding: BufferEncoding, callback: TransformCallback): void {
+    if (this.#isDone) return callback();
     this.#written = callback;
     this.#chunks.push(typeof chunk === 'string' && !/^utf-?8$/i.test(encoding) ? Buffer.from(chunk, encoding) : chunk);
   }
 
   override _flush(callback: TransformCallback): void {
+    if (this.#isDone) return callback();
     this.#flushed = callback;
     this.#chunks.close();
   }
@@ -79,6 +82,13 @@ class ParseStream<M extends Model> extends Transform {
     this.#reading.cancel();
     this.#stopWaitingForExit?.();
     callback(error);
+  }
+
+  /** After `until`, the rest of the input is taken and dropped, as a pipeline fails if one of its streams leaves early. */
+  #conclude(): void {
+    this.#isDone = true;
+    this.#askForChunk();
+    this.#flushed?.();
   }
 
   #askForChunk(): void {

@@ -8,6 +8,10 @@ export function holds(runs, ...property) {
   fc.assert(fc.property(...property), { seed: SEED, numRuns: runs * FACTOR });
 }
 
+export function holdsAsync(runs, ...property) {
+  return fc.assert(fc.asyncProperty(...property), { seed: SEED, numRuns: runs * FACTOR });
+}
+
 const oneOf = fc.constantFrom;
 const joined = (part, maxLength) => fc.array(part, { maxLength }).map((parts) => parts.join(''));
 

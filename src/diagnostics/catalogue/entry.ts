@@ -8,6 +8,8 @@ export interface Example {
   /** Types as a model file gives them: a schema is a JSON Schema. By default, one type with no selector or schema. */
   readonly types?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   readonly options?: Readonly<Record<string, unknown>>;
+  /** It is read from the first checkpoint of this other input. */
+  readonly resumes?: string;
   /** The flag that Node must have been started with. */
   readonly nodeFlag?: string;
 }

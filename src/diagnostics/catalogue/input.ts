@@ -33,6 +33,14 @@ export const INPUT = {
     fix: 'Check the path, the permissions or the connection, and read again.',
     example: { input: '[1, 2, ', source: 'failing' },
   }),
+  'input/changed': entry<{ problem: string }>({
+    severity: 'fatal',
+    message: ({ problem }) => `the input is not the one that the checkpoint was taken in: ${problem}`,
+    hint: () => 'read the original input, or read this one from the start',
+    meaning: 'The input does not match the checkpoint in `from` or `until`. Input that has only grown does.',
+    fix: 'Read the same input with the same options, or drop the checkpoint and what was stored with it.',
+    example: { input: '["tea", "cup"]', resumes: '["kettle", "cup"]' },
+  }),
   'input/corrupt-gzip': entry<{ reason: string }>({
     severity: 'fatal',
     message: ({ reason }) => `the gzip data is damaged: ${reason}`,

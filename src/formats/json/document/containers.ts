@@ -14,7 +14,7 @@ import { RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
 import { JsonSelection } from './json-selection.js';
 
 /** An open object or array that is not a record. */
-interface Container {
+export interface Container {
   readonly bracket: Bracket;
   /** The key or index of the member being read. */
   member: string | number;
@@ -39,7 +39,7 @@ export interface JsonSyntax {
 /** An object may be a map of any number of records, so only its first keys are kept, to find duplicates. */
 const MOST_KEYS = 1000;
 const LONGEST_KEY = 1000;
-const NO_ATTRIBUTES = Object.freeze({});
+export const NO_ATTRIBUTES = Object.freeze({});
 
 function syntaxAtStart({ buffer, findings, start }: FormatSetup, format: 'json' | 'ndjson'): JsonSyntax {
   const isSequence = format === 'json' && buffer.byteAt(start) === RECORD_SEPARATOR;

@@ -148,7 +148,9 @@ export class JsonFastLane {
     );
     if (next !== undefined) return next;
     if (bracket) {
-      containers.enter(bracket, { start, end: start + 1 }, !isWhole(tokens, token));
+      // A checkpoint holds the keys, whichever lane has read them.
+      const keepsKeys = !isWhole(tokens, token) || this.setup.findings.isCopyDue(this.reached);
+      containers.enter(bracket, { start, end: start + 1 }, keepsKeys);
     } else {
       containers.skip(start);
       containers.endValue();

@@ -240,6 +240,7 @@ export class XmlDocument implements EntitySink {
       findings.leave();
     }
     this.loose = [];
+    this.entities.refundRecord();
     this.readAgainFrom = child.start;
     return true;
   }
