@@ -1,8 +1,9 @@
 /**
  * The data sets. Each has a `format`, the `path` to its records (element names, or the key of the JSON array), and
- * `parts()`, which gives its text. One with `requires` is made from that file of a Debian package. One with `clean`
- * is that data set with one record in a hundred damaged, and one with `unpacked` is that data set as gzip. `select`
- * takes the place of the selector that `path` gives, and `declared` repeats what the DTD says, for sax.
+ * `parts()`, which gives its text. One with `requires` is made from that file of a Debian package. One with `clean` is
+ * that data set with one record in a hundred damaged, and one with `unpacked` is that data set as gzip. One that
+ * `repeats` has the records of another so many times. `select` takes the place of the selector that `path` gives, and
+ * `declared` repeats what the DTD says, for sax.
  */
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
@@ -78,6 +79,7 @@ const SETS = [
     generated('bad-syntax', ending, products, { damage: DAMAGE.syntax }),
     generated('bad-value', ending, products, { damage: DAMAGE.value }),
     generated('tenfold', ending, products, { times: 10 }),
+    { ...generated('gigabyte', ending, products, { times: 34 }), repeats: { set: `feed.${ending}`, times: 34 } },
   ]),
   generated('small', 'xml', products, { least: 1000 }),
   packed(generated('feed', 'xml', products)),

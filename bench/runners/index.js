@@ -1,8 +1,9 @@
 /**
- * The runners. One with a `module` exports `run(data, emit, settings)`, which calls `emit` with each record. One with
- * a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`. One that
- * `isBrief` is run many times for each figure. millrace reads with `fromFile`; `stream`, `parseStream` and the peers
- * that stream use `createReadStream`, with its default chunks.
+ * The runners. One with a `module` exports `run(data, emit, settings)`, which calls `emit` with each record. If it
+ * passes over records, it returns `{ count }` instead. What its `prepare(data)` gives joins the settings, and is not
+ * timed. One with a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`.
+ * One that `isBrief` is run many times for each figure. millrace reads with `fromFile`; `stream`, `parseStream` and the
+ * peers that stream use `createReadStream`, with its default chunks.
  */
 import { fileURLToPath } from 'node:url';
 import { selector } from './selector.js';
@@ -21,6 +22,9 @@ export const RUNNERS = {
   careful: { module: 'read.js', settings: { fastLane: false } },
   'read+zod': { module: 'read.js', settings: { typed: true } },
   stream: { module: 'read.js', settings: { stream: true } },
+  checkpoints: { module: 'read.js', settings: { checkpointEvery: 2 ** 20 } },
+  skim: { module: 'skim.js' },
+  resume: { module: 'resume.js' },
   observe: { module: 'observe.js' },
   parseStream: { module: 'parse-stream.js' },
   command: { command: (data) => [process.execPath, ...commandArguments(data)] },

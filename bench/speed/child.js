@@ -5,13 +5,14 @@ import { createTally } from './tally.js';
 
 const [name, data, mode] = process.argv.slice(2);
 const { module, settings = {} } = RUNNERS[name];
-const { run } = await import(`../runners/${module}`);
+const { run, prepare } = await import(`../runners/${module}`);
 const schema = settings.typed ? (await import('../runners/schema.js')).product : undefined;
+const prepared = await prepare?.(JSON.parse(data));
 const { totals, emit } = createTally(mode);
 
 const before = { wall: performance.now(), cpu: processorSeconds() };
-await run(JSON.parse(data), emit, { ...settings, schema });
+const result = await run(JSON.parse(data), emit, { ...settings, ...prepared, schema });
 const wall = (performance.now() - before.wall) / 1000;
 const cpu = processorSeconds() - before.cpu;
 
-console.log(JSON.stringify({ ...totals, wall, cpu, peak: peakMemory() }));
+console.log(JSON.stringify({ ...(result?.count === undefined ? totals : { count: result.count }), wall, cpu, peak: peakMemory() }));

@@ -53,6 +53,19 @@ export const ROWS = {
     title: 'Ten times the input: peak memory',
     ...variant('read', 'tenfold', { cost: 'peak', atMost: 1.25 }),
   },
+  checkpoints: {
+    title: 'A checkpoint for each MiB, against none: time',
+    ...versus('checkpoints', 'read', inEachFormat('tenfold')),
+    cost: 'seconds',
+    atMost: 1.03,
+  },
+  skim: { title: 'Skimming for splits against a read with zod', ...versus('skim', 'read+zod', FEEDS, 2.5) },
+  resume: {
+    title: 'Resuming at 99% of 1 GB, against the whole read: time',
+    ...versus('resume', 'read', inEachFormat('gigabyte')),
+    cost: 'seconds',
+    atMost: 0.1,
+  },
 
   'careful-sax': {
     title: 'The careful lane against sax with hand-written building',

@@ -7,9 +7,16 @@ import { measure } from './measure.js';
 
 const REFERENCES = { xml: 'sax', json: 'JSON.parse', ndjson: 'readline' };
 
+/** No peer may be able to read so large a set, so only its count is known. */
+async function expectedOfRepeats(runner, { set, times }) {
+  const { reference, count } = await expectedOf(runner, set);
+  return { reference, count: count * times };
+}
+
 /** The count and checksum that the runner must reach. */
 export async function expectedOf(runner, set) {
-  const { format, clean } = DATA_SETS[set];
+  const { format, clean, repeats } = DATA_SETS[set];
+  if (repeats) return expectedOfRepeats(runner, repeats);
   const reference = format === 'xml' && RUNNERS[runner].settings?.typed ? 'sax+zod' : REFERENCES[format];
   const file = await cached(`${set}.${reference}.expected`, async () => {
     const { count, checksum } = await measure(reference, await prepare(clean ?? set), clean ? 'undamaged' : 'checksum');
@@ -23,7 +30,8 @@ export function verify(result, expected, mode) {
   if (result.count !== expected.count) {
     throw new Error(`gave ${result.count} records, where ${expected.reference} gives ${expected.count}`);
   }
-  if (mode === 'checksum' && result.checksum !== expected.checksum) {
+  const hasChecksums = mode === 'checksum' && result.checksum !== undefined && expected.checksum !== undefined;
+  if (hasChecksums && result.checksum !== expected.checksum) {
     throw new Error(`gave other records than ${expected.reference}: the checksums differ`);
   }
 }
