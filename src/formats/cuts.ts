@@ -21,10 +21,13 @@ export interface OpenPart {
 export interface Cuts {
   readonly byStart: Map<number, Cut>;
   furthest: number;
+  /** How far the end of a record that is too deep was looked for, and the start of the outermost part seen to have one. */
+  lookedUntil: number;
+  knownToClose: number;
 }
 
 export function createCuts(): Cuts {
-  return { byStart: new Map(), furthest: -1 };
+  return { byStart: new Map(), furthest: -1, lookedUntil: -1, knownToClose: -1 };
 }
 
 export function cutAt({ byStart, furthest }: Cuts, start: number): Cut | undefined {
@@ -38,6 +41,7 @@ export function cutAt({ byStart, furthest }: Cuts, start: number): Cut | undefin
  * record has a cut. At a limit, only the outer half has been open for long enough to be judged.
  */
 export function noteCuts(cuts: Cuts, open: readonly OpenPart[], position: number, guess: Cut['guess']): boolean {
+  if (open.length === 0) return false;
   const middle = guess === 'depth' ? open[open.length >> 1].start : (open[0].start + position) / 2;
   let at: number | undefined;
   for (const [depth, { start, nextRecord }] of [...open.entries()].reverse()) {
@@ -47,6 +51,21 @@ export function noteCuts(cuts: Cuts, open: readonly OpenPart[], position: number
     cuts.furthest = Math.max(cuts.furthest, start);
   }
   return at !== undefined;
+}
+
+/**
+ * Nesting past the limit looks like many records that are never closed, until its ends come. This is how far to look for
+ * them from `position`: as far as a record may reach, but where that has been done, only as far as keeps time linear.
+ */
+export function reachForEnd({ lookedUntil }: Cuts, start: number, position: number, recordSize: number): number {
+  return start + Math.min(recordSize, start < lookedUntil ? 4 * (position - start) : Infinity);
+}
+
+/** Notes what such a look has shown: the parts from `firstClosed` on are closed. Gives the others. */
+export function partsLeftOpen(cuts: Cuts, open: readonly OpenPart[], firstClosed: number, end: number): OpenPart[] {
+  cuts.lookedUntil = Math.max(cuts.lookedUntil, end);
+  if (firstClosed < open.length) cuts.knownToClose = open[firstClosed].start;
+  return open.slice(0, firstClosed);
 }
 
 /** Makes the fault of a record that was cut say so. */

@@ -8,6 +8,15 @@ const joined = (part, maxLength, separator = '') => fc.array(part, { maxLength }
 const rarely = (usual, rare) => fc.oneof({ arbitrary: usual, weight: 12 }, { arbitrary: rare, weight: 1 });
 const space = oneOf('', '', '', ' ', '\n', '\r\n  ', '\n\t', '\r', `\n${' '.repeat(20)}`);
 
+/** Documents one after another, some of them cut off. */
+const stream = (document) =>
+  joined(
+    fc
+      .tuple(document, fc.option(fc.nat(), { freq: 2 }), oneOf('', '\n'))
+      .map(([text, at, end]) => (at === null ? text : text.slice(0, at % text.length).toWellFormed()) + end),
+    4,
+  );
+
 const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 const LONG_NAME = `long${'-name'.repeat(12)}`;
 
@@ -124,7 +133,7 @@ const xmlRoot = fc
 
 const xml = fc.record({
   format: oneOf('xml'),
-  text: rarely(xmlRoot, fc.oneof(joined(xmlRoot, 3, '\n'), joined(element, 4, '\n'))),
+  text: fc.oneof({ arbitrary: xmlRoot, weight: 6 }, stream(xmlRoot), stream(element)),
   selectors: oneOf(
     ['/*/*'],
     ['/*'],
@@ -208,7 +217,7 @@ const json = fc.record({
       joined(spaced.value, 8, ',\n  ').map((all) => `[\n  ${all}\n]\n`),
     ),
     fc.oneof(
-      joined(spaced.value, 3, '\n'),
+      stream(spaced.value),
       joined(
         spaced.value.map((text) => `\x1e${text}`),
         4,

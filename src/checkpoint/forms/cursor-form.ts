@@ -29,6 +29,8 @@ export const cursorShape = objectOf({
   counts: listOf(count),
   document: documentShape,
   cuts: listOf(cutShape),
+  lookedUntil: orNull(count),
+  knownToClose: orNull(count),
   isStrayReported: flag,
   /** Null if the end of the input will have nothing to say about paths. */
   outline: orNull(outlineShape),
@@ -50,29 +52,33 @@ export function saveCursor(cursor: Cursor, offset: number, mentionsSkipped: bool
     cuts: [...cuts.byStart]
       .filter(([start]) => start >= offset)
       .map(([start, { at, guess = null }]) => ({ start, at, guess })),
+    lookedUntil: cuts.lookedUntil > offset ? cuts.lookedUntil : null,
+    knownToClose: cuts.knownToClose >= offset ? cuts.knownToClose : null,
     isStrayReported,
     outline: mentionsSkipped || counts.includes(0) ? saveOutline(outline) : null,
   };
 }
 
-function restoreCuts(cuts: StoredCursor['cuts']): Required<Cuts> {
+function restoreCuts({ cuts, lookedUntil, knownToClose }: StoredCursor): Required<Cuts> {
   return {
     byStart: new Map(
       cuts.map(({ start, at, guess }) => [start, { at, guess: guess ?? undefined } satisfies Required<Cut>]),
     ),
     furthest: cuts.reduce((furthest, { start }) => Math.max(furthest, start), -1),
+    lookedUntil: lookedUntil ?? -1,
+    knownToClose: knownToClose ?? -1,
   };
 }
 
 export function restoreCursor(stored: StoredCursor, location: Location, options: FormatOptions): Cursor {
-  const { counts, document, cuts, isStrayReported, outline } = stored;
+  const { counts, document, isStrayReported, outline } = stored;
   const cursor: Required<Cursor> = {
     location,
     format: document.format,
     level: undefined,
     counts: [...counts],
     outline: createCursor(0).outline,
-    cuts: restoreCuts(cuts),
+    cuts: restoreCuts(stored),
     isStrayReported,
     syntax: undefined,
   };

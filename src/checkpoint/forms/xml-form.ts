@@ -1,9 +1,10 @@
 /** What a checkpoint holds for XML. */
+import type { Span } from '../../diagnostics/fault.js';
 import type { FormatOptions } from '../../formats/format.js';
 import { OUTERMOST_SCOPE, type Scope } from '../../formats/xml/document/namespaces.js';
 import type { PrologState } from '../../formats/xml/document/prolog.js';
 import type { Tag } from '../../formats/xml/document/start-tags.js';
-import type { Foresight, XmlCursor, XmlLevel, XmlSyntax } from '../../formats/xml/document/xml-cursor.js';
+import type { Documents, Foresight, XmlCursor, XmlLevel, XmlSyntax } from '../../formats/xml/document/xml-cursor.js';
 import { XmlSelection } from '../../formats/xml/document/xml-selection.js';
 import type { AttributeRule } from '../../formats/xml/dtd/dtd.js';
 import type { Entity, EntityState } from '../../formats/xml/dtd/entities.js';
@@ -11,6 +12,8 @@ import { Name } from '../../formats/xml/names.js';
 import { Passage } from '../../input/passage.js';
 import { count, flag, listOf, objectOf, oneOf, orNull, pairsOf, text, type Of } from '../shape.js';
 import { LEVEL_FIELDS, levelsOf, restoreLevel, saveLevel } from './level-form.js';
+
+const span = objectOf({ start: count, end: count });
 
 export const xmlShape = objectOf({
   format: oneOf('xml'),
@@ -29,6 +32,12 @@ export const xmlShape = objectOf({
     lastClosed: orNull(count),
     unclosed: listOf(count),
     strays: listOf(objectOf({ start: count, isStray: flag })),
+  }),
+  documents: objectOf({
+    root: orNull(objectOf({ indent: orNull(count), isBare: flag, isNameCut: flag, tagsBelong: orNull(span) })),
+    prologsBelong: orNull(span),
+    next: orNull(count),
+    unclosed: listOf(count),
   }),
 });
 
@@ -60,8 +69,21 @@ function saveForesight(foresight: Foresight, levels: readonly XmlLevel[], offset
   };
 }
 
+/** As `saveForesight`. */
+function saveDocuments(documents: Documents, levels: readonly XmlLevel[], offset: number): StoredXml['documents'] {
+  const { indent = null, isBare, isNameCut, tagsBelong, prologsBelong, next, unclosed } = documents;
+  const open = new Set(levels.map(({ start }) => start));
+  const ifAhead = ({ start, end }: Span): Span | null => (end > offset ? { start, end } : null);
+  return {
+    root: levels.length > 0 ? { indent, isBare, isNameCut, tagsBelong: ifAhead(tagsBelong) } : null,
+    prologsBelong: ifAhead(prologsBelong),
+    next: next < 0 ? null : next,
+    unclosed: [...unclosed].filter((start) => start >= offset || open.has(start)),
+  };
+}
+
 export function saveXml(cursor: XmlCursor, offset: number): StoredXml {
-  const { prolog, entities, rules, foresight } = cursor.syntax;
+  const { prolog, entities, rules, foresight, documents } = cursor.syntax;
   const { standalone, sawRoot, sawDoctype, isFirst, firstEncoding = null } = prolog;
   const levels = levelsOf(cursor);
   return {
@@ -77,10 +99,29 @@ export function saveXml(cursor: XmlCursor, offset: number): StoredXml {
       mapValues(all, ({ tokenized, fallback = null }) => ({ tokenized, fallback })),
     ),
     foresight: saveForesight(foresight, levels, offset),
+    documents: saveDocuments(documents, levels, offset),
   };
 }
 
-function restoreSyntax({ prolog, entities, attributeRules, foresight }: StoredXml): Required<XmlSyntax> {
+function restoreDocuments({
+  levels,
+  documents: { root, prologsBelong, next, unclosed },
+}: StoredXml): Required<Documents> {
+  const nowhere = { start: 0, end: 0 };
+  return {
+    root: levels.at(0)?.name ?? '',
+    indent: root?.indent ?? undefined,
+    isBare: root?.isBare ?? false,
+    isNameCut: root?.isNameCut ?? false,
+    tagsBelong: root?.tagsBelong ?? nowhere,
+    prologsBelong: prologsBelong ?? nowhere,
+    next: next ?? -1,
+    unclosed: new Set(unclosed),
+  };
+}
+
+function restoreSyntax(stored: StoredXml): Required<XmlSyntax> {
+  const { prolog, entities, attributeRules, foresight } = stored;
   const toEntity = (entity: Omit<Entity, 'name'>, name: string): Required<Entity> => ({ name, ...entity });
   return {
     prolog: { ...prolog, firstEncoding: prolog.firstEncoding ?? undefined } satisfies Required<PrologState>,
@@ -106,6 +147,7 @@ function restoreSyntax({ prolog, entities, attributeRules, foresight }: StoredXm
       strays: new Map(foresight.strays.map(({ start, isStray }) => [start, isStray])),
       lastStray: foresight.strays.reduce((last, { start }) => Math.max(last, start), -1),
     } satisfies Required<Foresight>,
+    documents: restoreDocuments(stored),
   };
 }
 

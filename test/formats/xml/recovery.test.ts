@@ -89,6 +89,81 @@ describe('an element that is not a record and is never closed', () => {
   });
 });
 
+describe('XML that nests past the limit', () => {
+  const nested = (open, close, count) => open.repeat(count) + close.repeat(count);
+  const options = { limits: { depth: 20 } };
+  const outcome = (input) => {
+    const { values, codes } = readEveryWay(input, { options });
+    return [...values, ...codes];
+  };
+
+  it('is refused as that if it is well-formed, and gives no part of itself', () => {
+    for (const count of [20, 21, 500]) {
+      expect(outcome(`<r><a>1</a>${nested('<a>', '</a>', count)}</r>`)).to.deep.equal(['1', 'limit/depth']);
+    }
+    const open = '<a k=">" l=\'/>\'><ab/><a/><!--<a>--><r><![CDATA[<a>]]><?p <a>?>';
+    expect(outcome(`<r>${nested(open, '</r></a >', 50)}</r>`)).to.deep.equal(['limit/depth']);
+  });
+
+  it('is refused also after a record that is never closed', () => {
+    expect(outcome(`<r><a>1${nested('<a>', '</a>', 500)}</r>`)).to.deep.equal(['xml/unclosed-element', 'limit/depth']);
+  });
+});
+
+describe('an XML document that is cut off among others', () => {
+  const options = { rules: { 'xml/multiple-roots': 'off' } };
+  const event = (n) => `<e id="${n}">\n  <t k="é">a &amp; b</t>\n  <n>${n}</n>\n</e>`;
+
+  for (const [kind, prolog] of Object.entries({ declarations: '<?xml version="1.0"?>\n', 'no prolog': '' })) {
+    it(`costs only itself wherever it is cut, with ${kind}`, () => {
+      for (const broken of [0, 1]) {
+        for (let length = '<e '.length; length < event(0).length; length++) {
+          const texts = [0, 1, 2, 3].map((n) => prolog + (n === broken ? event(n).slice(0, length) : `${event(n)}\n`));
+          const others = ['0', '1', '2', '3'].toSpliced(broken, 1);
+          const read = (select) => sorted(eventsOf([texts.join('')], modelOf({ select }), options));
+          const { values, rejected, summary } = read('/e');
+          expect(
+            values.map(({ n }) => n),
+            texts.join(''),
+          ).to.deep.equal(others);
+          expect([rejected.length, summary.counts.error]).to.deep.equal([1, 1]);
+          const inner = read('/e/n').nodes.filter(({ value }) => value !== String(broken));
+          expect(inner.map(({ value, ancestors }) => [value, ancestors.length])).to.deep.equal(
+            others.map((n) => [n, 1]),
+          );
+        }
+      }
+    });
+  }
+
+  it('is blamed at what it leaves open', () => {
+    const { rejected, diagnostics } = reads(`<e>1</e>${UNCLOSED}<e><t>2${UNCLOSED}<e>3\n<e>4</e>`, ['1', '4'], {
+      select: '/e',
+      options,
+    });
+    expect(rejected.map(({ text }) => text)).to.deep.equal(['<e><t>2', '<e>3']);
+    expect(diagnostics[0].related[0].location.offset).to.equal(15);
+    reads(`<log>1</log>\n«xml/syntax»${UNCLOSED}<lo<log>2</log>\n`, ['1', '2'], { select: '/log', options });
+    reads(`${UNCLOSED}<e>1<e>2</e><e>3</e>`, ['2', '3'], { select: '/e', options });
+    reads(`<d><i>1</i></d>${UNCLOSED}<d><i>2</i><d><i>3</i></d>`, ['1', '2', '3'], { options });
+    reads(`${UNCLOSED}<a><i>1</i><?xml version="1.0"?><b><i>2</i></b>`, ['1', '2'], { options });
+    reads(`<d>${UNCLOSED}<i>1<!DOCTYPE d [<!ENTITY e "2">]><d><i>&e;</i></d>`, ['2'], { options });
+  });
+
+  it('costs only itself in a log that is longer than a record may be', () => {
+    const log = `${UNCLOSED}<e><t>0\n${'<e>1</e>\n'.repeat(30)}`.repeat(4);
+    reads(log, Array(120).fill('1'), { select: '/e', options: { ...options, limits: { recordSize: 100 } } });
+  });
+
+  it('is not assumed of a root that holds its like, or a pasted document', () => {
+    reads('<e>\n<e>1</e>\n</e>\n<e>\n<e>2</e>\n</e>', [{ e: '1' }, { e: '2' }], { select: '/e', options });
+    reads('«input/truncated»<e>\n  <e>1</e>\n  <e>2</e>', [], { select: '/e' });
+    reads('«input/truncated»<e>\n<e>1</e>\n<e>2</e>', ['1', '2']);
+    reads('<d><i>«xml/syntax»<?xml version="1.0"?><d/></i><i>2</i></d>', ['2']);
+    reads(`<r>${'«xml/syntax»<?xml version="1.0"?><i>1</i>'.repeat(3)}</r>`, ['1', '1', '1']);
+  });
+});
+
 describe('a duplicate attribute', () => {
   const TWICE = '«xml/duplicate-attribute»';
   const options = { rules: { 'xml/duplicate-attribute': 'warning' } };

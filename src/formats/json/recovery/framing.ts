@@ -1,13 +1,12 @@
 import type { Pausable } from '../../format.js';
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
+import { indentAt } from '../../../input/indent.js';
 import type { OpenPart } from '../../cuts.js';
 import { isValidWord } from '../tokens/grammar.js';
 import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from '../tokens/lexer.js';
 
 const LOOK_AHEAD = 4096;
 const MOST_TOKENS = 400;
-/** The buffer holds more than this before any token. */
-const DEEPEST_INDENT = 60;
 
 /** Whether the tokens ahead make sense inside these open containers, outermost first, just after a value. */
 function fitsInside(open: Bracket[], ahead: Lexer): boolean {
@@ -59,17 +58,6 @@ interface Part extends OpenPart {
   /** Whether it is laid out as the record is, and the first object in it, at any depth, that is too. */
   readonly isAligned: boolean;
   nextAligned: number | undefined;
-}
-
-/** How far the token at a position is indented, or undefined if it is not the first on its line. */
-function indentAt(buffer: ByteBuffer, position: number): number | undefined {
-  const { bytes, base, start } = buffer;
-  for (let indent = 0; indent < DEEPEST_INDENT && position - indent > start; indent++) {
-    const byte = bytes[position - base - indent - 1];
-    if (byte === 10 || byte === 13) return indent;
-    if (byte !== 32 && byte !== 9) break;
-  }
-  return undefined;
 }
 
 /**

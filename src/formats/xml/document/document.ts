@@ -5,7 +5,7 @@ import type { Passage } from '../../../input/passage.js';
 import { detach, isSpace } from '../../../input/strings.js';
 import { letsRecordNest } from '../../../model/plans/plan.js';
 import { depthOf } from '../../cursor.js';
-import { cutAt, noteCuts, type Cut } from '../../cuts.js';
+import { cutAt, noteCuts, type Cut, type OpenPart } from '../../cuts.js';
 import type { FormatSetup } from '../../format.js';
 import { refuseDepth } from '../../limits.js';
 import { TapeWriter } from '../../tape-writer.js';
@@ -14,13 +14,14 @@ import { readDoctype, type AttributeRules } from '../dtd/dtd.js';
 import { Entities, type Entity } from '../dtd/entities.js';
 import { recordEntity, type EntitySink, type Replay } from '../dtd/markup-entity.js';
 import { createNames, type Name } from '../names.js';
+import { NextDocument } from '../recovery/next-document.js';
 import { Probes } from '../recovery/probe.js';
 import { checkCharacters, checkComment, checkInstruction, isDeclaration } from '../tokens/characters.js';
 import { normaliseLineEnds } from '../tokens/characters.js';
 import { References } from '../tokens/references.js';
 import { syntaxFault, valueOf, type Attribute, type SectionKind } from '../tokens/tokens.js';
 import { OUTERMOST_SCOPE, type Scope } from './namespaces.js';
-import { OpenRecord, unclosed } from './open-record.js';
+import { explainCutDocument, OpenRecord, unclosed } from './open-record.js';
 import { Prolog } from './prolog.js';
 import { StartTags, type StartTag, type Tag } from './start-tags.js';
 import { asXmlCursor, differsInCaseOnly, findLevel, type XmlCursor, type XmlLevel } from './xml-cursor.js';
@@ -36,6 +37,7 @@ export class XmlDocument implements EntitySink {
   readonly entities: Entities;
   readonly selection: XmlSelection;
   readonly probes: Probes;
+  readonly nextDocument: NextDocument;
   private readonly setup: FormatSetup;
   private readonly prolog: Prolog;
   private readonly references: References;
@@ -55,6 +57,7 @@ export class XmlDocument implements EntitySink {
     this.startTags = new StartTags(syntax, this.names, this.entities, this.references, this.report);
     this.selection = new XmlSelection(this.cursor, setup.types, setup.namespaces);
     this.probes = new Probes(setup.buffer, this.cursor, setup.limits.recordSize);
+    this.nextDocument = new NextDocument(setup.buffer, this.cursor, this.selection, this.probes);
     this.prolog = new Prolog(syntax.prolog, this.report, () => {
       syntax.entities.declared.clear();
       if (syntax.rules.size > 0) this.setRules(new Map());
@@ -83,11 +86,12 @@ export class XmlDocument implements EntitySink {
     const record = this.record;
     const cut = record?.start.cut;
     if (!record || (cut && start >= cut.at)) return this.startOutside(name, attributes, start, end, flaws);
+    if (this.endsDocumentAtTag(name, start)) return;
+    if (this.depth >= this.setup.limits.depth) return this.startTooDeep(record, name, attributes, start, end);
     if (flaws) for (const flaw of flaws) record.report(flaw);
     const tag = this.startTags.read(name, attributes, start, end, record.current.scope);
     this.noteChild(record, tag, start);
-    if (this.depth < this.setup.limits.depth) return record.open(tag);
-    if (!this.guessEnd(record, 'depth', start)) refuseDepth(this.setup.limits, tag);
+    record.open(tag);
   }
 
   endTag(name: string, start: number, end: number): void {
@@ -126,11 +130,19 @@ export class XmlDocument implements EntitySink {
     const { text } = body;
     const inEntity = this.entities.reference !== undefined;
     const inRoot = this.depth > 0;
+    const isProlog = kind === 'doctype' || (kind === 'instruction' && isDeclaration(text));
+    if (
+      isProlog &&
+      inRoot &&
+      !inEntity &&
+      this.endsDocument(this.nextDocument.startsAtProlog(start, end, this.record), start)
+    )
+      return;
     if (!inEntity) checkCharacters(body, this.report);
     if (kind === 'comment') {
       checkComment(body, this.report);
     } else if (kind === 'instruction') {
-      if (!inRoot && isDeclaration(text)) this.prolog.declaration(text, start, end, start === this.setup.buffer.origin);
+      if (!inRoot && isProlog) this.prolog.declaration(text, start, end, start === this.setup.buffer.origin);
       else checkInstruction(text, start, end, this.report);
     } else if (kind === 'cdata') {
       if (inRoot) this.record?.text(inEntity ? text : normaliseLineEnds(text));
@@ -169,11 +181,57 @@ export class XmlDocument implements EntitySink {
   }
 
   /** At a limit: has the record read again as one that is never closed, if it holds what could be the next. */
-  guessEnd(record: OpenRecord, limit: Cut['guess'], position: number): boolean {
-    const { type, tag } = record.start;
-    if (!this.cursor.level || letsRecordNest(type.plan, tag.name.local)) return false;
-    if (noteCuts(this.cursor.cuts, record.elements, position, limit)) this.readAgain(record);
+  guessEnd(
+    record: OpenRecord,
+    limit: Cut['guess'],
+    position: number,
+    open: readonly OpenPart[] = record.elements,
+  ): boolean {
+    if (this.mayGuessEnd(record) && noteCuts(this.cursor.cuts, open, position, limit)) this.readAgain(record);
     return this.isPaused;
+  }
+
+  private mayGuessEnd({ start: { type, tag } }: OpenRecord): boolean {
+    return !!this.cursor.level && !letsRecordNest(type.plan, tag.name.local);
+  }
+
+  private startTooDeep(
+    record: OpenRecord,
+    name: Name,
+    attributes: readonly Attribute[],
+    start: number,
+    end: number,
+  ): void {
+    const { level } = this.cursor;
+    const mayLook = level && !this.entities.reference && this.mayGuessEnd(record);
+    const open = mayLook ? this.probes.leftOpen(record, level, start) : record.elements;
+    if (!open) return void (this.readAgainFrom = start);
+    this.noteChild(record, this.startTags.read(name, attributes, start, end, record.current.scope), start);
+    if (!this.guessEnd(record, 'depth', start, open)) refuseDepth(this.setup.limits, { start, end });
+  }
+
+  private endsDocumentAtTag(name: Name, start: number): boolean {
+    return (
+      !this.entities.reference && this.endsDocument(this.nextDocument.startsAtTag(name, start, this.record), start)
+    );
+  }
+
+  /** Closes all that is open if the next document starts at a position. Tells whether that is to be read again. */
+  private endsDocument(startsNext: boolean | undefined, next: number): boolean {
+    const { record, cursor } = this;
+    const { findings } = this.setup;
+    if (startsNext === false) return false;
+    if (startsNext) {
+      if (record) {
+        this.abandon(record, next, undefined, true);
+      } else if (cursor.level) {
+        findings.reportDecodingFaults(next);
+        findings.report(explainCutDocument(findings.atLevel(unclosed(cursor.level.name, cursor.level)), next));
+      }
+      while (cursor.level) findings.leave();
+    }
+    this.readAgainFrom = next;
+    return true;
   }
 
   private readonly report = (found: Fault): void => {
@@ -198,7 +256,12 @@ export class XmlDocument implements EntitySink {
   ): void {
     const { cursor, setup } = this;
     if (this.record) this.abandon(this.record, start, start);
-    if (!cursor.level) this.startRoot(start, end);
+    if (!cursor.level) {
+      this.startRoot(start, end);
+      this.nextDocument.noteRoot(name, start, end);
+    } else if (this.endsDocumentAtTag(name, start)) {
+      return;
+    }
     this.flush();
     if (depthOf(cursor) >= setup.limits.depth) refuseDepth(setup.limits, { start, end });
     const inEntity = this.entities.reference !== undefined;
@@ -273,10 +336,10 @@ export class XmlDocument implements EntitySink {
   }
 
   /** Ends a record that has no end tag, before what starts at `next`. */
-  private abandon(record: OpenRecord, next: number, resumable: number | undefined): void {
+  private abandon(record: OpenRecord, next: number, resumable: number | undefined, endsDocument = false): void {
     let end = next;
     while (isSpace(this.setup.buffer.byteAt(end - 1))) end--;
-    record.abandon();
+    record.abandon(endsDocument ? next : undefined);
     this.finishRecord(record, end, resumable);
   }
 

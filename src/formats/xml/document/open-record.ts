@@ -25,6 +25,11 @@ export function unclosed(name: string | number, { start, end }: Span): Fault {
   return fault('xml/unclosed-element', { name: String(name) }, start, end);
 }
 
+export function explainCutDocument(found: Fault, next: number): Fault {
+  const related = [{ message: 'the next document starts here', start: next }];
+  return { ...found, remark: 'its document is taken to be cut off at the start of the next', related };
+}
+
 /** Its span is its start tag. */
 interface OpenElement extends Span, OpenPart {
   readonly name: Name;
@@ -144,12 +149,13 @@ export class OpenRecord {
     this.isSkimmed = true;
   }
 
-  /** Ends it without its end tag. */
-  abandon(): void {
+  /** Ends it without its end tag. `nextDocument` is set if one starts there. */
+  abandon(nextDocument: number | undefined): void {
     const { tag, cut } = this.start;
     this.report(unclosed(tag.name.written, tag));
     const last = this.faults.length - 1;
-    if (cut) this.faults[last] = explainCut(this.faults[last], cut);
+    if (nextDocument !== undefined) this.faults[last] = explainCutDocument(this.faults[last], nextDocument);
+    else if (cut) this.faults[last] = explainCut(this.faults[last], cut);
   }
 
   /** Undefined if it is broken. */

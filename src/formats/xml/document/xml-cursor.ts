@@ -1,4 +1,5 @@
 /** What the cursor holds for XML. */
+import type { Span } from '../../../diagnostics/fault.js';
 import type { Cursor, Level } from '../../cursor.js';
 import type { AttributeRules } from '../dtd/dtd.js';
 import type { EntityState } from '../dtd/entities.js';
@@ -17,11 +18,29 @@ export interface Foresight {
   lastStray: number;
 }
 
+/** What tells whether the next document starts inside this one. */
+export interface Documents {
+  /** The root's name, its indentation if it starts its line, and whether nothing stands before it in the input. */
+  root: string;
+  indent: number | undefined;
+  isBare: boolean;
+  /** Whether its start tag breaks off after the name, of which there may have been more. */
+  isNameCut: boolean;
+  /** Where tags of that name, and prologs, were seen to be content. */
+  tagsBelong: Span;
+  prologsBelong: Span;
+  /** Where the last document was found to start in another, or -1. */
+  next: number;
+  /** The starts of elements ahead that were seen to be cut off. */
+  unclosed: Set<number>;
+}
+
 export interface XmlSyntax {
   readonly prolog: PrologState;
   readonly entities: EntityState;
   rules: AttributeRules;
   readonly foresight: Foresight;
+  readonly documents: Documents;
 }
 
 export type XmlCursor = Cursor<XmlSyntax, Scope>;
@@ -34,6 +53,16 @@ export function asXmlCursor(cursor: Cursor): XmlCursor {
     entities: { declared: new Map(), added: 0, addedBeforeRecord: 0, furthest: 0 },
     rules: new Map(),
     foresight: { nestings: new Map(), lastClosed: -1, unclosed: new Set(), strays: new Map(), lastStray: -1 },
+    documents: {
+      root: '',
+      indent: undefined,
+      isBare: false,
+      isNameCut: false,
+      tagsBelong: { start: 0, end: 0 },
+      prologsBelong: { start: 0, end: 0 },
+      next: -1,
+      unclosed: new Set(),
+    },
   } satisfies XmlSyntax;
   // A cursor is only ever read by the format that it names.
   return cursor as XmlCursor;

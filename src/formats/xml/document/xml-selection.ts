@@ -49,6 +49,12 @@ export class XmlSelection {
     return false;
   }
 
+  /** Whether a step that waits here may pass an element of this name. */
+  hasUseFor({ local }: Name): boolean {
+    const { steps } = this.selection;
+    return this.waitingIn(this.cursor.level).some((number) => (steps[number].test.local ?? local) === local);
+  }
+
   /** Whether no selector has a use for an element here, but one would take it by name a level further out. */
   isOneTooDeep(tag: Tag): boolean {
     const { level } = this.cursor;

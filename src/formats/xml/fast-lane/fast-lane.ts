@@ -89,7 +89,7 @@ class XmlFastLane implements FastLane {
     if (kindOf(tokens, token) === CLOSE) return this.takeEndTag(scanned, token);
     if (!record && !document.cursor.level && this.leavesDocumentType())
       return this.stop(scanned.startOf(token), IN_DOUBT);
-    if (scanned.lookAt(token, document.scope)) {
+    if (scanned.lookAt(token, document.scope) && !this.mayStartDocument(scanned, token)) {
       if (isWhole(tokens, token)) {
         const next = record ? this.takePart(scanned, token, record) : this.takeWhole(scanned, token);
         if (next !== undefined) return next;
@@ -230,6 +230,12 @@ class XmlFastLane implements FastLane {
     const { record } = this.document;
     if (record?.isWriting && to > this.textDone) record.text(this.kernel.text(this.textDone, to));
     this.textDone = to;
+  }
+
+  /** Whether an element in another is one that the document must judge. */
+  private mayStartDocument(scanned: Scanned, element: number): boolean {
+    const { nextDocument, depth, record } = this.document;
+    return depth > 0 && nextDocument.mayStartAt(scanned.name, scanned.startOf(element), record);
   }
 
   /** Whether an element here would start another document, to which the kernel has applied this one's type. */

@@ -16,8 +16,9 @@ const SECTIONS: readonly { kind: SectionKind; opener: string; closer: string }[]
   { kind: 'doctype', opener: '<!DOCTYPE', closer: '' },
 ];
 
-const [BANG, GREATER] = [33, 62];
+const [BANG, LESS, GREATER] = [33, 60, 62];
 const ANGLE_BRACKETS = byteSet('<>');
+const TAG_DELIMITERS = byteSet(`"'<>`);
 const DOCTYPE_DELIMITERS = byteSet(`"'<>[]`);
 
 export function* seek(view: View, sought: number | ByteSet, from: number): Pausable<number> {
@@ -57,10 +58,26 @@ function* passDoctype(view: View, from: number): Pausable<number> {
     if (delimiter === '[' || delimiter === ']') inSubset = delimiter === '[';
     if (delimiter === '"' || delimiter === "'") position = yield* pass(view, delimiter, position);
     if (delimiter !== '<') continue;
-    const section = yield* recognise(view, start);
-    if (section?.closer) position = yield* pass(view, section.closer, start + section.opener.length);
-    else if (view.buffer.byteAt(position) !== BANG) return start;
+    position = yield* passSection(view, start);
+    if (position === start + 1 && view.buffer.byteAt(position) !== BANG) return start;
   }
+}
+
+/** The position after a tag, from one in it. One that lacks its end stops before the next. */
+export function* passTag(view: View, from: number): Pausable<number> {
+  for (let position = from, quote: number | undefined; ; position++) {
+    position = yield* seek(view, TAG_DELIMITERS, position);
+    const byte = view.buffer.byteAt(position);
+    if (byte === LESS) return position;
+    if (byte !== GREATER) quote = quote === byte ? undefined : (quote ?? byte);
+    else if (quote === undefined) return position + 1;
+  }
+}
+
+/** The position after a comment, a CDATA section or an instruction, or else after the `<` at `start`. */
+export function* passSection(view: View, start: number): Pausable<number> {
+  const section = yield* recognise(view, start);
+  return section?.closer ? yield* pass(view, section.closer, start + section.opener.length) : start + 1;
 }
 
 /** Reads what starts with `<!` or `<?`, and gives the position after it. */
