@@ -1,4 +1,5 @@
 /** Runs and shows the examples of the catalogue. */
+import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Example } from '../diagnostics/catalogue/entry.js';
 import { type Checkpoint, defineModel, type Diagnostic, type Model, read, ReadError, splits } from '../index.js';
 
@@ -12,7 +13,15 @@ function sourceOf({ input, source }: Example): string | Uint8Array | Iterable<st
   return source === 'bytes' ? Buffer.from(input, 'latin1') : input;
 }
 
-async function modelOf({ types = { record: {} } }: Example): Promise<Model> {
+function throwing(message: string): StandardSchemaV1 {
+  const validate = (): never => {
+    throw new Error(message);
+  };
+  return { '~standard': { version: 1, vendor: 'example', validate } };
+}
+
+async function modelOf({ types = { record: {} }, throws }: Example): Promise<Model> {
+  if (throws !== undefined) return defineModel({ record: { schema: throwing(throws) } });
   const definitions: Record<string, object> = {};
   for (const [name, type] of Object.entries(types)) {
     const { schema } = type;
@@ -37,7 +46,7 @@ export async function runExample(example: Example): Promise<Diagnostic[]> {
   try {
     await read(sourceOf(example), model, visitor, { name: 'example', from, ...example.options });
   } catch (error) {
-    if (!(error instanceof ReadError)) throw error;
+    if (!(error instanceof ReadError) && example.throws === undefined) throw error;
   }
   return diagnostics;
 }
@@ -47,11 +56,12 @@ function escapeByte(byte: string): string {
 }
 
 /** The example for a reader: its input, and then what else it takes. */
-export function showExample({ input, source, resumes, types, options, nodeFlag }: Example): string {
+export function showExample({ input, source, resumes, types, throws, options, nodeFlag }: Example): string {
   const text = source === 'bytes' ? input.replace(/[^ -~]/g, escapeByte) : input.trimEnd();
   const notes = [
     source === 'failing' && '(and then the source fails)',
     resumes && `(read from a checkpoint in ${resumes})`,
+    throws && `(and the schema throws ${JSON.stringify(throws)})`,
     types && `model: ${JSON.stringify(types)}`,
     options && `options: ${JSON.stringify(options)}`,
     nodeFlag && `(under node ${nodeFlag})`,

@@ -27,13 +27,19 @@ async function modelFrom({ model, schema, select }: CheckFlags): Promise<Model> 
   }
 }
 
+/** A model may serve several formats, but one who gives --select means it for this input. */
+function rulesFrom({ select, strict, rule }: CheckFlags): ReadOptions['rules'] {
+  if (select === undefined) return rule;
+  return { 'model/unused-selector': rule?.['model/*'] ?? (strict ? 'error' : 'warning'), ...rule };
+}
+
 function optionsFrom(flags: CheckFlags): ReadOptions {
   const { format, encoding, trim, level, strict, failFast, maxErrors, fastLane } = flags;
   return {
     ...{ format, encoding, trim, level, strict, failFast, maxErrors, fastLane },
     namespaces: flags.namespace,
     entities: flags.entity,
-    rules: flags.rule,
+    rules: rulesFrom(flags),
     limits: { depth: flags.maxDepth, recordSize: flags.maxRecordSize, entityExpansion: flags.maxEntityExpansion },
   };
 }

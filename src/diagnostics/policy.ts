@@ -45,6 +45,8 @@ export interface Ruling {
   readonly severity: Severity | 'off';
   /** What a handler has put in the place of the value at the diagnostic's path. */
   readonly replacement?: { readonly value: unknown };
+  /** For a fatal one: what ends the read in place of a `ReadError`. */
+  readonly thrown?: { readonly error: unknown };
 }
 
 /** How often a remark on a field is made. As an error it rejects, so every record must be told. */

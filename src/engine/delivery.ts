@@ -100,7 +100,8 @@ export class Delivery {
     if (!this.stopped && policy.delivers(severity)) call.result = visitor.diagnostic?.(diagnostic, call);
     if (this.waits && isPromise(call.result)) yield call.result;
     call.expired = true;
-    if (severity === 'fatal') throw new ReadError(diagnostic, this.summary, options);
+    if (severity === 'fatal')
+      throw ruling.thrown ? ruling.thrown.error : new ReadError(diagnostic, this.summary, options);
     if (!call.stopped) return;
     this.stopped = true;
     this.checkStop();

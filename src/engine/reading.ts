@@ -12,6 +12,7 @@ import { Delivery, Stop } from './delivery.js';
 import { Judge, type Verdict } from './judge/judge.js';
 import { ruleOnDangling, type Reference } from './judge/links.js';
 import { Scanner, type ChunkKind } from './scanner.js';
+import { withSelectorAdvice } from './selector-advice.js';
 import type { Settings } from './settings.js';
 import type { Task } from './task.js';
 import { missingTypes, skippedPaths } from './unmatched-paths.js';
@@ -126,7 +127,8 @@ export class Reading {
   }
 
   private *linkUnlessRejected(record: FoundRecord, format: Format, pending: Verdict | Task<Verdict>): Task {
-    const { rejection, value } = 'rulings' in pending ? pending : yield* pending;
+    const { rulings, rejection, value } = 'rulings' in pending ? pending : yield* pending;
+    if (rulings.at(0)?.thrown) yield* this.delivery.diagnostic(rulings[0]);
     if (!rejection) this.judge.link(record, format, this.nodeOf(record, value));
   }
 
@@ -181,7 +183,7 @@ export class Reading {
   /** Delivers a fault outside the records. */
   private *report(found: Fault, options?: ErrorOptions): Task {
     if (this.isSilent && defaultSeverity(found) !== 'fatal') return;
-    const ruling = this.judge.fault(found);
+    const ruling = this.judge.fault(withSelectorAdvice(found, this.scanner, this.settings));
     if (ruling) yield* this.delivery.diagnostic(ruling, false, options);
   }
 }

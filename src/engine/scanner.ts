@@ -16,6 +16,7 @@ import { isSpace } from '../input/strings.js';
 import type { FormatName } from '../model/model.js';
 import { detectFormat, formatByName, LOOK_AHEAD } from './detect-format.js';
 import type { Settings } from './settings.js';
+import { unusedSelectors } from './unmatched-paths.js';
 
 /** A short head is looked at after each chunk; a longer one only when a line has ended. This many bytes hold it. */
 const SHORT_HEAD = 4096;
@@ -132,6 +133,7 @@ export class Scanner {
     if (!format) return false;
     const parameters = { format, encoding: this.decoder?.encoding ?? buffer.encoding, gzip: this.isGzip };
     findings.report({ ...fault('input/format', parameters, 0, 0), place: { location: cursor.location } });
+    for (const found of unusedSelectors(this.settings.types, format, cursor.location)) findings.report(found);
     return this.begin(format, start);
   }
 
@@ -159,7 +161,7 @@ export class Scanner {
 
   private begin(format: FormatName, start: number): true {
     const { buffer, cursor, findings, settings } = this;
-    const binding = new Binding(settings.policy.mentionOf('model/unknown-field'));
+    const binding = new Binding(settings.policy);
     const { types, limits, fastLane, trim, namespaces, entities } = settings;
     const setup: FormatSetup = {
       types,

@@ -1,53 +1,94 @@
 import { fault, noteFault, type Fault, type Span } from '../diagnostics/fault.js';
 import type { Code, MessageParameters } from '../diagnostics/catalogue/index.js';
-import type { Mention } from '../diagnostics/policy.js';
-import { nearest } from '../diagnostics/wording.js';
+import type { Mention, Policy } from '../diagnostics/policy.js';
 import { intern } from '../input/strings.js';
 import type { RecordType } from '../model/model.js';
 import type { Plan } from '../model/plans/plan.js';
-import { fieldName } from '../model/pointer.js';
+import { fieldName, type Keys } from '../model/pointer.js';
 
-/** Where keys are data, every one would be new: past so many at one place, no more are mentioned. */
-const MOST_UNKNOWN_FIELDS = 1000;
+/** Where keys are data, every path would be new: past so many, no more are mentioned. */
+const MOST_MENTIONS = 1000;
+const NO_KEYS: Keys = [];
 
-/** What the binders of both formats share: the way to the part being bound, and the faults found there. */
-export class Binding {
-  readonly keys: (string | number)[] = [];
-  readonly mention: Mention;
-  private readonly mentioned = new Map<Plan, Set<string>>();
-  private typeName = '';
-  private faults: Fault[] = [];
+/** What has been said of one kind of thing, so that it is said once. */
+class Mentions {
+  private readonly mention: Mention;
+  private readonly made = new Set<string>();
 
   constructor(mention: Mention) {
     this.mention = mention;
   }
 
+  /** Whether any more can be made. */
+  get isOpen(): boolean {
+    return this.mention !== 'never' && this.made.size < MOST_MENTIONS;
+  }
+
+  /** Tells whether this one is to be made, and takes it as made. */
+  add(subject: string): boolean {
+    if (this.mention === 'always') return true;
+    if (!this.isOpen || this.made.has(subject)) return false;
+    this.made.add(intern(subject));
+    return true;
+  }
+}
+
+/** What the binders of both formats share: the way to the part being bound, and the faults found there. */
+export class Binding {
+  readonly keys: (string | number)[] = [];
+  private readonly policy: Policy | undefined;
+  private readonly byCode = new Map<Code, Mentions>();
+  private readonly unknownKeys = new Map<Plan, Mentions>();
+  private typeName = '';
+  private faults: Fault[] = [];
+
+  /** Without a policy it mentions nothing. */
+  constructor(policy?: Policy) {
+    this.policy = policy;
+  }
+
   begin(type: RecordType, faults: Fault[]): void {
     this.typeName = type.name;
     this.faults = faults;
+    // A record that was too deep for the stack has left its keys behind.
+    if (this.keys.length > 0) this.keys.length = 0;
   }
 
-  /** Reports a fault of the part being bound. */
-  report<C extends Code>(code: C, parameters: Omit<MessageParameters<C>, 'field'>, span: Span, value?: unknown): void {
-    const path = [...this.keys];
+  /** Reports a fault of the part being bound, or of a part `inside` that. */
+  report<C extends Code>(
+    code: C,
+    parameters: Omit<MessageParameters<C>, 'field'>,
+    span: Span,
+    value?: unknown,
+    inside = NO_KEYS,
+  ): void {
+    const path = [...this.keys, ...inside];
     const all = { ...parameters, field: fieldName(path, this.typeName) };
     // With its field, the parameters are whole again.
     noteFault(this.faults, { ...fault(code, all as MessageParameters<C>, span.start, span.end), path, value });
   }
 
-  /** Whether a field that `plan` does not know is still to be reported. */
-  shouldMention(plan: Plan, key: string): boolean {
-    if (this.mention !== 'once') return this.mention === 'always';
-    let mentioned = this.mentioned.get(plan);
-    if (!mentioned) this.mentioned.set(plan, (mentioned = new Set()));
-    if (mentioned.has(key) || mentioned.size >= MOST_UNKNOWN_FIELDS) return false;
-    mentioned.add(intern(key));
-    return true;
+  /** Whether a remark with this code may still be made anywhere. If not, nobody needs to look for its cause. */
+  mayMention(code: Code): boolean {
+    return this.mentionsIn(this.byCode, code, code).isOpen;
   }
 
-  reportUnknown(key: string, known: Iterable<string>, span: Span): void {
-    this.keys.push(key);
-    this.report('model/unknown-field', { nearest: nearest(key, known) }, span);
-    this.keys.pop();
+  /** Whether a remark on the part being bound, or on a part `inside` that, is due. The items of a list are one path. */
+  shouldMention(code: Code, inside = NO_KEYS): boolean {
+    let path = this.typeName;
+    for (const key of this.keys) if (typeof key === 'string') path += `/${key}`;
+    for (const key of inside) if (typeof key === 'string') path += `/${key}`;
+    return this.mentionsIn(this.byCode, code, code).add(path);
+  }
+
+  /** Whether a field that `plan` does not know is still to be reported. */
+  shouldMentionUnknown(plan: Plan, key: string): boolean {
+    return this.mentionsIn(this.unknownKeys, plan, 'model/unknown-field').add(key);
+  }
+
+  private mentionsIn<Key>(all: Map<Key, Mentions>, key: Key, code: Code): Mentions {
+    let mentions = all.get(key);
+    if (!mentions) all.set(key, (mentions = new Mentions(this.policy?.mentionOf(code) ?? 'never')));
+    return mentions;
   }
 }

@@ -64,6 +64,11 @@ export function markRecord(outline: Outline | undefined): void {
   for (let at = outline; at && !at.holdsRecords; at = at.parent) at.holdsRecords = true;
 }
 
+/** Whether a path occurs more than once within one parent. */
+export function repeats({ count, parent }: Outline): boolean {
+  return count > Math.max(parent?.count ?? 0, 1);
+}
+
 export function pathOf({ parent, key }: Outline): OutlineKey[] {
   return parent ? [...pathOf(parent), key] : [];
 }

@@ -5,6 +5,8 @@ import type { Keys } from '../model/pointer.js';
 export interface Spot extends Span {
   /** Its key, attribute name or start tag. */
   readonly name: Span;
+  /** Where the part is missing: the name of what was written there and is most likely meant. */
+  readonly writtenAs?: string;
 }
 
 /** The parts that are asked for, so that a fault in a huge record does not cost a spot for each of its parts. */

@@ -30,6 +30,8 @@ export interface TypeDefinition {
 interface Selector<Test> {
   readonly text: string;
   readonly paths: readonly Path<Test>[];
+  /** Whether the type has none of its own for the format. */
+  readonly isDefault: boolean;
 }
 
 /** A type, compiled. */
@@ -71,11 +73,14 @@ function compileSelectors(select: TypeDefinition['select'], isAlone: boolean): P
   }
   checkKeys(select ?? {}, FORMATS, 'format');
   const { xml = isAlone ? '/*/*' : undefined, ndjson = isAlone ? '$' : undefined, json } = select ?? {};
-  const topItems = isAlone ? { text: '$[*]', paths: TOP_ITEMS } : undefined;
+  const topItems = isAlone ? { text: '$[*]', paths: TOP_ITEMS, isDefault: true } : undefined;
   return {
-    xml: xml === undefined ? undefined : { text: xml, paths: parseXPath(xml) },
-    json: json === undefined ? topItems : { text: json, paths: [parseJsonPath(json)] },
-    ndjson: ndjson === undefined ? undefined : { text: ndjson, paths: parseLinePath(ndjson) },
+    xml: xml === undefined ? undefined : { text: xml, paths: parseXPath(xml), isDefault: select?.xml === undefined },
+    json: json === undefined ? topItems : { text: json, paths: [parseJsonPath(json)], isDefault: false },
+    ndjson:
+      ndjson === undefined
+        ? undefined
+        : { text: ndjson, paths: parseLinePath(ndjson), isDefault: select?.ndjson === undefined },
   };
 }
 

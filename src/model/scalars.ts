@@ -1,13 +1,11 @@
 import { parseDate } from './dates.js';
+import { losesPrecision } from './precision.js';
 import { isOfType, isScalar, shapeOf, type Plan, type ScalarShape } from './plans/plan.js';
 
+const POINT = 46;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 /** A bigint takes more than linear time to read, so its digits are bounded. */
 const INTEGER = /^[+-]?\d{1,10000}$/;
-/** Below this a double has fewer digits. It takes six characters to get there, as in `1e-309`. */
-const LEAST_NORMAL = 2 ** -1022;
-/** The most that `toPrecision` takes. */
-const MOST_PRINTED_DIGITS = 100;
 
 export function parseNumber(text: string): number | undefined {
   const number = DECIMAL.test(text) ? Number(text) : NaN;
@@ -24,7 +22,7 @@ function parseShortDecimal(text: string): number | undefined {
     if (digit >= 0 && digit <= 9) {
       digits = digits * 10 + digit;
       scale *= 10;
-    } else if (text[i] === '.' && scale === 0 && i > 0) {
+    } else if (text.charCodeAt(i) === POINT && scale === 0 && i > 0) {
       scale = 1;
     } else {
       return undefined;
@@ -48,39 +46,6 @@ export function parseBoolean(text: string): boolean | undefined {
   return word === 'true' || word === '1' ? true : word === 'false' || word === '0' ? false : undefined;
 }
 
-/** Whether `number` was read from an integer too long for it. */
-export function losesPrecision(text: string, number: number): boolean {
-  return Math.abs(number) > Number.MAX_SAFE_INTEGER && /^[+-]?\d+(?:\.0*)?$/.test(text.trim());
-}
-
-/** The digits of a decimal, from the first to the last that is not zero. */
-function significantDigits(decimal: string): string {
-  const digits = decimal.replace(/[eE].*/s, '').replace(/\D/g, '');
-  let end = digits.length;
-  while (digits[end - 1] === '0') end--;
-  return digits.slice(0, end).replace(/^0+/, '');
-}
-
-/** Whether some correct way to print `number` gives these digits: its shortest, or rounding to their count. */
-function givesBack(number: number, digits: string): boolean {
-  if (digits === significantDigits(String(number))) return true;
-  if (digits === '' || digits.length > MOST_PRINTED_DIGITS) return false;
-  if (digits === significantDigits(number.toPrecision(digits.length))) return true;
-  // At an exact half JavaScript rounds up, where C may round down.
-  return `${digits}5` === significantDigits(number.toPrecision(MOST_PRINTED_DIGITS));
-}
-
-/**
- * Whether `number` was read from a fraction or an exponent form whose significant digits it does not give back.
- * A long integer and an overflow are not that: they lose precision.
- */
-export function isRounded(text: string, number: number): boolean {
-  // Beside a point or an `e`, so short a text has at most 15 digits, and a double of normal size keeps that many.
-  if (text.length <= 16 && (Math.abs(number) >= LEAST_NORMAL || text.length <= 5)) return false;
-  if (!Number.isFinite(number) || /^\s*[+-]?\d+(?:\.0*)?\s*$/.test(text)) return false;
-  return !givesBack(number, significantDigits(text));
-}
-
 function convert({ kind, constants }: ScalarShape, text: string): unknown {
   switch (kind) {
     case 'string':
@@ -95,6 +60,13 @@ function convert({ kind, constants }: ScalarShape, text: string): unknown {
     case 'date':
       return parseDate(text.trim());
   }
+}
+
+/** What `fromText` gives for the commonest spellings, in which no digit is lost. Undefined for all others. */
+export function fromCommonText({ kind, constants }: ScalarShape, text: string): unknown {
+  if (kind === 'string') return !constants || constants.includes(text) ? text : undefined;
+  if (kind === 'number' || kind === 'integer') return parseShortDecimal(text);
+  return kind === 'boolean' && (text === 'true' || text === 'false') ? text === 'true' : undefined;
 }
 
 /** In a union the first shape that takes the text wins, but a number gives way where it would drop digits, as of 007. */

@@ -9,6 +9,7 @@ export type Validation = StandardSchemaV1.Result<unknown>;
 export type Validate = (input: unknown) => Validation | Promise<Validation>;
 
 interface ZodSchema extends StandardSchemaV1 {
+  safeParse(input: unknown): unknown;
   safeParseAsync(input: unknown): Promise<{ data?: unknown; error?: { issues: StandardSchemaV1.Issue[] } }>;
 }
 
@@ -43,15 +44,39 @@ function zodValidator(zod: ZodSchema, isKnownToWait: boolean): Validate {
   };
 }
 
+/** zod's standard way gives a promise for a schema that throws too. One who cannot wait gets the error by asking again. */
+function impatientZodValidator(zod: ZodSchema): Validate {
+  const standard = zod['~standard'];
+  return (input) => {
+    const validation = standard.validate(input);
+    if (!(validation instanceof Promise)) return validation;
+    validation.catch(() => undefined);
+    try {
+      zod.safeParse(input);
+    } catch (error) {
+      if (!(error instanceof Error && /synchronous/.test(error.message))) throw error;
+    }
+    return validation;
+  };
+}
+
 function isClassicZod(schema: StandardSchemaV1): schema is ZodSchema {
   return schema['~standard'].vendor === 'zod' && 'safeParseAsync' in schema;
 }
 
 /** How one read runs a schema on what a binder has made by `plan`, from XML or else from JSON. */
-export function validatorOf(schema: StandardSchemaV1, plan: Plan | undefined, isXml: boolean): Validate {
+export function validatorOf(
+  schema: StandardSchemaV1,
+  plan: Plan | undefined,
+  isXml: boolean,
+  waits: boolean,
+): Validate {
   const isGivenText = plan !== undefined && reachablePlans([plan]).some(({ asWritten }) => asWritten);
   const runnable = isGivenText && isZodPart(schema) ? withConvertedFallback(schema, isXml) : schema;
-  if (isClassicZod(runnable)) return zodValidator(runnable, holdsAsyncFunction(schema));
+  if (isClassicZod(runnable)) {
+    const isKnownToWait = holdsAsyncFunction(schema);
+    return waits || isKnownToWait ? zodValidator(runnable, isKnownToWait) : impatientZodValidator(runnable);
+  }
   const standard = runnable['~standard'];
   return (input) => standard.validate(input);
 }

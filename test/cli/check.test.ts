@@ -9,6 +9,15 @@ describe('millrace check', () => {
     expect(await millrace('check --quiet', '[1,2]')).to.eql({ stdout: '', stderr: '', status: 0 });
   });
 
+  it('does not pass on a --select that is for another format', async () => {
+    const { stdout, status } = await millrace('check -r short --select //line', '{"lines":[]}');
+    expect([stdout, status]).to.eql([
+      '<stdin>:1:1: error model/unused-selector: //line is not for JSON, so record is read from $[*]\n',
+      1,
+    ]);
+    expect((await millrace('read -r short --select //line', '[1]')).stderr).to.contain('warning model/unused-selector');
+  });
+
   it('is strict unless told otherwise, and reports on standard output', async () => {
     const line = (severity) =>
       `<stdin>:1:4: ${severity} json/trailing-comma: a comma follows the last item, and is ignored\n`;

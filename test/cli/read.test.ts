@@ -103,9 +103,9 @@ hint: write the decimal mark as a point, or convert it in a handler
         const twice = (n) => { if (n > 1) throw new Error('too many'); return 2 * n; };
         export default defineModel({ count: { schema: z.number().transform(twice) } });`,
     });
-    expect(await here.run('read --model model.mjs', { input: '[1,2]' })).to.eql({
+    expect(await here.run('read --model model.mjs -r short', { input: '[1,\n2]' })).to.eql({
       stdout: '2\n',
-      stderr: 'millrace: too many\n',
+      stderr: '<stdin>:2:1: fatal model/schema-threw: the schema threw at this count: too many\nmillrace: too many\n',
       status: 2,
     });
   });

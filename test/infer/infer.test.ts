@@ -237,6 +237,10 @@ export default defineModel({
       expect(await leftOut(input)).to.eql([['$.v', '$.head'], ['$.m.*']]);
     });
 
+    it('of the digits of a number', async () => {
+      expect(await leftOut('[{"a":[1200000000.00000001]},{"a":[1.5]}]')).to.eql([['record/a/*']]);
+    });
+
     it('past 20 types', async () => {
       const input = `<r>${times(22, (i) => `<t${i}/>`.repeat(i === 21 ? 3 : 2)).join('')}</r>`;
       expect(await leftOut(input)).to.eql([['/r/t19', '/r/t20']]);

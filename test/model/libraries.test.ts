@@ -199,7 +199,9 @@ const LIBRARIES = { zod: (it) => it, valibot: toStandardJsonSchema, arktype: (it
 
 async function check(schema, marked, { value, faults = [] }) {
   const columns = [...marked.matchAll(/‸/g)].map(({ index }, earlier) => index - earlier + 1);
-  const { nodes, diagnostics } = await load(marked.replaceAll('‸', ''), defineModel({ item: { schema } }));
+  // Names of one letter bear out no wrapper.
+  const options = { rules: { 'model/guessed-wrapper': 'off' } };
+  const { nodes, diagnostics } = await load(marked.replaceAll('‸', ''), defineModel({ item: { schema } }), options);
   expect(diagnostics.map(({ code, path, location }) => `${code} ${path} at ${location.column}`)).to.eql(
     faults.map((fault, i) => `${fault} at ${columns[i]}`),
   );

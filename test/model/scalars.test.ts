@@ -6,7 +6,7 @@ import * as v from 'valibot';
 import { z } from 'zod';
 import { jsonSchema } from '../../src/json-schema/index.js';
 import { planOf } from '../../src/model/plans/standard-schema.js';
-import { isRounded } from '../../src/model/scalars.js';
+import { isRounded } from '../../src/model/precision.js';
 
 describe('a decimal', () => {
   const rounded = [

@@ -8,7 +8,8 @@ import { anyDocument, chunkSizes, damage, damaged, holds } from './documents.js'
 import { tangledCase, withSchemas } from './tangled.js';
 
 /** An info that is given once is given again by a new read, unless a rule makes it one for every record. */
-const RULES = { rules: { 'model/unknown-field': 'error' } };
+const GIVEN_ONCE = ['unknown-field', 'guessed-wrapper', 'joined-text', 'mixed-content', 'rounded', 'unused-selector'];
+const RULES = { rules: Object.fromEntries(GIVEN_ONCE.map((name) => [`model/${name}`, 'error'])) };
 
 /** The events, and a checkpoint after each record. */
 function trace(bytes, sizes, model, options) {

@@ -7,6 +7,8 @@ export interface Example {
   readonly source?: 'bytes' | 'failing';
   /** Types as a model file gives them: a schema is a JSON Schema. By default, one type with no selector or schema. */
   readonly types?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  /** The message of the error that the schema throws. */
+  readonly throws?: string;
   readonly options?: Readonly<Record<string, unknown>>;
   /** It is read from the first checkpoint of this other input. */
   readonly resumes?: string;

@@ -93,10 +93,11 @@ export const INPUT = {
     fix: 'Look for something that is never closed, or raise `limits.depth`.',
     example: { input: '[[[[1]]]]', options: { limits: { depth: 3 } } },
   }),
-  'limit/record-size': entry<{ what: string; limit: number }>({
+  'limit/record-size': entry<{ what: string; limit: number; selector?: string }>({
     severity: 'fatal',
     message: ({ what, limit }) => `${what} is larger than the limit of ${limit} bytes (limits.recordSize)`,
-    hint: () => 'select smaller records, or raise limits.recordSize',
+    hint: ({ selector }) =>
+      `select smaller records${selector === undefined ? '' : `, such as ${selector}`}, or raise limits.recordSize`,
     meaning:
       'A record, or one token outside the records, is larger than `limits.recordSize`: 64 MiB by default. ' +
       'In NDJSON it is an error, which costs the line.',

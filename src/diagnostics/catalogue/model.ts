@@ -5,6 +5,8 @@ const item = (properties: object, required: string[] = []): { item: Record<strin
   item: { schema: { type: 'object', properties, required } },
 });
 
+const ONCE = 'Each path is reported once, unless it is an error.';
+
 function typeHint(expected: string, found: unknown): string | undefined {
   if (typeof found !== 'string') return undefined;
   if (expected.includes('date')) return 'write it as ISO 8601, such as 2024-03-04, or convert it in a handler';
@@ -13,6 +15,10 @@ function typeHint(expected: string, found: unknown): string | undefined {
   return /^\s*[+-]?\d+,\d+\s*$/.test(found)
     ? 'write the decimal mark as a point, or convert it in a handler'
     : 'write a plain decimal number, or convert it in a handler';
+}
+
+function renameHint(name: string): string {
+  return `to read ${shorten(name)}, name the field '${shorten(name)}' in the schema`;
 }
 
 function notValid(field: string, reason: string, found: unknown): string {
@@ -29,10 +35,11 @@ export const MODEL = {
     fix: 'Correct the value, widen the schema, or give a handler that replaces the value.',
     example: { input: '<shop><item><price>12,50</price></item></shop>', types: item({ price: { type: 'number' } }) },
   }),
-  'model/missing-field': entry<{ field: string; reason?: string }>({
+  'model/missing-field': entry<{ field: string; reason?: string; writtenAs?: string }>({
     severity: 'error',
     message: ({ field, reason }) => `${field} is missing${reason === undefined ? '' : `: ${reason}`}`,
-    hint: () => 'add it, or make it optional in the schema',
+    hint: ({ writtenAs }) =>
+      writtenAs === undefined ? 'add it, or make it optional in the schema' : renameHint(writtenAs),
     meaning: 'A field that the schema requires is absent. In XML an empty number, boolean or date is absent too.',
     fix: 'Add the field, or make it optional or give it a default in the schema.',
     example: { input: '[{"name": "kettle"}]', types: item({ id: {}, name: {} }, ['id']) },
@@ -79,22 +86,92 @@ export const MODEL = {
     fix: 'Make the field a bigint or a string.',
     example: { input: '[{"id": 9007199254740993}]', types: item({ id: { type: 'number' } }) },
   }),
-  'model/no-records': entry<{ type: string; selector?: string; format: string; paths: readonly string[] }>({
+  'model/no-records': entry<{
+    type: string;
+    selector?: string;
+    format: string;
+    paths: readonly string[];
+    cause?: string;
+  }>({
     severity: 'warning',
     message: ({ type, selector, format }) =>
       selector === undefined
         ? `${type} has no selector for ${format.toUpperCase()}`
         : `${selector} matches nothing, so no ${type} was found`,
-    hint: ({ paths }) => (paths.length > 0 ? `the input has ${paths.join(', ')}` : undefined),
+    hint: ({ paths, cause }) => cause ?? (paths.length > 0 ? `the input has ${paths.join(', ')}` : undefined),
     meaning: "A type's selector matched nothing, or among several sources no type's did in one of them.",
-    fix: 'Select one of the repeating paths that the hint names.',
+    fix: 'Select one of the repeating paths that the hint names. Where an export may be empty, turn the rule off.',
     example: { input: '<shop><item/><item/></shop>', types: { item: { select: '/shop/product' } } },
   }),
-  'model/unknown-field': entry<{ field: string; nearest?: string }>({
+  'model/unused-selector': entry<{ type: string; selector: string; format: string; instead: string }>({
+    severity: 'info',
+    message: ({ type, selector, format, instead }) =>
+      `${selector} is not for ${format.toUpperCase()}, so ${type} is read from ${instead}`,
+    hint: ({ format }) =>
+      format === 'xml'
+        ? 'give a selector for xml, in XPath, such as //item'
+        : `give a selector for ${format}, in JSONPath, such as $.items[*]`,
+    meaning:
+      "A model's only type has a selector, but none for this format, so the default records are read. For `--select` it is a warning.",
+    fix: 'Give a selector for each format that you read, as `{ xml, json, ndjson }`.',
+    example: { input: '[{"id": 1}]', types: { item: { select: '//item' } } },
+  }),
+  'model/schema-threw': entry<{ type: string; reason: string }>({
+    severity: 'fatal',
+    message: ({ type, reason }) => `the schema threw at this ${type}: ${reason}`,
+    hint: () => 'to reject only the record, have the schema raise an issue instead',
+    meaning: 'A function in the schema threw. The read ends with that same error, in place of a `ReadError`.',
+    fix: 'Correct the function, or catch the error in it and raise an issue.',
+    example: { input: '[{"url": "none"}]', throws: 'Invalid URL' },
+  }),
+  'model/rounded': entry<{ field: string; written: string; read: number }>({
+    severity: 'info',
+    message: ({ field, written, read }) =>
+      `${field} has more digits than a number holds: ${shorten(written)} is read as ${read}`,
+    hint: () => "to keep them, make the field a string with the format 'decimal' in a schema",
+    meaning: `A number does not give back the significant digits of a fraction. ${ONCE}`,
+    fix: 'Make the field a string with the format `decimal`, which takes a JSON number as it is written.',
+    example: { input: '[{"sum": 1200000000.00000001}]' },
+  }),
+  'model/guessed-wrapper': entry<{ field: string; wrapper: string; item?: string }>({
+    severity: 'info',
+    message: ({ field, wrapper, item }) =>
+      item === undefined
+        ? `${field} is read as an empty list: <${shorten(wrapper)}> is taken for its wrapper, not for an item`
+        : `${field} is read as a list of <${shorten(item)}>: <${shorten(wrapper)}> is taken for its wrapper, not for an item`,
+    hint: () => 'settle it with xml: { wrapped: true } or xml: { wrapped: false } on the list in the schema',
+    meaning: `A lone element may be a list's wrapper or its one item, and the names do not tell. It is read as the wrapper. ${ONCE}`,
+    fix: 'Give the list the annotation `wrapped`, as true or false.',
+    example: {
+      input: '<shop><item><colour><name>red</name></colour></item></shop>',
+      types: item({ colour: { type: 'array', items: { type: 'string' } } }),
+    },
+  }),
+  'model/joined-text': entry<{ field: string; text: string }>({
+    severity: 'info',
+    message: ({ field, text }) => `${field} is the text of several elements run together: ${quote(text)}`,
+    hint: () => "to keep them apart, make the field an object or a list, or read its markup with '#xml'",
+    meaning: `A string is made from two or more children that have no text around them. ${ONCE}`,
+    fix: 'Make the field an object or a list, or an object with the field `#xml`.',
+    example: {
+      input: '<shop><item><maker><name>Kim</name><city>Oslo</city></maker></item></shop>',
+      types: item({ maker: { type: 'string' } }),
+    },
+  }),
+  'model/mixed-content': entry<{ field: string }>({
+    severity: 'info',
+    message: ({ field }) => `${field} has text among its children, and their order is lost`,
+    hint: () => "in a schema, make it a string for all its text in order, or read its markup with '#xml'",
+    meaning: `With no schema, the text beside an element's children is joined into \`#text\`, without theirs. ${ONCE}`,
+    fix: 'Give a schema in which the element is a string, or an object with the field `#xml`.',
+    example: { input: '<shop><item>H<sub>2</sub>O</item></shop>' },
+  }),
+  'model/unknown-field': entry<{ field: string; nearest?: string; prefixed?: string }>({
     severity: 'info',
     message: ({ field }) => `${field} is not in the schema`,
-    hint: ({ nearest }) => (nearest === undefined ? undefined : `did you mean ${quote(nearest)}?`),
-    meaning: 'The input has a field that the schema does not name. Each path is reported once, unless it is an error.',
+    hint: ({ nearest, prefixed }) =>
+      prefixed === undefined ? nearest && `did you mean ${quote(nearest)}?` : renameHint(prefixed),
+    meaning: `The input has a field that the schema does not name. ${ONCE}`,
     fix: 'Add the field to the schema, correct its name there, or turn the rule off.',
     example: { input: '[{"color": "red"}]', types: item({ colour: { type: 'string' } }) },
   }),

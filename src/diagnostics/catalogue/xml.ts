@@ -86,10 +86,13 @@ export const XML = {
     fix: 'Make `<?xml` the first characters of the file.',
     example: { input: '\n<?xml version="1.0"?>\n<shop><item/></shop>' },
   }),
-  'xml/multiple-roots': entry({
+  'xml/multiple-roots': entry<{ selector?: string }>({
     severity: 'warning',
     message: () => 'another document starts here, and is read too',
-    hint: () => 'wrap the documents in one root element',
+    hint: ({ selector }) =>
+      selector === undefined
+        ? 'wrap the documents in one root element'
+        : `only the children of each root are read; to read the roots as records, select ${selector} (or /* for any name)`,
     meaning: 'A document follows the end of the root element. Each is read in turn, with the same selectors.',
     fix: 'Wrap the documents in one root, or turn the rule off for a stream of documents.',
     example: { input: '<shop><item/></shop>\n<shop><item/></shop>' },

@@ -17,6 +17,7 @@ import { isPromise, waitFor, type Task } from '../task.js';
 import { Blame } from './blame.js';
 import { diagnose } from './diagnose.js';
 import { linkNode } from './links.js';
+import { Thrown } from './schema-error.js';
 import { identityOf, issueFaults } from './schema-faults.js';
 
 /** A value, or a rejection, with the diagnostics that come before it. */
@@ -73,6 +74,7 @@ export class Judge {
     if (input === undefined)
       return verdictOf(this.rule(faults, this.blame(record, format), undefined), undefined, false);
     const validation = this.validate(type, format, input);
+    if (validation instanceof Thrown) return this.thrown(record, format, validation);
     if (isPromise(validation) || validation.issues || faults.length > 0 || this.ownerOfKey(type, validation.value)) {
       return this.recordWithFaults(record, format, { value: input, replaced: new Set() }, validation);
     }
@@ -123,16 +125,18 @@ export class Judge {
     record: FoundRecord,
     format: Format,
     input: Input,
-    first: Validation | PromiseLike<Validation>,
+    first: Validation | PromiseLike<Validation | Thrown>,
   ): Task<Verdict> {
     const { type } = record;
     const blame = this.blame(record, format);
     let validation = yield* waitFor(first);
+    if (validation instanceof Thrown) return this.thrown(record, format, validation);
     let issues = this.faultsOf(record, validation, input.value, blame);
     let ruled = this.rule([...record.faults, ...issues], blame, input);
     for (let round = 1, replaced = 0; replaced < input.replaced.size; round++) {
       replaced = input.replaced.size;
       validation = yield* waitFor(this.validate(type, format, input.value));
+      if (validation instanceof Thrown) return this.thrown(record, format, validation);
       // A fault that is still there has been ruled on; one that the replacement has cured is dropped.
       const earlier = new Set(issues);
       issues = this.faultsOf(record, validation, input.value, blame);
@@ -150,16 +154,37 @@ export class Judge {
     return verdictOf(ruled, validation.issues ? undefined : validation.value, true);
   }
 
-  private validate(type: RecordType, format: Format, input: unknown): Validation | PromiseLike<Validation> {
+  private thrown(record: FoundRecord, format: Format, thrown: Thrown): Verdict {
+    const { type, start } = record;
+    const found = fault('model/schema-threw', { type: type.name, reason: thrown.reason }, start, start + 1);
+    const [{ ruling }] = this.rule([found], this.blame(record, format), undefined);
+    thrown.noteRecord(ruling.diagnostic);
+    return { rulings: [{ ...ruling, thrown }], rejection: undefined, value: undefined, wasBound: true };
+  }
+
+  private validate(
+    type: RecordType,
+    format: Format,
+    input: unknown,
+  ): Validation | Thrown | PromiseLike<Validation | Thrown> {
     if (!type.schema) return { value: input };
-    const validation = (this.validators[type.position] ??= validatorOf(type.schema, type.plan, format.name === 'xml'))(
-      input,
-    );
-    if (this.settings.waits || !isPromise(validation)) return validation;
+    const { waits } = this.settings;
+    const validate = (this.validators[type.position] ??= validatorOf(
+      type.schema,
+      type.plan,
+      format.name === 'xml',
+      waits,
+    ));
+    let validation;
+    try {
+      validation = validate(input);
+    } catch (error) {
+      return new Thrown(error);
+    }
+    if (!isPromise(validation)) return validation;
+    if (waits) return validation.then(undefined, (error) => new Thrown(error));
     validation.then(undefined, () => undefined);
-    throw new TypeError(
-      `type ${quote(type.name)}: the schema is asynchronous (or, with zod, has thrown), and createParser cannot wait; use read`,
-    );
+    throw new TypeError(`type ${quote(type.name)}: the schema is asynchronous, and createParser cannot wait; use read`);
   }
 
   /** The earlier record with the same key, if there is one. */

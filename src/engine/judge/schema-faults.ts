@@ -185,6 +185,8 @@ export function issueFaults(
   const spots = spotsAt(kept.map(({ path }) => path));
   return kept.map(({ code, parameters, path, value, blamesName }, index) => {
     const { start, end } = blamesName ? spots[index].name : spots[index];
-    return { code, parameters, start, end, path, value };
+    const { writtenAs } = spots[index];
+    const isHinted = code === 'model/missing-field' && writtenAs !== undefined;
+    return { code, parameters: isHinted ? { ...parameters, writtenAs } : parameters, start, end, path, value };
   });
 }

@@ -6,7 +6,6 @@ import { ITEMS, type OutlineKey } from '../outline.js';
 import type { SpotTree } from '../spots.js';
 import { JsonBinder } from './bind/binder.js';
 import { JsonSpots } from './bind/json-spots.js';
-import { plainValue } from './bind/plain-value.js';
 import { JsonDocument } from './document/document.js';
 import { Lanes } from './document/lanes.js';
 import { Lines } from './document/lines.js';
@@ -38,9 +37,8 @@ export class JsonFormat implements Format<JsonTape> {
   }
 
   bind({ type, content, faults }: FoundRecord<JsonTape>): unknown {
-    if (!type.plan) return plainValue(content, content.root);
     this.setup.binding.begin(type, faults);
-    return this.binder.value(content, content.root, type.plan);
+    return this.binder.bind(content, type);
   }
 
   findSpots({ content }: FoundRecord<JsonTape>, wanted: SpotTree): void {

@@ -9,8 +9,7 @@ import type { Format, FormatSetup } from '../format.js';
 import { refuseSize } from '../limits.js';
 import type { OutlineKey } from '../outline.js';
 import type { SpotTree } from '../spots.js';
-import { XmlBinder } from './bind/binder.js';
-import { Fitting } from './bind/fitting.js';
+import { createTools, XmlBinder, type Tools } from './bind/binder.js';
 import { plainValue } from './bind/plain-value.js';
 import { XmlDocument } from './document/document.js';
 import { createFastLane } from './fast-lane/fast-lane.js';
@@ -34,7 +33,9 @@ export class XmlFormat implements Format<XmlTape> {
   private readonly setup: FormatSetup;
   private readonly document: XmlDocument;
   private readonly tokenizer: Tokenizer;
-  private readonly fitting: Fitting;
+  private readonly tools: Tools;
+  /** For binding a record a second time, in silence. */
+  private readonly silentTools: Tools;
   /** Whether the tokenizer knows that nothing will come past where it has looked. */
   private isFinal = false;
 
@@ -49,7 +50,8 @@ export class XmlFormat implements Format<XmlTape> {
       document,
       createFastLane(setup, document),
     );
-    this.fitting = new Fitting(setup.namespaces);
+    this.tools = createTools(setup, setup.binding);
+    this.silentTools = createTools(setup, new Binding());
   }
 
   get doneUntil(): number {
@@ -67,15 +69,15 @@ export class XmlFormat implements Format<XmlTape> {
   }
 
   bind({ type, content, faults }: FoundRecord<XmlTape>): unknown {
-    const { setup } = this;
-    if (!type.plan) return plainValue(content, content.root, setup.trim);
+    const { setup, tools } = this;
     setup.binding.begin(type, faults);
-    return new XmlBinder(setup, setup.binding, this.fitting, content, undefined).bind(type.plan);
+    if (!type.plan) return plainValue(content, content.root, setup.trim, tools.remarks);
+    return new XmlBinder(tools, content, undefined).bind(type.plan);
   }
 
-  /** It binds the record a second time, in silence. */
   findSpots({ type, content }: FoundRecord<XmlTape>, wanted: SpotTree): void {
-    new XmlBinder(this.setup, new Binding('never'), this.fitting, content, wanted).bind(type.plan);
+    this.silentTools.binding.begin(type, []);
+    new XmlBinder(this.silentTools, content, wanted).bind(type.plan);
   }
 
   selector(path: readonly OutlineKey[]): string {

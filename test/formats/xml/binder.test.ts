@@ -89,7 +89,7 @@ describe('XML lists', () => {
 
   it('tell a wrapper from a lone item', () => {
     const one = [{ p: [{ x: 1 }] }];
-    for (const body of ['<p x="1"/>', '<p><x>1</x></p>', '<p n="1"><any x="1"/></p>'])
+    for (const body of ['<p x="1"/>', '<p><x>1</x></p>', '«model/guessed-wrapper»<p n="1"><any x="1"/></p>'])
       binds({ p: points }, `<i>${body}</i>`, one);
   });
 
@@ -107,9 +107,11 @@ describe('XML lists', () => {
   });
 
   it('nest, and may be tuples or whole records', () => {
-    binds({ m: z.array(z.array(z.number())) }, '<i><m><row><c>1</c><c>2</c></row><row/></m></i>', [
-      { m: [[1, 2], []] },
-    ]);
+    binds(
+      { m: z.array(z.array(z.number())) },
+      '<i>«model/guessed-wrapper»<m><row><c>1</c><c>2</c></row><row/></m></i>',
+      [{ m: [[1, 2], []] }],
+    );
     binds(z.tuple([z.string(), z.number()]), '<i><a>1</a><b>1</b></i>', [['1', 1]]);
   });
 
@@ -133,7 +135,7 @@ describe('a recursive XML record', () => {
     });
     const input = `<r>${'<c>'.repeat(999)}${'</c>'.repeat(999)}</r>`;
     const { codes, nodes } = sorted(eventsOf([input], modelOf({ schema: tree })));
-    expect([codes, nodes.length]).to.deep.equal([[], 1]);
+    expect([codes, nodes.length]).to.deep.equal([['model/guessed-wrapper'], 1]);
     const deeper = `<r>${'<c>'.repeat(50_000)}${'</c>'.repeat(50_000)}</r>`;
     const { diagnostics } = sorted(eventsOf([deeper], modelOf({ schema: tree }), { limits: { depth: 60_000 } }));
     expect(diagnostics[0].message).to.contain('call stack');
@@ -150,7 +152,7 @@ describe('XML maps and unions', () => {
 
   it('tell a lone map from a wrapper of maps', () => {
     const shape = { m: z.array(z.record(z.string(), z.number())) };
-    binds(shape, '<i><m><a>1</a></m></i><i><m><e a="1"/><e b="2"/></m></i>', [
+    binds(shape, '<i><m><a>1</a></m></i><i>«model/guessed-wrapper»<m><e a="1"/><e b="2"/></m></i>', [
       { m: [{ a: 1 }] },
       { m: [{ a: 1 }, { b: 2 }] },
     ]);

@@ -13,7 +13,7 @@ describe('the internal subset', () => {
 
   it('reads the markup of an entity in place, and blames the reference for it', () => {
     const subset = `<!ENTITY p "x<n k='1'>y<b/></n>z"><!ENTITY bad "<n>">`;
-    reads(withSubset(subset, '<i>a&p;b</i><i>«xml/syntax»&bad;</i>'), [
+    reads(withSubset(subset, '«model/mixed-content»<i>a«model/mixed-content»&p;b</i><i>«xml/syntax»&bad;</i>'), [
       { n: { '@k': '1', b: '', '#text': 'y' }, '#text': 'axzb' },
     ]);
     const schema = z.object({ n: z.object({ '#xml': z.string(), k: z.number() }) });

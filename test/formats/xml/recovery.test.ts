@@ -199,7 +199,7 @@ describe('a large XML record', () => {
   it('is whole, though its tree is built only once its end has been seen', () => {
     const text = 'x'.repeat(100_000);
     const { values, codes } = sorted(eventsOf([`<r><i>&${`<n>${text}</n>`.repeat(50)}</i><i/></r>`], modelOf()));
-    expect(codes).to.deep.equal(['xml/bare-ampersand']);
+    expect(codes).to.deep.equal(['model/mixed-content', 'xml/bare-ampersand']);
     expect(values).to.deep.equal([{ n: Array(50).fill(text), '#text': '&' }, '']);
   });
 });

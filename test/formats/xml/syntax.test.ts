@@ -14,7 +14,7 @@ describe('XML text', () => {
   });
 
   it('reads the text before a tag, whatever the attributes of that tag are like', () => {
-    reads('<r><i>&lt;\r<b k="v"/></i></r>', [{ b: { '@k': 'v' }, '#text': '<\n' }]);
+    reads('<r>«model/mixed-content»<i>&lt;\r<b k="v"/></i></r>', [{ b: { '@k': 'v' }, '#text': '<\n' }]);
   });
 
   it('takes names past U+FFFF, and space around =', () => {
@@ -27,7 +27,7 @@ describe('XML text', () => {
   });
 
   it('keeps white space that is all of a text, and drops that between children', () => {
-    reads('<r><i a="1"> </i><i>\n <b/>\n</i><i>x<b/> </i></r>', [
+    reads('<r><i a="1"> </i><i>\n <b/>\n</i>«model/mixed-content»<i>x<b/> </i></r>', [
       { '@a': '1', '#text': ' ' },
       { b: '' },
       { b: '', '#text': 'x ' },

@@ -1,6 +1,8 @@
 /** Builds the value of a JSON record from its tape, by a plan. */
+import { nearest } from '../../../diagnostics/wording.js';
+import type { RecordType } from '../../../model/model.js';
 import { hideInherited, isOfType, itemPlan, memberPlan, shapeOf } from '../../../model/plans/plan.js';
-import type { ListShape, ObjectShape, Plan } from '../../../model/plans/plan.js';
+import type { ListShape, ObjectShape, Plan, Shape } from '../../../model/plans/plan.js';
 import { bestObject } from '../../../model/plans/unions.js';
 import { setOwn } from '../../../model/pointer.js';
 import { fromJson } from '../../../model/scalars.js';
@@ -11,39 +13,55 @@ import { after } from '../../tape.js';
 import { CLOSE, NUMBER_TEXT, OPEN, OPEN_ARRAY, TOKEN } from '../../token.js';
 import { isReplaced, memberValue, shallowValue, type JsonTape } from '../json-tape.js';
 import { isNonFinite } from '../tokens/grammar.js';
+import { Digits } from './digits.js';
 import { JsonSpots } from './json-spots.js';
 import { plainValue } from './plain-value.js';
 
 /** The plans of an object's members by the number of their key, as far as they were needed. Null where there is none. */
 type MemberPlans = (Plan | null | undefined)[];
 
-/** JSON values keep their types. What is left to do is dates and long integers, and to spot unknown fields. */
+/** JSON values keep their types. What is left to do is dates, decimals and long integers, and to spot unknown fields. */
 export class JsonBinder {
   private readonly setup: FormatSetup;
   private readonly binding: Binding;
+  private readonly digits: Digits;
   private readonly memberPlans = new Map<ObjectShape, MemberPlans>();
   /** The keys that those are numbered by. */
   private names: readonly string[] | undefined = undefined;
+  /** Whether the schema is known to drop what it does not name, so that no digit of that matters. */
+  private dropsUnknown = false;
 
   constructor(setup: FormatSetup) {
     this.setup = setup;
     this.binding = setup.binding;
+    this.digits = new Digits(setup.buffer, setup.binding);
   }
 
-  value(tape: JsonTape, token: number, plan: Plan): unknown {
+  bind(tape: JsonTape, { plan, schema }: RecordType): unknown {
+    if (!plan) return plainValue(tape, tape.root, this.digits);
+    this.dropsUnknown = schema?.['~standard'].vendor === 'zod';
+    return this.value(tape, tape.root, plan);
+  }
+
+  private value(tape: JsonTape, token: number, plan: Plan): unknown {
     const kind = tape.kindOf(token);
     if (kind === OPEN_ARRAY) {
       const list = shapeOf(plan, 'list');
-      return list ? this.list(tape, token, list) : plainValue(tape, token);
+      return list ? this.list(tape, token, list) : this.plain(tape, token, plan);
     }
     if (kind === OPEN) {
       const shape = plan.shapes.length > 1 ? chooseShape(tape, token, plan) : shapeOf(plan, 'object');
-      return shape ? this.object(tape, token, shape, plan) : plainValue(tape, token);
+      return shape ? this.object(tape, token, shape, plan) : this.plain(tape, token, plan);
     }
     if (kind === NUMBER_TEXT && plan.nullable && isNonFinite(tape.textOf(token))) return null;
     const value = shallowValue(tape, token);
-    for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
+    if (kind !== NUMBER_TEXT) for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
     return this.convert(tape, token, value, plan);
+  }
+
+  /** Nothing is remarked on in what the schema will refuse. */
+  private plain(tape: JsonTape, token: number, plan: Plan): unknown {
+    return plainValue(tape, token, shapeOf(plan, 'any') && this.digits);
   }
 
   private list(tape: JsonTape, array: number, list: ListShape): unknown[] {
@@ -72,13 +90,22 @@ export class JsonBinder {
         setOwn(object, key, this.value(tape, member, inner));
         binding.keys.pop();
       } else {
-        setOwn(object, key, plainValue(tape, member));
-        if (shape.strict || !binding.shouldMention(plan, key)) continue;
-        binding.reportUnknown(key, shape.fields.keys(), this.spot(tape, member).name);
+        setOwn(object, key, this.unknown(tape, member, shape, plan));
       }
     }
     hideInherited(object, shape);
     return object;
+  }
+
+  private unknown(tape: JsonTape, member: number, { strict, fields }: ObjectShape, plan: Plan): unknown {
+    const { binding } = this;
+    const key = tape.nameOf(member);
+    binding.keys.push(key);
+    if (!strict && binding.shouldMentionUnknown(plan, key))
+      binding.report('model/unknown-field', { nearest: nearest(key, fields.keys()) }, this.spot(tape, member).name);
+    const value = plainValue(tape, member, strict || this.dropsUnknown ? undefined : this.digits);
+    binding.keys.pop();
+    return value;
   }
 
   private plansOf({ names }: JsonTape, shape: ObjectShape): MemberPlans {
@@ -89,9 +116,19 @@ export class JsonBinder {
     return plans;
   }
 
-  /** For a scalar that is of none of the plan's types. */
+  /** For a scalar that is of none of the plan's types, or a number that may have lost digits. */
   private convert(tape: JsonTape, token: number, value: unknown, plan: Plan): unknown {
-    if (typeof value !== 'bigint' || !(shapeOf(plan, 'number') ?? shapeOf(plan, 'integer')))
+    if (typeof value !== 'number' && typeof value !== 'bigint') return fromJson(plan, value);
+    const { digits } = this;
+    const fits = plan.shapes.some((shape) => isOfType(shape, value));
+    if (!fits && plan.shapes.some(takesDigits)) {
+      const written = digits.written(tape, token);
+      if (!isNonFinite(written)) return written;
+    }
+    if (tape.kindOf(token) === NUMBER_TEXT && digits.areRounded(tape, token, value))
+      digits.mentionRounded(tape, token, value);
+    if (fits) return value;
+    if (typeof value === 'number' || !(shapeOf(plan, 'number') ?? shapeOf(plan, 'integer')))
       return fromJson(plan, value);
     const [written, read] = [String(value), Number(value)];
     this.binding.report('model/precision-loss', { written, read }, this.spot(tape, token), value);
@@ -101,6 +138,11 @@ export class JsonBinder {
   private spot(tape: JsonTape, token: number): Spot {
     return new JsonSpots(this.setup.buffer, tape).spotOf(token);
   }
+}
+
+/** A function of the user's is given the number, as for any other field. */
+function takesDigits(shape: Shape): boolean {
+  return shape.kind === 'string' && shape.decimal && !shape.asWritten;
 }
 
 function chooseShape(tape: JsonTape, object: number, plan: Plan): ObjectShape | undefined {

@@ -1,19 +1,32 @@
 /** Builds the value of an XML record from its tape, by a plan. */
 import { isBlank } from '../../../input/strings.js';
 import { ANYTHING, hideInherited, isScalar, itemPlan, restPlan, shapeOf } from '../../../model/plans/plan.js';
-import type { ListShape, ObjectShape, Plan } from '../../../model/plans/plan.js';
+import type { ListShape, ObjectShape, Plan, ScalarShape } from '../../../model/plans/plan.js';
 import { setOwn } from '../../../model/pointer.js';
-import { fromText, losesPrecision } from '../../../model/scalars.js';
+import { fromCommonText, fromText } from '../../../model/scalars.js';
 import type { Binding } from '../../binding.js';
 import type { FormatSetup } from '../../format.js';
 import type { Spot, SpotTree } from '../../spots.js';
-import { LEAF } from '../../token.js';
+import { LEAF, OPEN } from '../../token.js';
 import { NONE, type XmlTape } from '../xml-tape.js';
-import type { Fitting } from './fitting.js';
+import { Fitting } from './fitting.js';
 import { isAtHome, slotFor, type Layout, type Slot } from './layout.js';
 import { plainValue } from './plain-value.js';
-import { hasOnlyText, isNil, isSchemaHint } from './schema-instance.js';
+import { Remarks } from './remarks.js';
+import { hasOnlyText, isNil } from './schema-instance.js';
 import { groupBy, XmlSpots } from './xml-spots.js';
+
+/** What a binder works with, from one record to the next. */
+export interface Tools {
+  readonly setup: FormatSetup;
+  readonly binding: Binding;
+  readonly fitting: Fitting;
+  readonly remarks: Remarks;
+}
+
+export function createTools(setup: FormatSetup, binding: Binding): Tools {
+  return { setup, binding, fitting: new Fitting(setup.namespaces), remarks: new Remarks(setup.buffer, binding) };
+}
 
 /**
  * What does not fit is left as it was written, for the schema to refuse. `element`, `object`, `field` and `list` recurse,
@@ -24,13 +37,15 @@ export class XmlBinder {
   private readonly setup: FormatSetup;
   private readonly binding: Binding;
   private readonly fitting: Fitting;
+  private readonly remarks: Remarks;
   private readonly tape: XmlTape;
   private readonly wanted: SpotTree | undefined;
 
-  constructor(setup: FormatSetup, binding: Binding, fitting: Fitting, tape: XmlTape, wanted: SpotTree | undefined) {
+  constructor({ setup, binding, fitting, remarks }: Tools, tape: XmlTape, wanted: SpotTree | undefined) {
     this.setup = setup;
     this.binding = binding;
     this.fitting = fitting;
+    this.remarks = remarks;
     this.tape = tape;
     this.wanted = wanted;
   }
@@ -55,53 +70,76 @@ export class XmlBinder {
     if (here) here.spot = spot;
   }
 
-  private plain(element: number): unknown {
-    if (!this.wanted) return plainValue(this.tape, element, this.setup.trim);
+  /** Nothing is remarked on in what the schema will refuse. */
+  private plain(element: number, remarks?: Remarks): unknown {
+    if (!this.wanted) return plainValue(this.tape, element, this.setup.trim, remarks);
     const { here } = this;
     if (here) this.spots.notePlain(element, here);
     return null;
   }
 
+  /** Most values are scalars in their commonest spelling, which need no keys and no remark. Undefined for any other. */
+  private common(source: number, shape: ScalarShape): unknown {
+    if (this.tape.kindOf(source) === OPEN || this.wanted) return undefined;
+    const text = this.tape.textOf(source);
+    return fromCommonText(shape, this.setup.trim ? text.trim() : text);
+  }
+
   private element(element: number, plan: Plan): unknown {
     const { tape } = this;
     if (plan.scalar && tape.kindOf(element) === LEAF) return this.scalar(element, tape.textOf(element), plan);
-    const { shapes } = plan;
     if (this.wanted) this.note(this.spots.name(element));
-    if (isNil(tape, element)) return null;
-    if (shapeOf(plan, 'any')) return this.plain(element);
-    const object = shapeOf(plan, 'object');
-    const list = shapeOf(plan, 'list');
-    const takesText = shapes.length === 0 || shapes.some(isScalar);
-    if (takesText && hasOnlyText(tape, element)) return this.scalar(element, tape.allText(element), plan);
-    if (list && (!object || this.fitting.isWrapper(tape, element, plan)) && !(takesText && tape.hasText(element))) {
-      return tape.hasText(element) ? this.plain(element) : this.list(tape.childrenOf(element), list);
+    if (isNil(tape, element)) {
+      const shape = this.fitting.objectForNil(tape, element, plan, plan.nullable);
+      return shape ? this.object(element, shape, plan) : null;
     }
-    if (!object) return this.flatten(element, plan);
-    return this.object(
-      element,
-      shapes.length > 1 ? (this.fitting.choose(tape, element, plan) ?? object) : object,
-      plan,
-    );
+    const only = plan.shapes.length === 1 ? plan.shapes[0] : undefined;
+    const shape = only?.kind === 'object' ? only : this.shapeFor(element, plan);
+    if (shape === 'text') return this.flatten(element, plan);
+    if (shape === 'any') return this.plain(element, this.remarks);
+    if (shape.kind === 'object') return this.object(element, shape, plan);
+    return tape.hasText(element) ? this.plain(element) : this.list(tape.childrenOf(element), shape);
   }
 
-  /** A scalar from an element that has attributes or children. */
+  private shapeFor(element: number, plan: Plan): ObjectShape | ListShape | 'text' | 'any' {
+    const { tape, fitting } = this;
+    if (shapeOf(plan, 'any')) return 'any';
+    const takesText = plan.shapes.length === 0 || plan.shapes.some(isScalar);
+    if (takesText && hasOnlyText(tape, element)) return 'text';
+    const list = shapeOf(plan, 'list');
+    if (list && !(takesText && tape.hasText(element))) {
+      if (!shapeOf(plan, 'object')) {
+        this.remarks.droppedAttributes(tape, element, plan);
+        return list;
+      }
+      if (this.isWrapper(element, itemPlan(list, 0), plan)) return list;
+    }
+    return fitting.objectFor(tape, element, plan) ?? 'text';
+  }
+
+  /** Whether an element that may be one `lone` value is rather the wrapper of some items. */
+  private isWrapper(element: number, item: Plan, lone: Plan): boolean {
+    const role = this.fitting.roleOf(this.tape, element, item, lone);
+    if (role === 'guessed') this.remarks.guessedWrapper(this.tape, element);
+    return role !== 'item';
+  }
+
+  /** A scalar from an element that may have attributes or children. */
   private flatten(element: number, plan: Plan): unknown {
     const { tape } = this;
-    // Markup may run through a string, but two numbers must not be run together.
-    if (tape.firstChild(element) !== NONE && !shapeOf(plan, 'string')) return this.plain(element);
-    for (const attribute of tape.attributesOf(element)) {
-      if (!isSchemaHint(tape, attribute)) this.unknown(tape.nameOf(attribute).attributeKey, attribute, plan, []);
+    if (tape.firstChild(element) !== NONE) {
+      // Markup may run through a string, but two numbers must not be run together.
+      if (!shapeOf(plan, 'string')) return this.plain(element);
+      this.remarks.joinedText(tape, element);
     }
+    this.remarks.droppedAttributes(tape, element, plan);
     return this.scalar(element, tape.allText(element), plan);
   }
 
   private scalar(source: number, text: string, plan: Plan): unknown {
     const value = fromText(plan, this.setup.trim ? text.trim() : text);
     if (this.wanted) this.note(this.spots.text(source, value !== text));
-    if (typeof value === 'number' && losesPrecision(text, value)) {
-      const written = text.trim();
-      this.binding.report('model/precision-loss', { written, read: value }, this.spots.text(source, true), written);
-    }
+    if (typeof value === 'number' || plan.asWritten) this.remarks.lostDigits(this.tape, source, text, value, plan);
     return value;
   }
 
@@ -115,9 +153,13 @@ export class XmlBinder {
     const { keys } = this.binding;
     const items = [];
     for (let index = 0; index < sources.length; index++) {
-      keys.push(index);
-      const item = this.wanted && !this.here ? null : this.source(sources[index], itemPlan(list, index));
-      keys.pop();
+      const plan = itemPlan(list, index);
+      let item = plan.scalar && !plan.asWritten ? this.common(sources[index], plan.scalar) : undefined;
+      if (item === undefined) {
+        keys.push(index);
+        item = this.wanted && !this.here ? null : this.source(sources[index], plan);
+        keys.pop();
+      }
       // An item cannot be absent, so empty text stays for the schema to refuse.
       items.push(item === undefined ? '' : item);
     }
@@ -137,38 +179,38 @@ export class XmlBinder {
     const { keys } = this.binding;
     for (let index = 0; index < layout.slots.length; index++) {
       const slot = layout.slots[index];
-      keys.push(slot.key);
-      let value: unknown;
-      if (this.wanted && !this.here) value = null;
-      else if (slot === layout.text) value = this.text(element, layout, slot);
-      else if (slot === layout.markup) value = this.markup(element);
-      else value = this.field(filling[index], slot);
-      // An empty element gives no value, and what lacks one is the element around it.
-      if (value === undefined) this.note(undefined);
-      else setOwn(object, slot.key, value);
-      keys.pop();
+      const found = filling[index];
+      let value = slot.scalar && typeof found === 'number' ? this.common(found, slot.scalar) : undefined;
+      if (value === undefined) {
+        keys.push(slot.key);
+        if (this.wanted && !this.here) value = null;
+        else if (slot === layout.text) value = this.text(element, layout, slot);
+        else if (slot === layout.markup) value = this.markup(element);
+        else value = this.field(found, slot);
+        if (this.wanted && value === undefined) this.noteAbsent(element, layout.nameToRead(tape, slot, unknown));
+        keys.pop();
+      }
+      if (value !== undefined) setOwn(object, slot.key, value);
     }
-    if (unknown.length > 0) {
-      const areText = layout.markup ?? (layout.text && shapeOf(layout.text.plan, 'string'));
-      this.unknownMembers(
-        areText ? unknown.filter((member) => !tape.isElement(member)) : unknown,
-        element,
-        shape,
-        plan,
-        object,
-      );
-    }
+    if (unknown.length > 0) this.unknownMembers(layout.withoutText(tape, unknown), element, shape, plan, object);
     if (hasStrayText) this.strayText(element, shape, plan, object);
     hideInherited(object, shape);
     return object;
   }
 
+  /** An empty element gives no value, and what lacks one is the element around it. */
+  private noteAbsent(element: number, writtenAs: string | undefined): void {
+    this.note(writtenAs === undefined ? undefined : { ...this.spots.name(element), writtenAs });
+  }
+
   /** A string has all the text of mixed content, but for that of children which are fields of their own. */
   private text(element: number, layout: Layout, { plan, required }: Slot): unknown {
     const { tape } = this;
-    const text = shapeOf(plan, 'string')
-      ? tape.allText(element, (child) => layout.slotOf(tape, child, element) !== undefined)
-      : tape.ownText(element);
+    if (isNil(tape, element)) return null;
+    const isString = !!shapeOf(plan, 'string');
+    const leaveOut = (child: number): boolean => !isString || layout.slotOf(tape, child, element) !== undefined;
+    const text = tape.allText(element, leaveOut);
+    if (!tape.hasText(element)) this.remarks.joinedText(tape, element, leaveOut);
     const isAbsent = !required && (tape.firstChild(element) === NONE ? text === '' : isBlank(text));
     return isAbsent ? undefined : this.scalar(element, text, plan);
   }
@@ -193,8 +235,7 @@ export class XmlBinder {
 
   private repeated(found: number[], slot: Slot): unknown {
     if (shapeOf(slot.plan, 'any')) return this.list(found, { kind: 'list', leading: [], item: ANYTHING });
-    const written = found.map((source) => this.tape.allText(source));
-    this.binding.report('model/repeated-field', {}, this.spots.name(found[1]), written);
+    this.remarks.repeated(this.tape, found);
     return this.field(found[0], slot);
   }
 
@@ -202,15 +243,23 @@ export class XmlBinder {
   private itemsOf(source: number, { plan, key, wrapped, itemName }: Slot, list: ListShape): number[] | undefined {
     const { tape } = this;
     if (!tape.isElement(source)) return [source];
-    if (isNil(tape, source)) return plan.nullable || wrapped || !list.item.nullable ? undefined : [source];
+    const item = itemPlan(list, 0);
+    if (isNil(tape, source)) {
+      const isItem = this.fitting.objectForNil(tape, source, item, plan.nullable) ?? (item.nullable && !plan.nullable);
+      return isItem && !wrapped ? [source] : undefined;
+    }
     const isItem = tape.nameOf(source).local === itemName && itemName !== (plan.xml.name ?? key);
-    if (!(wrapped ?? (!isItem && this.fitting.isWrapper(tape, source, list.item)))) return [source];
+    if (!(wrapped ?? (!isItem && this.isWrapper(source, item, item)))) return [source];
     if (tape.hasText(source)) return undefined;
     const children = tape.childrenOf(source);
-    if (!wrapped || itemName === undefined) return children;
+    return wrapped && itemName !== undefined ? this.itemsNamed(itemName, children, plan) : children;
+  }
+
+  private itemsNamed(itemName: string, children: number[], plan: Plan): number[] {
+    const { tape } = this;
     const isItemName = (child: number): boolean => tape.nameOf(child).local === itemName;
     for (const child of children)
-      if (!isItemName(child)) this.unknown(tape.nameOf(child).written, child, plan, [itemName]);
+      if (!isItemName(child)) this.remarks.unknown(tape, tape.nameOf(child).written, child, plan, [itemName]);
     return children.filter(isItemName);
   }
 
@@ -231,7 +280,7 @@ export class XmlBinder {
       return tape.isElement(member) ? `<${key}>` : name.attributeKey;
     };
     if (!shape.rest && !shape.strict) {
-      for (const member of members) this.unknown(keyOf(member), member, plan, shape.fields.keys());
+      for (const member of members) this.remarks.unknown(tape, keyOf(member), member, plan, shape.fields.keys());
       return;
     }
     for (const [key, found] of groupBy(members, keyOf)) {
@@ -244,13 +293,9 @@ export class XmlBinder {
   }
 
   private strayText(element: number, shape: ObjectShape, plan: Plan, object: Record<string, unknown>): void {
-    if (!shape.rest && !shape.strict) return this.unknown('#text', element, plan, []);
+    if (!shape.rest && !shape.strict) return this.remarks.unknown(this.tape, '#text', element, plan, []);
     this.binding.keys.push('#text');
     object['#text'] = this.scalar(element, this.tape.ownText(element), restPlan(shape, '#text') ?? ANYTHING);
     this.binding.keys.pop();
-  }
-
-  private unknown(key: string, source: number, plan: Plan, known: Iterable<string>): void {
-    if (this.binding.shouldMention(plan, key)) this.binding.reportUnknown(key, known, this.spots.name(source));
   }
 }

@@ -1,12 +1,23 @@
-import { shapeOf, type Field, type ListShape, type ObjectShape, type Plan } from '../../../model/plans/plan.js';
+import {
+  shapeOf,
+  type Field,
+  type ListShape,
+  type ObjectShape,
+  type Plan,
+  type ScalarShape,
+} from '../../../model/plans/plan.js';
+import { after } from '../../tape.js';
+import { ATTRIBUTE, CLOSE, KIND, LEAF, NAME_SHIFT, TOKEN } from '../../token.js';
 import type { Name } from '../names.js';
-import { NONE, type XmlTape } from '../xml-tape.js';
+import type { XmlTape } from '../xml-tape.js';
 import { isInNamespace, resolve } from '../document/namespaces.js';
 import { isSchemaHint } from './schema-instance.js';
 
 /** A field, and how it is written in XML. */
 export interface Slot extends Field {
   readonly index: number;
+  /** Set if the field is one scalar, which no function of the user's is to see first. */
+  readonly scalar: ScalarShape | undefined;
   readonly list: ListShape | undefined;
   /** Whether the list has an element around its items. Undefined leaves it to the look of the input. */
   readonly wrapped: boolean | undefined;
@@ -44,8 +55,11 @@ export function slotFor(field: Field, index: number): Slot {
   const { wrapped, nodeType } = field.plan.xml;
   const itemName = list?.item.xml.name;
   return {
-    ...field,
+    key: field.key,
+    plan: field.plan,
+    required: field.required,
     index,
+    scalar: field.plan.asWritten ? undefined : field.plan.scalar,
     list,
     wrapped: wrapped ?? (nodeType === 'element' ? true : nodeType === 'none' ? false : undefined),
     itemName: itemName === undefined ? undefined : splitName(itemName)[1],
@@ -62,6 +76,8 @@ export class Layout {
   private readonly namespaces: ReadonlyMap<string, string>;
   /** The claims to a name, by twice its number, and for an attribute one more. `names` has those numbers. */
   private byNumber: (readonly Claim[] | undefined)[] = [];
+  /** Likewise the index of the slot that a name fills wherever it stands, plus one. It is 0 while none is known. */
+  private settled = new Int32Array(0);
   private names: readonly Name[] | undefined = undefined;
 
   constructor(shape: ObjectShape, namespaces: ReadonlyMap<string, string>) {
@@ -72,17 +88,39 @@ export class Layout {
 
   /** Sorts an element's attributes and children into the slots. The others go to `unknown`. */
   fill(tape: XmlTape, element: number, unknown: number[]): Filling {
+    const { tokens } = tape;
     const filling: Filling = new Array<undefined>(this.slots.length);
-    for (let member = tape.firstMember(element); member !== NONE; member = tape.nextMember(member)) {
-      const slot = this.slotOf(tape, member, element);
-      if (slot) add(filling, slot, member);
-      else if (tape.isElement(member) || !isSchemaHint(tape, member)) unknown.push(member);
+    if ((tokens[element] & KIND) === LEAF) return filling;
+    if (tape.names !== this.names) this.renumber(tape.names);
+    for (let member = element + TOKEN; (tokens[member] & KIND) !== CLOSE; member = after(tokens, member)) {
+      const at = 2 * (tokens[member] >> NAME_SHIFT) + ((tokens[member] & KIND) === ATTRIBUTE ? 1 : 0);
+      let index = at < this.settled.length ? this.settled[at] - 1 : -1;
+      if (index < 0) index = this.sort(tape, member, element, unknown);
+      if (index < 0) continue;
+      if (filling[index] === undefined) filling[index] = member;
+      else addAgain(filling, index, member);
     }
     return filling;
   }
 
+  /** The name that a field would need to be filled by one of these members, which differ from it by a prefix or an `@`. */
+  nameToRead(tape: XmlTape, slot: Slot, members: readonly number[]): string | undefined {
+    const wanted = splitName(slot.plan.xml.name ?? slot.key.replace(/^@/, ''))[1];
+    const member = members.find((token) => tape.nameOf(token).local === wanted);
+    if (member === undefined) return undefined;
+    const { written, attributeKey } = tape.nameOf(member);
+    const name = slot.key.startsWith('@') && !tape.isElement(member) ? attributeKey : written;
+    return name === slot.key ? undefined : name;
+  }
+
+  /** Of some members that fill no slot, those that are not read as part of the text or the markup either. */
+  withoutText(tape: XmlTape, members: number[]): number[] {
+    const areText = this.markup ?? (this.text && shapeOf(this.text.plan, 'string'));
+    return areText ? members.filter((member) => !tape.isElement(member)) : members;
+  }
+
   slotOf(tape: XmlTape, member: number, owner: number): Slot | undefined {
-    if (tape.names !== this.names) [this.names, this.byNumber] = [tape.names, []];
+    if (tape.names !== this.names) this.renumber(tape.names);
     const name = tape.nameOf(member);
     const isElement = tape.isElement(member);
     const index = 2 * tape.numberOf(member) + (isElement ? 0 : 1);
@@ -92,9 +130,35 @@ export class Layout {
       const fits = isUnqualified(claim)
         ? isAtHome(tape, member, owner)
         : isInNamespace(name, tape.scopeOf(member), claim.prefix, claim.uri);
-      if (fits) return claim.slot;
+      if (!fits) continue;
+      if (rank === 0 && name.prefix === '' && isUnqualified(claim)) this.settle(index, claim.slot);
+      return claim.slot;
     }
     return undefined;
+  }
+
+  /** The index of a member's slot, or -1 if it has none. */
+  private sort(tape: XmlTape, member: number, owner: number, unknown: number[]): number {
+    const isAttribute = !tape.isElement(member);
+    if (isAttribute && tape.nameOf(member).isDeclaration) return -1;
+    const slot = this.slotOf(tape, member, owner);
+    if (!slot && !(isAttribute && isSchemaHint(tape, member))) unknown.push(member);
+    return slot ? slot.index : -1;
+  }
+
+  private renumber(names: readonly Name[]): void {
+    this.names = names;
+    this.byNumber = [];
+    this.settled.fill(0);
+  }
+
+  private settle(at: number, { index }: Slot): void {
+    if (at >= this.settled.length) {
+      const earlier = this.settled;
+      this.settled = new Int32Array(2 * at);
+      this.settled.set(earlier);
+    }
+    this.settled[at] = index + 1;
   }
 
   private claimsTo({ prefix, local }: Name, isElement: boolean): readonly Claim[] {
@@ -133,11 +197,10 @@ export class Layout {
   }
 }
 
-function add(filling: Filling, { index }: Slot, member: number): void {
+function addAgain(filling: Filling, index: number, member: number): void {
   const earlier = filling[index];
-  if (earlier === undefined) filling[index] = member;
-  else if (typeof earlier === 'number') filling[index] = [earlier, member];
-  else earlier.push(member);
+  if (typeof earlier === 'number') filling[index] = [earlier, member];
+  else earlier?.push(member);
 }
 
 function isUnqualified({ prefix, uri }: Claim): boolean {

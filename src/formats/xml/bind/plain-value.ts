@@ -1,8 +1,9 @@
 /** The value of an element with no schema. Nothing is guessed: it is a string, or an object of strings, objects and lists. */
-import { setOwn } from '../../../model/pointer.js';
+import { member, setOwn, type Keys } from '../../../model/pointer.js';
 import { ATTRIBUTE, HAS_TEXT, KIND, LEAF, NAME_SHIFT, OPEN, TEXT, TEXT_END, TOKEN } from '../../token.js';
 import type { Name } from '../names.js';
-import type { XmlTape } from '../xml-tape.js';
+import { NONE, type XmlTape } from '../xml-tape.js';
+import type { Remarks } from './remarks.js';
 
 type Members = Record<string, unknown>;
 
@@ -27,8 +28,30 @@ function withText(object: Members | undefined, written: string, trim: boolean): 
   return object ?? text;
 }
 
+/** The place of an element among the children of its name, if they are a list. `parent` has those before it. */
+function indexOf(tape: XmlTape, element: number, parent: Members | undefined): number | undefined {
+  const earlier = member(parent, tape.nameOf(element).written);
+  if (earlier !== undefined) return Array.isArray(earlier) ? earlier.length : 1;
+  for (let next = tape.nextMember(element); next !== NONE; next = tape.nextMember(next)) {
+    if (tape.numberOf(next) === tape.numberOf(element)) return 0;
+  }
+  return undefined;
+}
+
+function remarkOnMixed(tape: XmlTape, mixed: number, around: Outer | undefined, remarks: Remarks): void {
+  remarks.mixedContent(tape, mixed, (withIndexes): Keys => {
+    const keys = [];
+    for (let element = mixed, outer = around; outer; { element, outer } = outer) {
+      const index = withIndexes ? indexOf(tape, element, outer.object) : undefined;
+      if (index !== undefined) keys.push(index);
+      keys.push(tape.nameOf(element).written);
+    }
+    return keys.reverse();
+  });
+}
+
 /** It is one loop over the tokens, so that it is soon compiled, and needs no stack for any depth. */
-export function plainValue(tape: XmlTape, root: number, trim: boolean): unknown {
+export function plainValue(tape: XmlTape, root: number, trim: boolean, remarks?: Remarks): unknown {
   const { tokens, names, text, textStart } = tape;
   if ((tokens[root] & KIND) === LEAF) return withText(undefined, tape.textOf(root), trim);
   let element = root;
@@ -51,8 +74,14 @@ export function plainValue(tape: XmlTape, root: number, trim: boolean): unknown 
       value = trim ? written.trim() : written;
     } else {
       const head = tokens[element];
-      if (seen === 0) value = withText(object, tape.slice(tokens[element + TEXT], tokens[token + TEXT]), trim);
-      else value = head & HAS_TEXT ? withText(object, tape.ownText(element), trim) : object;
+      if (seen === 0) {
+        value = withText(object, tape.slice(tokens[element + TEXT], tokens[token + TEXT]), trim);
+      } else if (head & HAS_TEXT) {
+        value = withText(object, tape.ownText(element), trim);
+        if (remarks) remarkOnMixed(tape, element, outer, remarks);
+      } else {
+        value = object;
+      }
       if (!outer) return value;
       number = head >> NAME_SHIFT;
       ({ element, object, seen, outer } = outer);
