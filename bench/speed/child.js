@@ -15,4 +15,11 @@ const result = await run(JSON.parse(data), emit, { ...settings, ...prepared, sch
 const wall = (performance.now() - before.wall) / 1000;
 const cpu = processorSeconds() - before.cpu;
 
-console.log(JSON.stringify({ ...(result?.count === undefined ? totals : { count: result.count }), wall, cpu, peak: peakMemory() }));
+console.log(
+  JSON.stringify({
+    ...(result?.count === undefined ? totals : { count: result.count }),
+    wall,
+    cpu,
+    peak: peakMemory(),
+  }),
+);

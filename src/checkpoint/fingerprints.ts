@@ -27,7 +27,10 @@ export function fingerprintOfJson(value: unknown): string {
   return fingerprint(new TextEncoder().encode(JSON.stringify(value, sorted)));
 }
 
-/** Of all in a model that decides what the cursor holds. Schemas, keys and references may change between two reads. */
+/**
+ * Of all in a model that decides what the cursor holds. Schemas, keys and references may change between two reads. A
+ * setting that is added here must be null where a type does not use it, so that stored fingerprints still match.
+ */
 export function fingerprintOfSelectors({ types, namespaces }: FormatOptions, format: FormatName): string {
   return fingerprintOfJson(
     types.map((type) => {

@@ -7,12 +7,12 @@ import { createCursor, type Cursor } from '../../formats/cursor.js';
 import type { Cut, Cuts } from '../../formats/cuts.js';
 import type { FormatOptions } from '../../formats/format.js';
 import { markRecord } from '../../formats/outline.js';
+import type { XmlCursor } from '../../formats/xml/document/xml-cursor.js';
 import { member } from '../../model/pointer.js';
 import { count, demand, flag, listOf, objectOf, oneOf, orNull, type Of, type Shape } from '../shape.js';
 import { jsonShape, restoreJson, saveJson, type JsonCursor, type StoredJson } from './json-form.js';
 import { outlineShape, restoreOutline, saveOutline } from './outline-form.js';
 import { restoreXml, saveXml, xmlShape, type StoredXml } from './xml-form.js';
-import type { XmlCursor } from '../../formats/xml/document/xml-cursor.js';
 
 const cutFields = objectOf({ start: count, at: count, guess: orNull(oneOf('depth', 'recordSize')) });
 
@@ -32,8 +32,7 @@ export const cursorShape = objectOf({
   lookedUntil: orNull(count),
   knownToClose: orNull(count),
   isStrayReported: flag,
-  /** Null if the end of the input will have nothing to say about paths. */
-  outline: orNull(outlineShape),
+  outline: outlineShape,
 });
 
 export type StoredCursor = Of<typeof cursorShape>;
@@ -55,7 +54,8 @@ export function saveCursor(cursor: Cursor, offset: number, mentionsSkipped: bool
     lookedUntil: cuts.lookedUntil > offset ? cuts.lookedUntil : null,
     knownToClose: cuts.knownToClose >= offset ? cuts.knownToClose : null,
     isStrayReported,
-    outline: mentionsSkipped || counts.includes(0) ? saveOutline(outline) : null,
+    // Only the end of the input has a use for all paths: to name those that were skipped, or those that a type may mean.
+    outline: saveOutline(outline, mentionsSkipped || counts.includes(0)),
   };
 }
 
@@ -82,10 +82,10 @@ export function restoreCursor(stored: StoredCursor, location: Location, options:
     isStrayReported,
     syntax: undefined,
   };
-  restoreOutline(outline ?? [], cursor.outline);
+  restoreOutline(outline, cursor.outline);
   if (document.format === 'xml') restoreXml(document, cursor as XmlCursor, options);
   else restoreJson(document, cursor as JsonCursor, options.types);
-  // A checkpoint follows a record, which is all that is known of the paths without an outline.
-  if (!outline) markRecord(cursor.level?.outline);
+  // A checkpoint follows a record, which is all that is known of the paths that were not stored.
+  if (!outline.paths) markRecord(cursor.level?.outline);
   return cursor;
 }

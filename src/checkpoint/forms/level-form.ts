@@ -5,7 +5,7 @@ import { findChild, ITEMS } from '../../formats/outline.js';
 import type { Waiting } from '../../formats/selection.js';
 import { count, location, objectOf, orNull, text, type Of } from '../shape.js';
 
-/** They tell of its start tag or bracket, which is blamed if it is never closed. */
+/** What levels of all formats have. The place is that of the start tag or bracket, which is blamed if it is never closed. */
 export const LEVEL_FIELDS = {
   location,
   end: count,
