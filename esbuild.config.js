@@ -18,6 +18,7 @@ const IN_COMMAND = ['character-entities', 'commander', 'fastest-levenshtein', 'g
 const ON_DEMAND = {
   'on-demand/infer': 'src/cli/infer.ts',
   'on-demand/explain': 'src/cli/explain.ts',
+  'on-demand/html': 'src/report/html/index.ts',
   'on-demand/model-file': 'src/model-file/index.ts',
 };
 

@@ -2,8 +2,9 @@ import { counted } from '../report/phrases.js';
 import { EXIT, type ExitCode } from './exit.js';
 import type { CheckFlags } from './flags.js';
 import { prepareJob } from './job.js';
-import { openReporter } from './open-reporter.js';
-import { refuseOutputAsInput } from './output/refuse-overwrite.js';
+import { openReports, type Reports } from './open-reporter.js';
+import { outputTarget } from './output/output-target.js';
+import { refuseOutputAsInput, refuseOverwrite } from './output/refuse-overwrite.js';
 import { runJob } from './run-job.js';
 import { openStreams } from './standard-streams.js';
 
@@ -11,22 +12,28 @@ import { openStreams } from './standard-streams.js';
 export async function checkCommand(files: readonly string[], flags: CheckFlags): Promise<ExitCode> {
   const job = await prepareJob(files, { ...flags, strict: flags.strict ?? true });
   refuseOutputAsInput(job.files, flags);
+  const reportTarget = flags.reportFile === undefined ? undefined : outputTarget(flags.reportFile);
+  refuseOverwrite(job.files, flags, { '--report-file': reportTarget });
   const streams = openStreams(flags);
   const { stdout, bar } = streams;
   const verdict = new AbortController();
+  let reports: Reports | undefined;
   try {
+    reports = await openReports(flags.report, reportTarget, stdout, streams);
     const { exitCode, nodes } = await runJob(job, {
       // With nobody left to read the report, the exit code still has to be true. One rejected record decides it.
-      rejected: () => stdout.output.broken.aborted && verdict.abort(stdout.output.broken.reason),
-      reporter: openReporter(flags.report, stdout, streams),
+      rejected: () => !reportTarget && stdout.output.broken.aborted && verdict.abort(stdout.output.broken.reason),
+      reporter: reports.reporter,
       bar,
       signal: verdict.signal,
     });
-    if (exitCode === EXIT.ok && flags.report === 'pretty' && !flags.quiet) {
+    await reports.commit();
+    if (exitCode === EXIT.ok && reports.isPretty && !flags.quiet) {
       stdout.write(`ok: ${counted(nodes, 'record')}\n`);
     }
     return exitCode;
   } finally {
+    reports?.discard();
     await streams.finish();
   }
 }

@@ -4,8 +4,10 @@ import { isSeverity, SEVERITIES } from '../diagnostics/severity.js';
 import type { Severity } from '../events.js';
 
 const FORMATS = ['xml', 'json', 'ndjson'] as const;
-const REPORTS = ['pretty', 'short', 'json', 'sarif', 'github'] as const;
+const REPORTS = ['pretty', 'short', 'json', 'sarif', 'github', 'html', 'csv'] as const;
 const UNITS: Readonly<Record<string, number>> = { '': 1, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
+
+export type ReportStyle = (typeof REPORTS)[number];
 
 interface InputFlags {
   readonly select?: string;
@@ -25,7 +27,8 @@ export interface CheckFlags extends InputFlags {
   readonly rule?: Readonly<Record<string, Severity | 'off'>>;
   readonly failFast?: boolean;
   readonly maxErrors?: number;
-  readonly report: (typeof REPORTS)[number];
+  readonly report?: ReportStyle;
+  readonly reportFile?: string;
   readonly level?: Severity;
   readonly quiet?: boolean;
   readonly progress: boolean;
@@ -126,7 +129,8 @@ function progressOption(): Option {
 
 function reportOptions(): Option[] {
   return group('Report:', [
-    new Option('-r, --report <style>', 'how to write diagnostics').choices(REPORTS).default('pretty'),
+    new Option('-r, --report <style>', 'how to write diagnostics; pretty by default').choices(REPORTS),
+    new Option('--report-file <file>', 'also write a report here, as --report or the name of the file says'),
     new Option('--level <severity>', 'the least to report').choices(SEVERITIES),
     new Option('-q, --quiet', 'only errors, and no progress bar').implies({ level: 'error', progress: false }),
     new Option('-v, --verbose', 'also tell what was found and skipped')

@@ -19,7 +19,7 @@ export async function inferCommand(files: readonly string[], flags: InferFlags):
   refuseRepeatedStandardInput(files);
   refuseOutputAsInput(files);
   const streams = openStreams(flags);
-  const reporter = openReporter('pretty', streams.stderr, streams);
+  const reporter = await openReporter('pretty', streams.stderr, streams);
   let exitCode: ExitCode = EXIT.ok;
   const report = (diagnostic: Diagnostic): void => {
     exitCode = worse(exitCode, exitCodeOf(diagnostic));

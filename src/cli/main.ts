@@ -29,6 +29,7 @@ const CHECK_EXAMPLES = `
 Examples:
   millrace check --model model.json categories.xml products.json
   millrace check feed.xml --rule xml/html-entity=off --report github
+  millrace check --model model.json feed.xml --report-file faults.html
   millrace check data/*.json --report sarif > millrace.sarif`;
 
 const INFER_EXAMPLES = `

@@ -8,7 +8,7 @@ import { isClosedPipe, type OutputSink } from './output/output.js';
 import { openGrowing, openWhole, type OutputFile } from './output/output-file.js';
 import { outputTarget } from './output/output-target.js';
 import { refuseOverwrite } from './output/refuse-overwrite.js';
-import { openReporter } from './open-reporter.js';
+import { openReports, type Reports } from './open-reporter.js';
 import { runJob } from './run-job.js';
 import { openStreams } from './standard-streams.js';
 
@@ -42,25 +42,30 @@ export async function readCommand(files: readonly string[], flags: ReadFlags): P
   const job = await prepareJob(files, flags);
   const outTarget = outputTarget(flags.out ?? '-');
   const rejectsTarget = flags.rejects === undefined ? undefined : outputTarget(flags.rejects);
-  refuseOverwrite(job.files, flags, outTarget, rejectsTarget);
+  const reportTarget = flags.reportFile === undefined ? undefined : outputTarget(flags.reportFile);
+  refuseOverwrite(job.files, flags, { '--out': outTarget, '--rejects': rejectsTarget, '--report-file': reportTarget });
   const streams = openStreams(flags);
   let out: OutputFile | undefined;
+  let reports: Reports | undefined;
   try {
     out = openWhole(outTarget, streams);
+    reports = await openReports(flags.report, reportTarget, streams.stderr, streams);
     const rejects = rejectsTarget && openGrowing(rejectsTarget, streams);
     const { exitCode, isWhole } = await runJob(job, {
       node: recordWriter(out, flags.limit),
       rejected: rejects && rejectWriter(rejects),
-      reporter: openReporter(flags.report, streams.stderr, streams),
+      reporter: reports.reporter,
       bar: streams.bar,
       signal: stopSignal(out, rejects),
     });
     await rejects?.commit();
+    await reports.commit();
     if (isWhole || !out.isAtomic) await out.commit();
-    else if (flags.report === 'pretty') streams.stderr.write(complaint(`${flags.out} was not written`));
+    else if (reports.isPretty) streams.stderr.write(complaint(`${flags.out} was not written`));
     return exitCode;
   } finally {
     out?.discard();
+    reports?.discard();
     await streams.finish();
   }
 }

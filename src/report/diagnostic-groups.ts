@@ -8,6 +8,9 @@ const MOST_PATHS = 50;
 /** The user's own codes could be data too. */
 const MOST_CODES = 100;
 
+export const OTHER_PATHS = '(other paths)';
+export const OTHER_CODES = '(other codes)';
+
 /** The diagnostics of one code and severity at one path. */
 export interface Group {
   readonly code: string;
@@ -26,15 +29,21 @@ export function generalPath(path = ''): string {
 /** Counts diagnostics by code and path, in bounded memory. */
 export class DiagnosticGroups {
   readonly #codes = new Map<string, Map<string, Group>>();
+  readonly #pathOf: (diagnostic: Diagnostic) => string;
+
+  /** `pathOf` tells the groups of one code apart. */
+  constructor(pathOf = (diagnostic: Diagnostic) => generalPath(diagnostic.path)) {
+    this.#pathOf = pathOf;
+  }
 
   /** Gives the diagnostic's group, with it counted. */
   add(diagnostic: Diagnostic): Group {
     const { severity } = diagnostic;
     const hasRoom = this.#codes.size < MOST_CODES || this.#codes.has(`${severity} ${diagnostic.code}`);
-    const code = hasRoom ? diagnostic.code : '(other codes)';
+    const code = hasRoom ? diagnostic.code : OTHER_CODES;
     const paths = this.#pathsOf(`${severity} ${code}`);
-    const own = generalPath(diagnostic.path);
-    const path = paths.size < MOST_PATHS || paths.has(own) ? own : '(other paths)';
+    const own = this.#pathOf(diagnostic);
+    const path = paths.size < MOST_PATHS || paths.has(own) ? own : OTHER_PATHS;
     let group = paths.get(path);
     if (group === undefined) {
       // The clone has strings of its own, where slices would keep their whole record alive.

@@ -1,6 +1,8 @@
 /** Reporters: visitors that write diagnostics for a person or a program. */
 
+export { csv } from './csv.js';
 export { github } from './github.js';
+export { html } from './html/index.js';
 export { json } from './json.js';
 export { logger, type Logger } from './logger.js';
 export { pretty, type PrettyOptions } from './pretty.js';

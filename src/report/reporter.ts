@@ -23,6 +23,7 @@ export interface ReporterOptions {
 /** Composes the text of one report, piece by piece. */
 export interface Composer {
   add(diagnostic: Diagnostic): string;
+  progress?(progress: Progress): void;
   count?(summary: Summary): void;
   ending(): string;
 }
@@ -47,6 +48,7 @@ export function closingReporter(sink: Sink, start: () => Composer, { keepOpen = 
     return text;
   };
   return {
+    ...(open.progress && { progress: (progress) => (open ??= start()).progress?.(progress) }),
     diagnostic(diagnostic) {
       const text = (open ??= start()).add(diagnostic);
       // No `end` follows a fatal fault.

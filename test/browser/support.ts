@@ -54,7 +54,7 @@ async function serve(routes: Routes) {
   return { server, url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/` };
 }
 
-function launch(): Promise<Browser> {
+export function launch(): Promise<Browser> {
   // Chromium looks up its maker's hosts at every start, unless no name resolves.
   const args = ['--disable-gpu', '--disable-quic', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
   return chromium.launch({ executablePath: findChromium(), args });

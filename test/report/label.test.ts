@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { github, json, logger, pretty, sarif, short } from '../../src/report/index.js';
+import { csv, github, html, json, logger, pretty, sarif, short } from '../../src/report/index.js';
 import { PRICE, summary, written } from './support.js';
 
 const labelled = (label) => ({ ...PRICE, record: { ...PRICE.record, label } });
@@ -11,7 +11,16 @@ function pinoLike(sink) {
   return logger(log);
 }
 
-const REPORTERS = { pretty: (sink) => pretty(sink, { color: false }), short, json, sarif, github, logger: pinoLike };
+const REPORTERS = {
+  pretty: (sink) => pretty(sink, { color: false }),
+  short,
+  json,
+  sarif,
+  github,
+  logger: pinoLike,
+  html,
+  csv,
+};
 const report = (name, label) => written(REPORTERS[name], [labelled(label), summary(0, 1)]);
 
 describe("a record's label", () => {

@@ -3,9 +3,14 @@ import { fstatSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { CheckFlags } from '../flags.js';
 import { STANDARD_INPUT } from '../job.js';
-import { type OutputTarget, STANDARD_OUTPUT } from './output-target.js';
+import { type OutputTarget, STANDARD_ERROR, STANDARD_OUTPUT } from './output-target.js';
 
 type ModelFlags = Pick<CheckFlags, 'model' | 'schema'>;
+
+const STANDARD_STREAMS: readonly OutputTarget[] = [
+  { name: 'standard output', kind: 'descriptor', fd: STANDARD_OUTPUT },
+  { name: 'standard error', kind: 'descriptor', fd: STANDARD_ERROR },
+];
 
 /** The same for every name of one file, links included. A device or a pipe has nothing to lose, and gets none. */
 function identity(file: string | number): string | undefined {
@@ -38,26 +43,36 @@ export function refuseOutputAsInput(files: readonly string[], flags: ModelFlags 
   throw new Error(`${input === STANDARD_INPUT ? 'standard input' : `the input ${input}`} is also standard output`);
 }
 
-/** Throws if records or rejects would go to a file that is read, or both to one file. */
+/** An output, and the flag that names it. */
+type Named = readonly [flag: string, target: OutputTarget];
+
+function refuseSameFile([firstFlag, first]: Named, [secondFlag, second]: Named): void {
+  // Descriptors are only added to, so they can share a file.
+  if (first.kind === 'descriptor' && second.kind === 'descriptor') return;
+  const id = identityOf(first);
+  if (id === undefined || id !== identityOf(second)) return;
+  throw new Error(
+    first.kind === 'descriptor'
+      ? `${secondFlag} and ${first.name} are the same file, ${second.name}`
+      : `${firstFlag} and ${secondFlag} are the same file, ${first.name}`,
+  );
+}
+
+/** Throws if one of the outputs, which are given by their flags, is a file that is read, or two are one file. */
 export function refuseOverwrite(
   files: readonly string[],
   flags: ModelFlags,
-  out: OutputTarget,
-  rejects: OutputTarget | undefined,
+  outputs: Readonly<Record<string, OutputTarget | undefined>>,
 ): void {
-  for (const [flag, target] of Object.entries({ '--out': out, '--rejects': rejects })) {
-    if (target?.kind === 'descriptor' && target.fd === STANDARD_OUTPUT) refuseOutputAsInput(files, flags);
-    else if (target && inputAt(identityOf(target), files, flags) !== undefined) {
+  const named = Object.entries(outputs).flatMap(([flag, target]): Named[] => (target ? [[flag, target]] : []));
+  for (const [flag, target] of named) {
+    if (target.kind === 'descriptor' && target.fd === STANDARD_OUTPUT) refuseOutputAsInput(files, flags);
+    else if (inputAt(identityOf(target), files, flags) !== undefined) {
       throw new Error(`${flag} would overwrite the input ${target.name}`);
     }
   }
-  // Descriptors are only added to, so they can share a file.
-  if (!rejects || (out.kind === 'descriptor' && rejects.kind === 'descriptor')) return;
-  const id = identityOf(out);
-  if (id === undefined || id !== identityOf(rejects)) return;
-  throw new Error(
-    out.kind === 'descriptor'
-      ? `--rejects and ${out.name} are the same file, ${rejects.name}`
-      : `--out and --rejects are the same file, ${out.name}`,
-  );
+  named.forEach((second, i) => named.slice(0, i).forEach((first) => refuseSameFile(first, second)));
+  // The report's file would take the place of one that the usual report is being written to.
+  const report = outputs['--report-file'];
+  if (report) for (const stream of STANDARD_STREAMS) refuseSameFile([stream.name, stream], ['--report-file', report]);
 }
