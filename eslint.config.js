@@ -15,12 +15,13 @@ const MAY_IMPORT = {
   engine: [...CORE, 'formats', 'checkpoint'],
   api: [...CORE, 'formats', 'checkpoint', 'engine'],
   report: ['diagnostics'],
+  output: [...CORE, 'report'],
   rxjs: ['diagnostics', 'input', 'api'],
   node: ['input', 'api'],
   'json-schema': ['model'],
   infer: [...CORE, 'formats', 'api', 'node', 'report', 'json-schema', 'model-file'],
   'model-file': [...CORE, 'node', 'report', 'json-schema'],
-  cli: [...CORE, 'api', 'report', 'node', 'infer', 'model-file'],
+  cli: [...CORE, 'api', 'report', 'output', 'node', 'infer', 'model-file'],
 };
 const MAY_USE_NODE = ['node', 'infer', 'model-file', 'cli'];
 const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'json-schema', ...MAY_USE_NODE];

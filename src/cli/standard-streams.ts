@@ -24,9 +24,9 @@ function inOrder({ isTTY, columns }: NodeJS.WriteStream, output: Output, other: 
     output,
     isTTY,
     columns,
-    write(text) {
+    write(chunk) {
       other.flush();
-      return output.write(text);
+      return output.write(chunk);
     },
   };
 }

@@ -2,7 +2,10 @@
 
 import type { TypeDefinition } from '../index.js';
 
-/** `date`, `date-time` and `local-date-time` are ISO 8601 strings. `js-date` is any other date, read as a `Date`. */
+/**
+ * `date`, `date-time` and `local-date-time` are ISO 8601 strings. `js-date` is any other date, read as a `Date`.
+ * `decimal` is a number that is read as text.
+ */
 export type Scalar =
   | 'any'
   | 'null'
@@ -10,6 +13,7 @@ export type Scalar =
   | 'integer'
   | 'number'
   | 'bigint'
+  | 'decimal'
   | 'string'
   | 'date'
   | 'date-time'

@@ -52,7 +52,7 @@ function route(diagnostic: Diagnostic, listeners: Listeners): void {
   else if (severity !== 'info' || !code.startsWith('model/')) listeners.diagnostic(diagnostic);
 }
 
-function isElement({ ancestors, name }: Node): boolean {
+export function isElement({ ancestors, name }: Node): boolean {
   const root = ancestors.at(0)?.name ?? name;
   return typeof root === 'string' && root !== '$';
 }

@@ -14,6 +14,7 @@ const SCALARS: Readonly<Record<Scalar, Json>> = {
   integer: { type: 'integer' },
   number: { type: 'number' },
   bigint: { type: 'integer', format: 'bigint' },
+  decimal: { type: 'string', format: 'decimal' },
   string: { type: 'string' },
   date: { type: 'string', format: 'date' },
   'date-time': { type: 'string', format: 'date-time' },
@@ -23,12 +24,12 @@ const SCALARS: Readonly<Record<Scalar, Json>> = {
 
 export function printJson(drafts: readonly Draft[]): string {
   const types = Object.fromEntries(
-    drafts.map((draft) => [draft.name, { ...(draft.select && { select: draft.select }), schema: rootOf(draft) }]),
+    drafts.map((draft) => [draft.name, { ...(draft.select && { select: draft.select }), schema: jsonSchemaOf(draft) }]),
   );
   return `${jsonText({ version: MODEL_FILE_VERSION, types }, '', WIDTH)}\n`;
 }
 
-function rootOf({ type, definitions }: Draft): Json {
+export function jsonSchemaOf({ type, definitions }: Pick<Draft, 'type' | 'definitions'>): Json {
   const $defs = Object.fromEntries([...definitions].map(([name, definition]) => [name, schemaOf(definition)]));
   return { ...schemaOf(type), ...(definitions.size > 0 && { $defs }) };
 }

@@ -9,6 +9,7 @@ const SCALARS: Readonly<Record<Scalar, string>> = {
   integer: 'z.int()',
   number: 'z.number()',
   bigint: 'z.bigint()',
+  decimal: "z.string().meta({ format: 'decimal' })",
   string: 'z.string()',
   date: 'z.iso.date()',
   'date-time': 'z.iso.datetime({ offset: true })',

@@ -4,8 +4,11 @@ import { parseDate } from '../model/dates.js';
 import { parseBigInt, parseBoolean, parseNumber } from '../model/scalars.js';
 import type { Scalar } from './draft.js';
 
-/** `blank` is XML's empty text. `more-than-date` is seen beside a date that says more than a `Date` can hold. */
-export type Seen = Scalar | 'blank' | 'more-than-date';
+/**
+ * `blank` is XML's empty text. `more-than-date` is seen beside a date that says more than a `Date` can hold, and
+ * `long-number` beside a number that neither a double nor 64 bits can.
+ */
+export type Seen = Scalar | 'blank' | 'more-than-date' | 'long-number';
 
 // Narrower than what the reader converts: 007, +4930, 5. and 4e00 are more likely codes than numbers.
 const INTEGER = /^(?:0|-?[1-9]\d*)$/;
@@ -21,23 +24,31 @@ const FINER_THAN_MILLISECONDS = /[.,]\d{3}0*[1-9]/;
 
 const ISO_KINDS: readonly Seen[] = ['date', 'date-time', 'local-date-time'];
 const DATE_KINDS: readonly Seen[] = [...ISO_KINDS, 'js-date'];
-export const NUMBER_KINDS: readonly Seen[] = ['integer', 'number', 'bigint'];
+export const NUMBER_KINDS: readonly Seen[] = ['integer', 'number', 'bigint', 'decimal'];
 export const STRING_KINDS: readonly Seen[] = ['string', 'more-than-date', ...DATE_KINDS];
 
 export function noteJsonScalar(seen: Set<Seen>, value: unknown): void {
   if (typeof value === 'string') noteString(seen, value, value);
-  else if (typeof value === 'bigint') seen.add('bigint');
-  else if (typeof value !== 'number') seen.add(value === null ? 'null' : 'boolean');
-  else seen.add(Number.isSafeInteger(value) ? 'integer' : Number.isFinite(value) ? 'number' : 'any');
+  else if (typeof value === 'number')
+    seen.add(Number.isSafeInteger(value) ? 'integer' : Number.isFinite(value) ? 'number' : 'any');
+  else if (typeof value === 'bigint') noteBigInt(seen, value);
+  else seen.add(typeof value === 'boolean' ? 'boolean' : value instanceof Date ? 'js-date' : 'null');
+}
+
+function noteBigInt(seen: Set<Seen>, value: bigint): void {
+  seen.add('bigint');
+  if (BigInt.asIntN(64, value) !== value) seen.add('long-number');
 }
 
 export function noteXmlText(seen: Set<Seen>, text: string): void {
   if (isBlank(text)) return void seen.add('blank');
   if (seen.has('string')) return;
   const bare = text.trim();
-  if (INTEGER.test(bare) && parseBigInt(bare) !== undefined)
-    seen.add(Number.isSafeInteger(+bare) ? 'integer' : 'bigint');
+  const integer = INTEGER.test(bare) ? parseBigInt(bare) : undefined;
+  if (integer !== undefined && Number.isSafeInteger(+bare)) seen.add('integer');
+  else if (integer !== undefined) noteBigInt(seen, integer);
   else if (DECIMAL.test(bare) && fitsNumber(bare)) seen.add('number');
+  else if (DECIMAL.test(bare)) seen.add('string').add('long-number');
   else if (parseBoolean(bare) !== undefined) seen.add('boolean');
   else noteString(seen, text, bare);
 }
@@ -69,9 +80,12 @@ function fitsNumber(text: string): boolean {
 
 /** The type for text of these kinds. With `blank` among them it is one that reads empty text as absent, or a string. */
 export function commonScalar(kinds: readonly Seen[]): Scalar {
-  const filled = kinds.filter((kind) => kind !== 'blank' && kind !== 'null' && kind !== 'more-than-date');
+  const filled = kinds.filter(
+    (kind) => kind !== 'blank' && kind !== 'null' && kind !== 'more-than-date' && kind !== 'long-number',
+  );
   const areAll = (...allowed: readonly Seen[]): boolean => filled.every((kind) => allowed.includes(kind));
   if (filled.length === 0) return 'string';
+  if (kinds.includes('decimal')) return 'decimal';
   if (areAll('boolean')) return 'boolean';
   if (areAll('integer')) return 'integer';
   if (areAll('integer', 'number')) return 'number';

@@ -146,8 +146,23 @@ export function defineModel<const Definitions extends Readonly<Record<string, Ty
       throw error;
     }
   });
+  return modelOf(types);
+}
+
+function modelOf<Values>(types: readonly RecordType[]): Model<Values> {
   // The one property of a Model exists for the compiler alone.
   return Object.freeze({ [TYPES]: types }) as never;
+}
+
+/** The model, with these schemas for the types that have none. Each must tell its shape. */
+export function withSchemas(model: Model, schemas: ReadonlyMap<string, StandardSchemaV1>): Model {
+  return modelOf(
+    typesOf(model).map((type) => {
+      const schema = schemas.get(type.name);
+      const plan = schema && planOf(schema, 'input');
+      return typeof plan === 'object' ? { ...type, schema, plan } : type;
+    }),
+  );
 }
 
 export function typesOf(model: Model): readonly RecordType[] {

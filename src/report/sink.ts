@@ -20,7 +20,7 @@ interface Drainable {
   off(event: 'drain' | 'close', listener: () => void): unknown;
 }
 
-function isFull(sink: Sink): sink is Sink & Drainable {
+function isFull(sink: object): sink is Drainable {
   return 'writableNeedDrain' in sink && sink.writableNeedDrain === true;
 }
 
@@ -38,12 +38,14 @@ function drained(stream: Drainable): Promise<void> {
 }
 
 /** Gives a function that writes to the sink, and returns a promise only where there is cause to wait. */
-export function writerFor(sink: Sink): (text: string) => unknown {
+export function writerFor<Chunk extends string | Uint8Array>(sink: {
+  write(chunk: Chunk): unknown;
+}): (chunk: Chunk) => unknown {
   // One wait serves all writes, as the push parser goes on writing without it.
   let waiting: Promise<void> | undefined;
-  return (text) => {
-    if (text === '') return undefined;
-    const result = sink.write(text);
+  return (chunk) => {
+    if (chunk.length === 0) return undefined;
+    const result = sink.write(chunk);
     if (!isFull(sink)) return result;
     return (waiting ??= drained(sink).finally(() => (waiting = undefined)));
   };

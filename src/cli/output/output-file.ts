@@ -11,6 +11,8 @@ import type { Streams } from '../standard-streams.js';
 export interface OutputFile extends OutputSink {
   /** Whether nothing shows under the file's name before `commit`. */
   readonly isAtomic: boolean;
+  /** Waits until all is written, and throws if it could not be. */
+  finish(): Promise<void>;
   /** Finishes the file, and puts it in its place. */
   commit(): Promise<void>;
   /** Takes back what has not been committed, where it can be. */
@@ -19,7 +21,7 @@ export interface OutputFile extends OutputSink {
 
 function streamTo(fd: number, name: string): OutputSink {
   const output = new Output(descriptorStream(fd), name);
-  return { output, write: (text) => output.write(text) };
+  return { output, write: (chunk) => output.write(chunk) };
 }
 
 /** After `3>&1`, two writers would tear each other's lines. */
@@ -36,7 +38,8 @@ export function openGrowing(target: OutputTarget, streams: Streams): OutputFile 
   const { name, kind } = target;
   const open = (): number => writing(name, () => fs.openSync(name, kind === 'file' ? 'w' : 'a'));
   const stream = streamOf(kind === 'descriptor' ? target.fd : open(), name, streams);
-  return { ...stream, isAtomic: false, commit: () => stream.output.finish(), discard: () => undefined };
+  const finish = (): Promise<void> => stream.output.finish();
+  return { ...stream, isAtomic: false, finish, commit: finish, discard: () => undefined };
 }
 
 function tryToGive(fd: number, uid: number, gid: number): boolean {
@@ -64,16 +67,22 @@ function openDraft({ name, path, existing }: OutputTarget & { kind: 'file' }): O
   const fd = fs.openSync(draft, 'wx', existing?.mode);
   if (existing) inheritAccess(fd, existing);
   const stream = streamTo(fd, name);
+  const close = async (): Promise<void> => {
+    await stream.output.finish();
+    writing(name, () => {
+      fs.fsyncSync(fd);
+      fs.closeSync(fd);
+    });
+  };
+  let closing: Promise<void> | undefined;
+  const finish = (): Promise<void> => (closing ??= close());
   return {
     ...stream,
     isAtomic: true,
+    finish,
     async commit() {
-      await stream.output.finish();
-      writing(name, () => {
-        fs.fsyncSync(fd);
-        fs.closeSync(fd);
-        fs.renameSync(draft, path);
-      });
+      await finish();
+      writing(name, () => fs.renameSync(draft, path));
     },
     discard() {
       remove();

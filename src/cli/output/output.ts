@@ -36,12 +36,10 @@ export class Output {
     return this.#broken.signal;
   }
 
-  /** Gives a promise only while the stream is full. */
-  write(text: string): Promise<void> | undefined {
-    const room = text.length * WIDEST;
-    if (this.#end > 0 && this.#end + room > BATCH) this.#changeBuffer();
-    if (room > BATCH) this.#send(text);
-    else this.#end += this.#buffer.write(text, this.#end);
+  /** Gives a promise only while the stream is full. Bytes are copied. */
+  write(chunk: string | Uint8Array): Promise<void> | undefined {
+    if (typeof chunk === 'string') this.#addText(chunk);
+    else this.#addBytes(chunk);
     if (!this.#isScheduled) this.#schedule();
     return this.#isFull ? this.#lastWrite : undefined;
   }
@@ -57,6 +55,23 @@ export class Output {
     this.flush();
     await this.#lastWrite;
     if (!isClosedPipe(this.broken.reason)) this.broken.throwIfAborted();
+  }
+
+  #addText(text: string): void {
+    const room = text.length * WIDEST;
+    if (this.#end > 0 && this.#end + room > BATCH) this.#changeBuffer();
+    if (room > BATCH) this.#send(text);
+    else this.#end += this.#buffer.write(text, this.#end);
+  }
+
+  #addBytes(bytes: Uint8Array): void {
+    let rest = bytes;
+    for (let room; rest.length > (room = BATCH - this.#end); rest = rest.subarray(room)) {
+      this.#addBytes(rest.subarray(0, room));
+      this.#changeBuffer();
+    }
+    this.#buffer.set(rest, this.#end);
+    this.#end += rest.length;
   }
 
   #send(chunk: Buffer | string): void {
@@ -93,6 +108,7 @@ export class Output {
 
 /** A place to write to, and the output behind it. */
 export interface OutputSink extends Sink {
+  write(chunk: string | Uint8Array): Promise<void> | undefined;
   readonly output: Output;
 }
 

@@ -10,6 +10,7 @@ function scalarShape(kind: ScalarShape['kind'], schema: Variant): ScalarShape {
   return {
     kind,
     constants: constantsOf(schema),
+    format: schema.format,
     decimal: kind === 'string' && schema.format === 'decimal',
     asWritten: schema['x-as-written'] === true,
     coerces: schema['x-coerces'] === true,

@@ -16,6 +16,8 @@ export interface ScalarShape {
   readonly kind: 'string' | 'number' | 'integer' | 'boolean' | 'bigint' | 'date';
   /** The only values allowed, for an enum or a literal. */
   readonly constants: readonly unknown[] | undefined;
+  /** As JSON Schema names it, such as `date-time`. */
+  readonly format: string | undefined;
   /** Whether it is a string of the format `decimal`, which takes a JSON number as it was written. */
   readonly decimal: boolean;
   /** Whether a function of the user's, as in `z.preprocess`, is to see the value before it is converted. */
