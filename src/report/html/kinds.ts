@@ -125,5 +125,6 @@ export function kindSections(all: readonly KindTally[], namesFiles: boolean): { 
     </table>
     ${rest > 0 && markup`<p class="rest">And ${grouped(rest)} more of other kinds, for which this page has no room.</p>`}
     </section>\n`;
-  return { overview, details: markup`<section>\n<h2>How to correct it</h2>\n${sections}</section>\n` };
+  const heading = kinds[0].group.severity === 'info' ? 'The notes in detail' : 'How to correct it';
+  return { overview, details: markup`<section>\n<h2>${heading}</h2>\n${sections}</section>\n` };
 }

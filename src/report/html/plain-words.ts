@@ -15,6 +15,8 @@ export interface PlainWords {
 const ASK = 'ask whoever sent you this report';
 const SEND_AGAIN = 'Make the file again, and send it as it is. Check that the transfer finishes.';
 
+const NOT_YOURS = 'Nothing in the file has to change. This is for whoever sent you this report.';
+
 const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
   'input/empty': {
     title: 'Empty file',
@@ -46,6 +48,11 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
     title: 'Wrong or unstated encoding',
     meaning: 'The file is not in the encoding that it states or implies, so letters such as é may be misread.',
     fix: 'Save the file as UTF-8. If it states an encoding, let it state that one.',
+  },
+  'input/changed': {
+    title: 'File changed during the check',
+    meaning: 'The check was interrupted, and the file is no longer the one that it began with.',
+    fix: `Leave the file as it is, and ${ASK} to check it from the start.`,
   },
   'limit/depth': {
     title: 'Nested too deeply',
@@ -147,6 +154,11 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
     meaning: 'One object has the same name twice, so it is unclear which value is meant.',
     fix: 'Keep the one that is right.',
   },
+  'json/non-finite-number': {
+    title: 'Not a JSON number',
+    meaning: 'JSON has no `NaN` and no `Infinity`.',
+    fix: 'Write `null` where there is no number, or leave the field out.',
+  },
   'json/multiple-values': {
     title: 'Several documents in one file',
     meaning: 'More follows the end of the outermost value.',
@@ -202,6 +214,16 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
     fix: 'Check how its name is spelt. If the field is new, tell whoever sent you this report.',
     hasHints: true,
   },
+  'model/schema-threw': {
+    title: 'The check itself failed',
+    meaning: 'The check could not deal with this record.',
+    fix: `Look for an unusual value in the record. If there is none, ${ASK}.`,
+  },
+  'model/rounded': { title: 'A number was rounded', fix: NOT_YOURS },
+  'model/guessed-wrapper': { title: 'An element was taken for a list', fix: NOT_YOURS },
+  'model/joined-text': { title: 'Texts were run together', fix: NOT_YOURS },
+  'model/mixed-content': { title: 'Text stands among elements', fix: NOT_YOURS },
+  'model/unused-selector': { title: 'Records were looked for in the usual place', fix: NOT_YOURS },
 };
 
 /** A code of the user's own has only its messages and hints to speak for it. */
