@@ -2,19 +2,15 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { deepStrictEqual } from 'node:assert';
 import { createParser, defineModel, ReadError } from '../../src/index.js';
-import { stored, tracer } from '../support/checkpoints.js';
+import { FOR_EVERY_RECORD, stored, tracer } from '../support/checkpoints.js';
 import { cut } from '../support/reading.js';
 import { anyDocument, chunkSizes, damage, damaged, holds } from './documents.js';
 import { tangledCase, withSchemas } from './tangled.js';
 
-/** An info that is given once is given again by a new read, unless a rule makes it one for every record. */
-const GIVEN_ONCE = ['unknown-field', 'guessed-wrapper', 'joined-text', 'mixed-content', 'rounded', 'unused-selector'];
-const RULES = { rules: Object.fromEntries(GIVEN_ONCE.map((name) => [`model/${name}`, 'error'])) };
-
 /** The events, and a checkpoint after each record. */
 function trace(bytes, sizes, model, options) {
   const { events, checkpoints, visitor } = tracer();
-  const parser = createParser(model, visitor, { ...options, ...RULES, checkpointEvery: 1 });
+  const parser = createParser(model, visitor, { ...options, rules: FOR_EVERY_RECORD, checkpointEvery: 1 });
   try {
     for (const chunk of cut(bytes, sizes)) parser.write(chunk);
     parser.end();

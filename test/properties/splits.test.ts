@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { deepStrictEqual, ok } from 'node:assert';
 import { gzipSync } from 'node:zlib';
 import { defineModel } from '../../src/index.js';
-import { splitsOf, trace } from '../support/checkpoints.js';
+import { FOR_EVERY_RECORD, splitsOf, trace } from '../support/checkpoints.js';
 import { cut } from '../support/reading.js';
 import { anyDocument, chunkSizes, damage, damaged, holdsAsync } from './documents.js';
 import { tangledCase, withSchemas } from './tangled.js';
@@ -37,8 +37,7 @@ function padded(bytes, padding) {
 
 async function joinUp(unpadded, model, given, { size, level, padding, skim, read }) {
   const bytes = padded(unpadded, padding);
-  // Made an error, an unknown field is no longer mentioned once for each read.
-  const options = { ...given, level, rules: { 'model/unknown-field': 'error' } };
+  const options = { ...given, level, rules: FOR_EVERY_RECORD };
   const open = ({ source, sizes }) => SOURCES[source](bytes, sizes, padding);
   const whole = await trace(bytes, model, { ...options, checkpointEvery: size });
   const splits = await splitsOf(open(skim), model, { ...options, size, fastLane: skim.fastLane });

@@ -3,7 +3,12 @@ import { read, ReadError, splits } from '../../src/index.js';
 /** As it comes back from a file or a database. */
 export const stored = (value) => JSON.parse(JSON.stringify(value));
 
-/** The only diagnostics that a split may give again, or not at all. */
+const REMARKS = ['unknown-field', 'guessed-wrapper', 'joined-text', 'mixed-content', 'rounded', 'unused-selector'];
+
+/** A remark that is made once is made again by a new read, unless these rules make it one for every record. */
+export const FOR_EVERY_RECORD = Object.fromEntries(REMARKS.map((name) => [`model/${name}`, 'error']));
+
+/** They tell of a read, and not of a place in the input. */
 const GIVEN_ONCE = ['input/format', 'input/no-fast-lane'];
 
 /** A visitor that keeps the events which no split may change, and each checkpoint with the count of those before it. */
