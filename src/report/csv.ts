@@ -3,8 +3,8 @@ import { escapeLine } from './escape.js';
 import { fieldOf } from './field.js';
 import { isFormula } from './formula.js';
 import { cut, recordOf } from './phrases.js';
-import { closingReporter, type Composer, type Reporter, type ReporterOptions } from './reporter.js';
-import type { Sink } from './sink.js';
+import type { Reporter } from './reporter.js';
+import { type Sink, writerFor } from './sink.js';
 import { stringifier } from './stringify.js';
 
 const HEADER = 'file,line,column,label,field,value,code,message\n';
@@ -18,30 +18,29 @@ function textCell(text: string): string {
   return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function csvComposer(): Composer {
-  const stringify = stringifier();
-  const valueCell = (value: unknown): string => {
-    if (value === undefined) return '';
-    if (typeof value === 'number' || typeof value === 'bigint') return String(value);
-    if (value instanceof Date) return value.toJSON() ?? '';
-    return textCell(typeof value === 'string' ? value : stringify(value));
-  };
-  const row = (diagnostic: Diagnostic): string => {
-    const { source, location, value, code, message } = diagnostic;
-    const [label, field] = [recordOf(diagnostic)?.label ?? '', fieldOf(diagnostic)].map(textCell);
-    const place = `${textCell(source)},${location.line},${location.column}`;
-    return `${place},${label},${field},${valueCell(value)},${textCell(code)},${textCell(message)}\n`;
-  };
-  let header = HEADER;
-  const afterHeader = (text: string): string => {
-    const before = header;
-    header = '';
-    return before + text;
-  };
-  return { add: (diagnostic) => afterHeader(row(diagnostic)), ending: () => afterHeader('') };
+function valueCell(value: unknown, stringify: (value: unknown) => string): string {
+  if (value === undefined) return '';
+  if (typeof value === 'number' || typeof value === 'bigint') return String(value);
+  if (value instanceof Date) return value.toJSON() ?? '';
+  return textCell(typeof value === 'string' ? value : stringify(value));
 }
 
-/** Writes a table with one row for each diagnostic. For a clean input it writes the header alone, when it closes. */
-export function csv(sink: Sink, options: ReporterOptions = {}): Reporter {
-  return closingReporter(sink, csvComposer, options);
+function row(diagnostic: Diagnostic, stringify: (value: unknown) => string): string {
+  const { source, location, value, code, message } = diagnostic;
+  const place = `${textCell(source)},${location.line},${location.column}`;
+  const subject = `${textCell(recordOf(diagnostic)?.label ?? '')},${textCell(fieldOf(diagnostic))}`;
+  return `${place},${subject},${valueCell(value, stringify)},${textCell(code)},${textCell(message)}\n`;
+}
+
+/** Writes a table with one row for each diagnostic. It has one header, however many reads it serves. */
+export function csv(sink: Sink): Reporter {
+  const [write, stringify] = [writerFor(sink), stringifier()];
+  let header = HEADER;
+  const afterHeader = (text: string): unknown => {
+    const whole = header + text;
+    header = '';
+    return write(whole);
+  };
+  const close = (): unknown => afterHeader('');
+  return { diagnostic: (diagnostic) => afterHeader(row(diagnostic, stringify)), end: close, close };
 }

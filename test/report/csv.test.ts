@@ -21,7 +21,7 @@ describe('the csv report', () => {
   it('has its header once: for a clean input, and for several reads', () => {
     expect(written(csv, [summary()])).to.equal(lines(HEADER));
     const sink = memorySink();
-    const reporter = csv(sink, { keepOpen: true });
+    const reporter = csv(sink);
     for (const severity of ['fatal', 'error'] as const) {
       reporter.diagnostic(bare({ severity }));
       reporter.end(summary());

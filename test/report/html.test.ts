@@ -176,6 +176,12 @@ describe('the html report', () => {
       expect(textOf(page)).to.contain('No faults in b.json');
     });
 
+    it('takes a file that has only a note for no file that was checked', () => {
+      const page = pageOf([PRICE, bare({ severity: 'info', source: 'read me.txt' })]);
+      expect(textOf(page)).to.contain('Check of feed.xml').and.to.contain('read me.txt, line 1');
+      expect(page).not.to.contain('No faults in');
+    });
+
     it('is not drawn for a file of which nothing was read', async () => {
       const [figure] = all(await pageFor({ 'a.json': '' }), 'figure');
       expect([textOf(figure), barsOf(figure)]).to.eql(['a.json could not be read', []]);

@@ -13,11 +13,13 @@ import { header, verdictOf } from './verdict.js';
 const MOST_STRIPS_ON_TOP = 6;
 
 function page(tally: Tally): string {
-  const [totals, files] = [tally.totals(), tally.files()];
+  const [totals, files, kinds] = [tally.totals(), tally.files(), tally.kinds()];
   const verdict = verdictOf(totals, files);
   const checked = files.length === 1 ? shortName(files[0].name) : counted(files.length, 'file');
   const subject = files.length === 0 ? 'Check of data' : `Check of ${checked}`;
-  const { overview, details } = kindSections(tally.kinds(), files.length > 1);
+  const isOfOneFile =
+    files.length === 1 && kinds.every(({ examples }) => examples.every(({ source }) => source === files[0].name));
+  const { overview, details } = kindSections(kinds, !isOfOneFile);
   const strips = stripSection(files, totals.unlisted === 0 && !totals.isCutShort);
   const hasFewStrips = files.filter(({ stretches }) => stretches.size > 0).length <= MOST_STRIPS_ON_TOP;
   return markup`<!doctype html>

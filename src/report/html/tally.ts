@@ -39,10 +39,9 @@ export class Tally {
   #wasStopped = false;
 
   add(diagnostic: Diagnostic): void {
-    this.#isReading = true;
-    const file = this.#fileOf(diagnostic.source);
     if (diagnostic.severity === 'verbose') return;
-    if (diagnostic.severity !== 'info') file.add(diagnostic);
+    // A note may be about a file that was never read.
+    if (diagnostic.severity !== 'info') this.#reading(diagnostic.source).add(diagnostic);
     const group = this.#groups.add(diagnostic);
     let kind = this.#kinds.get(group);
     if (!kind) {
@@ -53,8 +52,7 @@ export class Tally {
   }
 
   progress(progress: Progress): void {
-    this.#isReading = true;
-    this.#fileOf(progress.source).progress(progress);
+    this.#reading(progress.source).progress(progress);
   }
 
   count({ nodes, rejected, counts, stopped }: Summary): void {
@@ -85,7 +83,9 @@ export class Tally {
     return { ...this.#summed, errors, warnings, unlisted, isCutShort: this.#isReading || this.#wasStopped };
   }
 
-  #fileOf(name: string): FileTally {
+  /** Notes that the file is being read, and gives its tally. */
+  #reading(name: string): FileTally {
+    this.#isReading = true;
     const file = this.#files.get(name) ?? new FileTally(name);
     this.#files.set(name, file);
     return file;
