@@ -69,7 +69,9 @@ describe('the html report', () => {
         bare({ severity: 'fatal', location: { ...at(7, 1), offset: 90 }, message: 'it ends' }),
       ]);
       expect(verdict(page)).to.equal('The file could not be read to the end');
-      expect(texts(page, 'aside')[0]).to.contain('a.xml could not be read to the end. At line 7: it ends.');
+      expect(texts(page, 'aside')[0]).to.contain(
+        'a.xml was not read to the end. The check stopped at line 7: it ends.',
+      );
       expect(page).not.to.contain('Records accepted');
     });
 

@@ -67,7 +67,8 @@ function figures({ accepted, rejected, errors, warnings, isCutShort }: Totals): 
 }
 
 function stop({ source, location, message }: Example): Markup {
-  const what = location.offset === 0 ? 'could not be read:' : `could not be read to the end. At line ${location.line}:`;
+  const what =
+    location.offset === 0 ? 'was not checked:' : `was not read to the end. The check stopped at line ${location.line}:`;
   return markup`<b>${fileName(source)}</b> ${what} ${isolated(message)}.`;
 }
 
