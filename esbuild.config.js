@@ -19,6 +19,9 @@ const ON_DEMAND = {
   'on-demand/infer': 'src/cli/infer.ts',
   'on-demand/explain': 'src/cli/explain.ts',
   'on-demand/html': 'src/report/html/index.ts',
+  'on-demand/tables': 'src/cli/output/tables.ts',
+  'on-demand/csv': 'src/output/encoders/csv.ts',
+  'on-demand/parquet': 'src/output/encoders/parquet/index.ts',
   'on-demand/model-file': 'src/model-file/index.ts',
 };
 

@@ -25,14 +25,19 @@ async function countLinesSlowly(output) {
   return lines;
 }
 
+/** Starts Node with the feed on its standard input. `peak` is in bytes. */
+export function startOnFeed(parameters, feed) {
+  const { child, finished } = start(withUsage([process.execPath, ...parameters]), { stdin: 'pipe' });
+  // If the command fails, its own message says more than the broken pipe does.
+  const writing = pipeline(feed.chunks(), child.stdin).catch((error) => finished.then(() => Promise.reject(error)));
+  return { child, peak: Promise.all([finished, writing]).then(([errors]) => usageIn(errors).peak) };
+}
+
 /** Peak memory of `millrace read` between a fast writer and a reader that stalls. */
 export async function run(format) {
   const feed = createFeed(format, 1e9);
-  const command = withUsage([process.execPath, COMMAND, 'read', '--select', selector(feed.layout)]);
-  const { child, finished } = start(command, { stdin: 'pipe' });
-  // If the command fails, its own message says more than the broken pipe does.
-  const writing = pipeline(feed.chunks(), child.stdin).catch((error) => finished.then(() => Promise.reject(error)));
-  const [errors, lines] = await Promise.all([finished, countLinesSlowly(child.stdout), writing]);
+  const { child, peak } = startOnFeed([COMMAND, 'read', '--select', selector(feed.layout)], feed);
+  const [bytes, lines] = await Promise.all([peak, countLinesSlowly(child.stdout)]);
   equal(lines, feed.count);
-  return usageIn(errors).peak;
+  return bytes;
 }

@@ -32,6 +32,12 @@ export const MEMORY_ROWS = {
     variants: ['xml'],
     atMost: [120, 'MiB'],
   },
+  'memory-output': {
+    title: '1 GB of JSON through the command, to a file of each format: peak',
+    module: 'output.js',
+    variants: ['ndjson', 'csv', 'parquet'],
+    atMost: [200, 'MiB'],
+  },
   'memory-record': {
     title: 'One large record in a heap of 512 MiB: rise of the peak, beside twice its value and text',
     module: 'record.js',

@@ -1,7 +1,8 @@
 /**
  * The runners. One with a `module` exports `run(data, emit, settings)`, which calls `emit` with each record. If it
  * passes over records, it returns `{ count }` instead. What its `prepare(data)` gives joins the settings, and is not
- * timed. One with a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`.
+ * timed. One with a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`
+ * or writes a `table` of some format.
  * One that `isBrief` is run many times for each figure. millrace reads with `fromFile`; `stream`, `parseStream` and the
  * peers that stream use `createReadStream`, with its default chunks.
  */
@@ -10,12 +11,20 @@ import { selector } from './selector.js';
 
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
+export const SCHEMA = fileURLToPath(new URL('../data/product.schema.json', import.meta.url));
+const DUCKDB = fileURLToPath(new URL('duckdb-parquet.js', import.meta.url));
+
 const jqFilter = ({ format, path }) => (format === 'json' ? `.["${path[0]}"][]` : '.');
 
 function commandArguments(data) {
   const select = selector(data);
   return [COMMAND, 'read', data.file, ...(select ? ['--select', select] : [])];
 }
+
+const writing = (format, ...flags) => ({
+  ...(format !== 'ndjson' && { table: format }),
+  command: (data) => [process.execPath, ...commandArguments(data), '--to', format, ...flags],
+});
 
 export const RUNNERS = {
   read: { module: 'read.js' },
@@ -28,6 +37,11 @@ export const RUNNERS = {
   observe: { module: 'observe.js' },
   parseStream: { module: 'parse-stream.js' },
   command: { command: (data) => [process.execPath, ...commandArguments(data)] },
+  'command+schema': writing('ndjson', '--schema', SCHEMA),
+  csv: writing('csv'),
+  'csv+schema': writing('csv', '--schema', SCHEMA),
+  parquet: writing('parquet'),
+  'parquet+schema': writing('parquet', '--schema', SCHEMA),
   'start-up': { isBrief: true, command: (data) => [process.execPath, ...commandArguments(data)] },
 
   sax: { module: 'sax.js' },
@@ -42,5 +56,6 @@ export const RUNNERS = {
   'JSON.parse': { module: 'json-parse.js' },
   readline: { module: 'readline.js' },
   node: { isBrief: true, buildsNothing: true, command: () => [process.execPath, '-e', '0'] },
+  duckdb: { table: 'parquet', command: ({ file }) => [process.execPath, DUCKDB, file] },
   jq: { requires: 'jq', command: (data) => ['jq', '-c', jqFilter(data), data.file] },
 };

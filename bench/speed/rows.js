@@ -8,6 +8,7 @@ const XML = ['feed.xml', 'feed.min.xml', 'feed.rich.xml', 'text.xml', 'deep.min.
 const XML_FOR_OTHER_PEERS = ['feed.xml', 'kanjidic.xml'];
 const JSON_SETS = ['feed.json', 'feed.min.json', 'text.json', 'deep.min.json', 'iso.json'];
 const NDJSON = ['feed.ndjson', 'text.ndjson', 'deep.ndjson'];
+const FOR_OUTPUT = ['feed.json', 'tenfold.json'];
 const JSON_PEERS = ['@streamparser/json', 'stream-json', 'JSONStream'];
 
 const inEachFormat = (stem) => ['xml', 'json', 'ndjson'].map((format) => `${stem}.${format}`);
@@ -93,5 +94,24 @@ export const ROWS = {
     title: 'JSON against the fastest streaming peer',
     ...versus('read', JSON_PEERS, ['feed.json', 'text.json']),
   },
-  jq: { title: 'The command beside jq -c', ...versus('command', 'jq', ['feed.json', 'iso.json', 'feed.ndjson']) },
+  jq: { title: 'The command beside jq -c', ...versus('command', 'jq', ['iso.json', 'feed.ndjson']) },
+
+  'out-ndjson': { title: 'JSON to NDJSON against jq -c', ...versus('command', 'jq', FOR_OUTPUT, 3) },
+  'out-csv': {
+    title: 'CSV against NDJSON, both with a schema',
+    ...versus('csv+schema', 'command+schema', FOR_OUTPUT, 0.7),
+  },
+  'out-parquet': {
+    title: 'Parquet against NDJSON, both with a schema',
+    ...versus('parquet+schema', 'command+schema', FOR_OUTPUT, 0.3),
+  },
+  'out-csv-infer': { title: 'CSV with a first pass to infer, against NDJSON', ...versus('csv', 'command', FOR_OUTPUT) },
+  'out-parquet-infer': {
+    title: 'Parquet with a first pass to infer, against NDJSON',
+    ...versus('parquet', 'command', FOR_OUTPUT),
+  },
+  'out-duckdb': {
+    title: "NDJSON to Parquet with a schema, beside DuckDB's own on one thread",
+    ...versus('parquet+schema', 'duckdb', ['feed.ndjson', 'tenfold.ndjson']),
+  },
 };

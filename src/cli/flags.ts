@@ -2,12 +2,16 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { isSeverity, SEVERITIES } from '../diagnostics/severity.js';
 import type { Severity } from '../events.js';
+import { type CsvOptions, isDelimiter } from '../output/tables/layout.js';
 
 const FORMATS = ['xml', 'json', 'ndjson'] as const;
 const REPORTS = ['pretty', 'short', 'json', 'sarif', 'github', 'html', 'csv'] as const;
+export const OUTPUT_FORMATS = ['ndjson', 'csv', 'tsv', 'parquet'] as const;
 const UNITS: Readonly<Record<string, number>> = { '': 1, kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30 };
 
 export type ReportStyle = (typeof REPORTS)[number];
+
+export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
 interface InputFlags {
   readonly select?: string;
@@ -37,8 +41,11 @@ export interface CheckFlags extends InputFlags {
   readonly maxEntityExpansion?: number;
 }
 
-export interface ReadFlags extends CheckFlags {
+export interface ReadFlags extends CheckFlags, CsvOptions {
   readonly out?: string;
+  readonly to?: OutputFormat;
+  readonly type?: string;
+  readonly nodes?: boolean;
   readonly rejects?: string;
   readonly limit?: number;
 }
@@ -57,6 +64,12 @@ function size(text: string): number {
   const [, digits, unit = ''] = /^(\d{1,15})([kmg]ib)?$/.exec(text.toLowerCase()) ?? [];
   if (Number(digits) > 0) return Number(digits) * UNITS[unit];
   throw new InvalidArgumentError('Give a number of bytes, or a size such as 256MiB.');
+}
+
+function delimiter(text: string): string {
+  if (text === 'tab' || text === '\\t') return '\t';
+  if (isDelimiter(text)) return text;
+  throw new InvalidArgumentError('Give one character that is no quote or line break, or tab.');
 }
 
 function splitPair(text: string): [string, string] {
@@ -146,11 +159,19 @@ export function checkOptions(): Option[] {
 
 export function readOptions(): Option[] {
   const outputOptions = group('Output:', [
-    new Option('-o, --out <file>', 'write records here, whole or not at all'),
+    new Option('-o, --out <file>', 'write records here, whole or not at all; DIR/ gets a file for each type'),
+    new Option('-t, --to <format>', 'by default from the name of --out').choices(OUTPUT_FORMATS),
+    new Option('--type <name>', 'write only the records of this type'),
+    new Option('--nodes', 'write whole nodes, with type, name, ancestors and location'),
     new Option('--rejects <file>', 'write rejected records here; - is standard output'),
     new Option('-n, --limit <n>', 'stop after n records').argParser(count),
   ]);
-  return [...outputOptions, ...checkOptions()];
+  const csvOptions = group('CSV and TSV:', [
+    new Option('--delimiter <character>', 'between the cells').argParser(delimiter),
+    new Option('--excel', 'add a byte-order mark, and end lines with CRLF'),
+    new Option('--no-escape-formulas', "put no ' before text that a spreadsheet would run"),
+  ]);
+  return [...outputOptions, ...csvOptions, ...checkOptions()];
 }
 
 export function inferOptions(): Option[] {

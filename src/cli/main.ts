@@ -23,6 +23,8 @@ Examples:
   millrace read feed.xml.gz --select //product --limit 10
   millrace read shop.json --select '$.products[*]' --schema product.json
   millrace read feed.xml --model model.json --out ok.ndjson --rejects bad.ndjson
+  millrace read feed.xml --select //product --out products.csv
+  millrace read orders.xml --model model.json --to parquet --out tables/
   tail -f app.log | millrace read --format ndjson --report short`;
 
 const CHECK_EXAMPLES = `
@@ -49,7 +51,7 @@ function exitWith(code: ExitCode): void {
 }
 
 function addRead(program: Command): void {
-  const command = program.command('read').description('write each record as one line of JSON');
+  const command = program.command('read').description('write the records as lines of JSON, CSV or Parquet');
   readOptions().forEach((option) => command.addOption(option));
   command
     .argument('[file...]', FILES)

@@ -47,7 +47,7 @@ describe('millrace', () => {
     });
   }
 
-  it('loads neither Ajv nor the code of infer and explain to read', async () => {
+  it('loads neither Ajv nor the code of infer, explain and tables to read', async () => {
     const here = folder({
       'hooks.mjs': `import { appendFileSync } from 'node:fs';
         export const load = (url, context, next) => (appendFileSync('loaded', url + '\\n'), next(url, context));`,
@@ -55,7 +55,9 @@ describe('millrace', () => {
     });
     await here.run('read', { input: '[1]', env: { NODE_OPTIONS: '--import ./register.mjs' } });
     expect(here.text('loaded')).to.include('dist/cli/main.js');
-    expect(here.text('loaded')).not.to.match(/\/ajv|dist\/(json-schema|explain|print-model|model-file)[-/]/);
+    expect(here.text('loaded')).not.to.match(
+      /\/ajv|hyparquet|on-demand|dist\/(json-schema|explain|print-model|model-file)[-/]/,
+    );
   });
 });
 

@@ -30,7 +30,7 @@ const VALUES = [
   { id: '001', price: 24.9 },
   { id: '003', price: 18 },
 ];
-const CORE_RESULT = { values: VALUES, gunzipped: VALUES, streamed: 2, report: ['feed.xml:3:26'] };
+const CORE_RESULT = { values: VALUES, gunzipped: VALUES, streamed: 2, table: 'PAR1', report: ['feed.xml:3:26'] };
 const STRICT = ['--ignoreConfig', '--noEmit', '--strict', '--exactOptionalPropertyTypes', '--target', 'es2022'];
 const FOR_NODE = [...STRICT, '--module', 'nodenext', '--lib', 'es2022', '--types', 'node'];
 const FOR_BROWSER = [...STRICT, '--module', 'preserve', '--lib', 'es2022,dom'];
@@ -140,6 +140,17 @@ describe('the package', () => {
             expect(millrace('read', 'feed.xml', '--schema', 'product.json').stderr).to.contain('ajv');
           } finally {
             renameSync(`${ajv}.away`, ajv);
+          }
+        });
+
+        it('writes tables, and loads the library for Parquet only for that', () => {
+          const library = join(project, 'node_modules/hyparquet-writer');
+          expect(millrace('read', 'feed.xml', '--to', 'parquet').stdout).to.match(/^PAR1[^]+PAR1$/);
+          renameSync(library, `${library}.away`);
+          try {
+            expect(millrace('read', 'feed.xml', '--to', 'csv')).to.include({ status: 0, stderr: '' });
+          } finally {
+            renameSync(`${library}.away`, library);
           }
         });
 

@@ -108,7 +108,7 @@ export class Output {
 
 /** A place to write to, and the output behind it. */
 export interface OutputSink extends Sink {
-  write(chunk: string | Uint8Array): Promise<void> | undefined;
+  write(chunk: string | Uint8Array): unknown;
   readonly output: Output;
 }
 

@@ -58,13 +58,24 @@ function refuseSameFile([firstFlag, first]: Named, [secondFlag, second]: Named):
   );
 }
 
-/** Throws if one of the outputs, which are given by their flags, is a file that is read, or two are one file. */
-export function refuseOverwrite(
-  files: readonly string[],
-  flags: ModelFlags,
-  outputs: Readonly<Record<string, OutputTarget | undefined>>,
-): void {
-  const named = Object.entries(outputs).flatMap(([flag, target]): Named[] => (target ? [[flag, target]] : []));
+/** By the flag that names them. */
+type Outputs = Readonly<Record<string, OutputTarget | readonly OutputTarget[] | undefined>>;
+
+function listOf(outputs: Outputs): Named[] {
+  return Object.entries(outputs).flatMap(([flag, targets = []]) => [targets].flat().map((one): Named => [flag, one]));
+}
+
+/** Lines of JSON can share a stream. In a table, a line of anything else is damage. */
+export function refuseSharedStream(tables: readonly OutputTarget[], others: Outputs): void {
+  for (const [flag, other] of listOf(others)) {
+    const isShared = other.kind === 'descriptor' && tables.some((it) => it.kind === 'descriptor' && it.fd === other.fd);
+    if (isShared) throw new Error(`${flag} and the table would both go to ${other.name}; give one of them a file`);
+  }
+}
+
+/** Throws if one of the outputs is a file that is read, or two are one file. */
+export function refuseOverwrite(files: readonly string[], flags: ModelFlags, outputs: Outputs): void {
+  const named = listOf(outputs);
   for (const [flag, target] of named) {
     if (target.kind === 'descriptor' && target.fd === STANDARD_OUTPUT) refuseOutputAsInput(files, flags);
     else if (inputAt(identityOf(target), files, flags) !== undefined) {
@@ -73,6 +84,6 @@ export function refuseOverwrite(
   }
   named.forEach((second, i) => named.slice(0, i).forEach((first) => refuseSameFile(first, second)));
   // The report's file would take the place of one that the usual report is being written to.
-  const report = outputs['--report-file'];
-  if (report) for (const stream of STANDARD_STREAMS) refuseSameFile([stream.name, stream], ['--report-file', report]);
+  const report = named.find(([flag]) => flag === '--report-file');
+  if (report) for (const stream of STANDARD_STREAMS) refuseSameFile([stream.name, stream], report);
 }

@@ -1,4 +1,5 @@
 import { defineModel, read } from 'millrace';
+import { csv } from 'millrace/output';
 import { short } from 'millrace/report';
 import { nodes, observe } from 'millrace/rxjs';
 import { z } from 'zod';
@@ -6,6 +7,7 @@ import { z } from 'zod';
 const shop = defineModel({ product: { schema: z.object({ price: z.number() }) } });
 
 await read(new ReadableStream<Uint8Array>(), shop, short({ write: console.log }));
+await read('[]', shop, csv(new WritableStream<Uint8Array>().getWriter(), shop, { type: 'product' }));
 
 const products = observe(new File([], 'feed.xml'), shop).pipe(nodes('product'));
 products.subscribe(({ value }) => value.price satisfies number);

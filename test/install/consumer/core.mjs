@@ -1,7 +1,8 @@
-import { defineModel, load, read } from 'millrace';
+import { broadcast, defineModel, load, read } from 'millrace';
 import { jsonSchema } from 'millrace/json-schema';
 import { fromFile, parseStream } from 'millrace/node';
+import { parquet } from 'millrace/output';
 import { short } from 'millrace/report';
 import exercise from './exercise.cjs';
 
-await exercise({ defineModel, load, read, jsonSchema, fromFile, parseStream, short });
+await exercise({ broadcast, defineModel, load, read, jsonSchema, fromFile, parseStream, parquet, short });

@@ -1,0 +1,71 @@
+/** Sends each node to the file of its type. */
+import type { Context, Node } from '../../events.js';
+import type { Encoding } from '../../output/encoders/encoding.js';
+import { FileWriter, type WriteBytes } from '../../output/file-writer.js';
+import { escapeCharacter, escapeLine, UNSAFE } from '../../report/escape.js';
+import type { OutputFile } from './output-file.js';
+
+export interface Route {
+  readonly types: readonly string[];
+  readonly encoding: Encoding;
+  readonly file: OutputFile;
+  readonly isJson: boolean;
+  /** What an inferred schema leaves out. It is told at the first record. */
+  readonly omissions?: readonly string[];
+}
+
+type Write = (node: Node, context: Context) => unknown;
+
+/** Both formats leave some controls bare. That matters only on a screen, so a pipe does not pay for the search. */
+function forScreen(text: string, isJson: boolean): string {
+  if (isJson) return text.replace(/[^\n]+/g, escapeLine);
+  return text.replace(/\r\n/g, '\n').replace(UNSAFE, (it) => ('\n\t'.includes(it) ? it : escapeCharacter(it)));
+}
+
+function bytesTo({ file, isJson }: Route): WriteBytes {
+  if (!file.isTTY) return (bytes) => file.write(bytes);
+  return (bytes) => file.write(forScreen(new TextDecoder().decode(bytes), isJson));
+}
+
+function writeOf({ file, omissions = [] }: Route, writer: FileWriter): Write {
+  let untold = omissions;
+  return (node, context) => {
+    if (untold.length > 0) {
+      for (const message of untold) context.report({ code: 'output/inexact', severity: 'warning', message });
+      untold = [];
+    }
+    // What others can see as it grows gets each line at once, in order with the diagnostics.
+    return writer.add(node, context) ?? (file.isAtomic ? undefined : writer.flush());
+  };
+}
+
+/** A node of one of `types` goes to `write`, and the read stops after `limit` of them. */
+export function limited(types: readonly string[], write: Write, limit = Infinity): Write {
+  const kept = new Set(types);
+  let count = 0;
+  return (node, context) => {
+    if (!kept.has(node.type)) return undefined;
+    if (++count >= limit) context.stop();
+    return write(node, context);
+  };
+}
+
+export class RecordWriter {
+  readonly #writers: FileWriter[] = [];
+  readonly #byType = new Map<string, Write>();
+
+  constructor(routes: readonly Route[]) {
+    for (const route of routes) {
+      const writer = new FileWriter(route.encoding, bytesTo(route));
+      this.#writers.push(writer);
+      const write = writeOf(route, writer);
+      for (const type of route.types) this.#byType.set(type, write);
+    }
+  }
+
+  readonly node: Write = (node, context) => this.#byType.get(node.type)?.(node, context);
+
+  async finish(): Promise<void> {
+    for (const writer of this.#writers) await writer.finish();
+  }
+}
