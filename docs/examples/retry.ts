@@ -1,19 +1,18 @@
-/** Reads a source again after it has failed, and passes each record on once: `npx tsx docs/examples/retry.ts` */
+/** Goes on from the last checkpoint after a source has failed: `npx tsx docs/examples/retry.ts` */
 import { readFile } from 'node:fs/promises';
-import { ReadError } from 'millrace';
+import { ReadError, type Checkpoint, type ReadEvent } from 'millrace';
 import { observe } from 'millrace/rxjs';
-import { filter, retry, timer } from 'rxjs';
+import { defer, mergeMap, retry, timer } from 'rxjs';
 import { shop } from './shop-model.js';
 
 const feed = await readFile('fixtures/shop.xml');
 let attempts = 0;
 
-// Each subscription asks for a new iterator, so this is where a real source would call fetch.
+// Each attempt asks for a new iterator. A source that can seek, such as a file, would not even start over.
 const download = {
   async *[Symbol.asyncIterator]() {
-    console.log(`attempt ${++attempts}`);
     yield feed.subarray(0, 250);
-    if (attempts === 1) throw new Error('connection reset');
+    if (++attempts === 1) throw new Error('connection reset');
     yield feed.subarray(250);
   },
 };
@@ -25,16 +24,24 @@ function pauseOrGiveUp(error: unknown) {
   return timer(100);
 }
 
-// A retry starts from the first byte, so records that were passed on already come again.
-let lastIndex = -1;
+let from: Checkpoint | undefined;
 
-observe(download, shop)
-  .pipe(
-    retry({ count: 2, delay: pauseOrGiveUp }),
-    filter((event) => event.kind === 'node' || event.kind === 'rejected'),
-    filter(({ index }) => index > lastIndex),
-  )
-  .subscribe((record) => {
-    lastIndex = record.index;
-    console.log(record.kind === 'node' ? record.value.name : `rejected: ${record.diagnostics[0].message}`);
-  });
+// `defer` has each attempt start from the latest checkpoint. A real feed would take one for each megabyte or so.
+const attempt = defer(() => {
+  console.log(`reading from line ${from?.location.line ?? 1}`);
+  // What has come since a checkpoint will come again after a failure, so it is held back until the next.
+  const held: ReadEvent<typeof shop>[] = [];
+  return observe(download, shop, { from, checkpointEvery: 100 }).pipe(
+    mergeMap((event) => {
+      held.push(event);
+      const checkpoint = event.kind === 'progress' && event.checkpoint;
+      if (checkpoint) from = checkpoint;
+      return checkpoint || event.kind === 'end' ? held.splice(0) : [];
+    }),
+  );
+});
+
+attempt.pipe(retry({ count: 2, delay: pauseOrGiveUp })).subscribe((event) => {
+  if (event.kind === 'node') console.log(event.value.name);
+  if (event.kind === 'rejected') console.log(`rejected: ${event.diagnostics[0].message}`);
+});

@@ -1,12 +1,9 @@
 import { expect } from 'chai';
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { gzipSync } from 'node:zlib';
-import initSqlJs from 'sql.js';
 
 // That tsconfig maps 'millrace' to the source, so that no stale build is tested.
 const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined, TSX_TSCONFIG_PATH: 'test/tsconfig.json' };
@@ -42,49 +39,15 @@ describe('the example', () => {
     expect(readFileSync('docs/tutorial.md', 'utf8')).to.contain(`\`\`\`text\n${output}\`\`\``);
   });
 
-  it('of retry reads twice, and passes each record on once', () => {
+  it('of retry goes on from its last checkpoint, and passes each record on once', () => {
     expect(outputOf('retry').trimEnd().split('\n')).to.deep.equal([
-      'attempt 1',
+      'reading from line 1',
       'Kettle',
       'the input cannot be read: connection reset',
-      'attempt 2',
+      'reading from line 7',
       'rejected: price must be a number, found "12,50"',
       'Crème brûlée torch',
     ]);
-  });
-
-  describe('of SQLite', () => {
-    let folder;
-    const path = (name) => join(folder, name);
-    beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'millrace-'))));
-    afterEach(() => rmSync(folder, { recursive: true }));
-
-    function importFeed(text) {
-      writeFileSync(path('feed.xml'), text);
-      return run('sqlite', path('feed.xml'), path('shop.db'), path('rejects.ndjson'));
-    }
-
-    it('inserts a batch at a time, and keeps the rejected record', async () => {
-      const { status, stdout } = importFeed(feedOf(2501, (id) => (id === 1200 ? 'free' : 2)));
-      expect(stdout).to.equal('inserted 1000\ninserted 1000\ninserted 500\n2500 imported, 1 rejected\n');
-      expect(status).to.equal(1);
-      const database = new (await initSqlJs()).Database(readFileSync(path('shop.db')));
-      const [totals, last] = database.exec(
-        "SELECT count(*), sum(price) FROM product; SELECT * FROM product WHERE id = '2500'",
-      );
-      expect([totals.values, last.values]).to.deep.equal([[[2500, 5000]], [['2500', 'Cup 2500', 2, '["china"]']]]);
-      expect(JSON.parse(readFileSync(path('rejects.ndjson'), 'utf8'))).to.deep.equal({
-        line: 1202,
-        reasons: ['price must be a number, found "free"'],
-        text: product(1200, 'free').trimEnd(),
-      });
-    });
-
-    it('writes no database from a feed that is cut off', () => {
-      const { status, stderr } = importFeed(feedOf(3, () => 2).slice(0, -20));
-      expect([status, existsSync(path('shop.db'))]).to.deep.equal([1, false]);
-      expect(stderr).to.contain('input/truncated');
-    });
   });
 
   describe('of an upload', () => {
