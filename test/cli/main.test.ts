@@ -64,8 +64,14 @@ describe('millrace', () => {
 describe('millrace explain', () => {
   it('lists the codes', async () => {
     const { stdout } = await millrace('explain');
-    expect(stdout.match(/^\S+/gm)).to.eql(CODES);
+    expect(stdout.match(/^\S+/gm)).to.eql([...CODES, 'output/no-column', 'output/misfit', 'output/inexact']);
     expect(stdout).to.match(/^model\/type +error$/m);
+  });
+
+  it("knows the codes of a table's writer", async () => {
+    expect((await millrace('explain output/misfit')).stdout).to.match(
+      /^output\/misfit \(error by default\)\n\n[^]+\n\nFix: /,
+    );
   });
 
   it('gives the meaning, an example with its frame, and the fix', async () => {

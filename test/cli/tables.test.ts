@@ -54,6 +54,11 @@ describe('millrace read, to a table,', () => {
     ]);
   });
 
+  it('keeps the digits of a JSON number that a double would round, also under --quiet', async () => {
+    const here = folder({ 'a.ndjson': '{"a":{"b":-2.50}}\n{"a":{"b":0.12345678901234567890123}}\n' });
+    expect((await here.run('read a.ndjson --to csv -q')).stdout).to.equal('a.b\n-2.50\n0.12345678901234567890123\n');
+  });
+
   it('infers from the values of a schema that transforms, and only as far as --limit', async () => {
     const here = folder({
       'm.mjs': `import { defineModel } from 'millrace'; import { z } from 'zod';

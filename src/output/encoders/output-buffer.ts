@@ -3,6 +3,9 @@ const WIDEST = 3;
 /** From about this length, a call of the engine's own encoder costs less than it gains. */
 const LONG_TEXT = 32;
 
+/** In bytes. Memory past this is given back where little of it was needed. */
+const KEPT = 2 ** 18;
+
 const UTF8 = new TextEncoder();
 
 /** Bytes that are being written, in memory that grows and is used again. */
@@ -42,17 +45,18 @@ export class OutputBuffer {
   take(): Uint8Array {
     const taken = this.bytes.subarray(0, this.length);
     this.length = 0;
+    if (this.bytes.length > Math.max(KEPT, 8 * taken.length)) this.resize(taken.length);
     return taken;
   }
 
   private reserve(count: number): Uint8Array {
-    if (this.length + count > this.bytes.length) this.grow(this.length + count);
+    if (this.length + count > this.bytes.length) this.resize(Math.max(this.length + count, 2 * this.bytes.length));
     return this.bytes;
   }
 
-  private grow(needed: number): void {
+  private resize(size: number): void {
     const held = this.bytes.subarray(0, this.length);
-    this.bytes = new Uint8Array(Math.max(needed, 2 * this.bytes.length));
+    this.bytes = new Uint8Array(size);
     this.bytes.set(held);
     this.view = new DataView(this.bytes.buffer);
   }

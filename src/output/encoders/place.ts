@@ -1,12 +1,10 @@
-/**
- * A place in the records of a table, and what is reported when a value there cannot be written as it is. The codes are
- * not in the catalogue, as a read that writes no table should not have to carry them.
- */
+/** A place in the records of a table, and what is reported when a value there cannot be written as it is. */
 import { describe } from '../../diagnostics/wording.js';
-import type { Context, Node, Report } from '../../events.js';
+import type { Context, Node } from '../../events.js';
 import { detach } from '../../input/strings.js';
 import { fieldName, isContainer, type Keys, toPointer } from '../../model/pointer.js';
 import { stringifier } from '../../report/stringify.js';
+import { OUTPUT_CODES, type OutputCode } from '../codes.js';
 
 /** Keys may be data. Past so many, one is reported each time. */
 const MOST_KEYS = 10_000;
@@ -53,25 +51,19 @@ export class Place {
     const reported = (this.keysReported ??= new Set());
     if (reported.has(key)) return;
     if (reported.size < MOST_KEYS) reported.add(detach(key));
-    this.inner(key).report('has no column, so it is left out of every row', {
-      code: 'output/no-column',
-      severity: 'warning',
-      hint: 'add it to the schema, or write NDJSON',
-    });
+    const problem = 'has no column, so it is left out of every row';
+    this.inner(key).report('output/no-column', problem, 'add it to the schema, or write NDJSON');
   }
 
   /** Each time. `wanted` is what the column takes, such as "a number". */
   reportMisfit(wanted: string, found: unknown): void {
-    this.report(`is written as null, as its column takes ${wanted}, found ${describe(found)}`, {
-      code: 'output/misfit',
-      severity: 'error',
-      hint: 'give it another type in the schema, or write NDJSON',
-    });
+    const problem = `is written as null, as its column takes ${wanted}, found ${describe(found)}`;
+    this.report('output/misfit', problem, 'give it another type in the schema, or write NDJSON');
   }
 
   /** Once. */
   reportInexact(problem: string, hint: string): void {
-    if (!this.wasInexact) this.report(problem, { code: 'output/inexact', severity: 'warning', hint });
+    if (!this.wasInexact) this.report('output/inexact', problem, hint);
     this.wasInexact = true;
   }
 
@@ -92,9 +84,10 @@ export class Place {
     return this.outer ? [...this.outer.keys(), this.key] : [];
   }
 
-  private report(problem: string, details: Omit<Report, 'message' | 'path'>): void {
+  private report(code: OutputCode, problem: string, hint: string): void {
     const { node, context } = this.current;
     const keys = this.keys();
-    context?.report({ ...details, message: `${fieldName(keys, node?.type ?? '')} ${problem}`, path: toPointer(keys) });
+    const message = `${fieldName(keys, node?.type ?? '')} ${problem}`;
+    context?.report({ code, severity: OUTPUT_CODES[code].severity, message, hint, path: toPointer(keys) });
   }
 }
