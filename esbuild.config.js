@@ -22,6 +22,11 @@ const ON_DEMAND = {
   'on-demand/tables': 'src/cli/output/tables.ts',
   'on-demand/csv': 'src/output/encoders/csv.ts',
   'on-demand/parquet': 'src/output/encoders/parquet/index.ts',
+  'on-demand/archive': 'src/node/inputs/archive.ts',
+  'on-demand/folder': 'src/node/inputs/folder.ts',
+  'on-demand/from-url': 'src/input/from-url.ts',
+  'on-demand/decompress': 'src/node/unpack/decompress.ts',
+  'on-demand/only-data-file': 'src/node/unpack/only-data-file.ts',
   'on-demand/model-file': 'src/model-file/index.ts',
 };
 

@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   report: ['diagnostics'],
   output: [...CORE, 'report'],
   rxjs: ['diagnostics', 'input', 'api'],
-  node: ['input', 'api'],
+  node: ['diagnostics', 'input', 'api'],
   'json-schema': ['model'],
   infer: [...CORE, 'formats', 'api', 'node', 'report', 'json-schema', 'model-file'],
   'model-file': [...CORE, 'node', 'report', 'json-schema'],

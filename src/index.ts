@@ -7,6 +7,8 @@ export { events } from './api/iterate-events.js';
 export { load } from './api/load.js';
 export { createParser } from './api/create-parser.js';
 export { read } from './api/read.js';
+export { readAll } from './api/read-all.js';
+export { fromUrl } from './input/from-url.js';
 export { splits } from './api/splits.js';
 
 export type { Code } from './diagnostics/catalogue/index.js';
@@ -33,6 +35,8 @@ export type {
 } from './events.js';
 export type { Limits } from './formats/limits.js';
 export type { Chunk } from './input/chunks.js';
+export type { UrlSource } from './input/from-url.js';
+export type { UrlInit } from './input/http/connection.js';
 export type { Source } from './input/source.js';
 export type { TypeDefinition } from './model/model.js';
 export type { Loaded } from './api/load.js';

@@ -4,6 +4,7 @@ import { OpenLinks } from '../engine/judge/links.js';
 import { Reading } from '../engine/reading.js';
 import type { Task } from '../engine/task.js';
 import type { Model, Summary, Visitor } from '../events.js';
+import type { Remark } from '../input/listing.js';
 import type { Source } from '../input/source.js';
 import { settingsOf, type ReadOptions } from './options.js';
 import { readWith, run } from './read.js';
@@ -24,18 +25,38 @@ export class LinkedReads {
   }
 
   /** Delivers the references that still dangle, and then `end`. The options are by default those of the last read. */
-  async finish(given: Visitor, options = this.options): Promise<Summary> {
-    const visitor = acceptVisitor(given);
-    const reading = new Reading(visitor, settingsOf(this.model, options, true));
-    return run(this.conclude(reading), reading, visitor, options.signal);
+  finish(visitor: Visitor, options = this.options): Promise<Summary> {
+    return deliver((reading) => reading.reportDangling(this.links.dangling()), this.model, visitor, options);
   }
+}
 
-  private *conclude(reading: Reading): Task<Summary> {
-    try {
-      yield* reading.reportDangling(this.links.dangling());
-    } catch (error) {
-      if (!(error instanceof Stop)) throw error;
-    }
-    return yield* reading.end();
+/** Delivers what is to be said of a folder or an archive, and then `end`. */
+export function mention(
+  { name, remark }: Remark,
+  model: Model,
+  visitor: Visitor,
+  options: ReadOptions,
+): Promise<Summary> {
+  return deliver((reading) => reading.fail(remark), model, visitor, { ...options, name });
+}
+
+/** A read of no input, for the diagnostics that `report` gives it. */
+async function deliver(
+  report: (reading: Reading) => Task,
+  model: Model,
+  given: Visitor,
+  options: ReadOptions,
+): Promise<Summary> {
+  const visitor = acceptVisitor(given);
+  const reading = new Reading(visitor, settingsOf(model, options, true));
+  return run(conclude(report(reading), reading), reading, visitor, options.signal);
+}
+
+function* conclude(reports: Task, reading: Reading): Task<Summary> {
+  try {
+    yield* reports;
+  } catch (error) {
+    if (!(error instanceof Stop)) throw error;
   }
+  return yield* reading.end();
 }

@@ -36,7 +36,7 @@ export async function readWith(
   acceptSource(source);
   const reading = new Reading(visitor, { ...settingsOf(model, options, true, nameOf(source)), ...own });
   const intake = new Intake(reading, {
-    totalBytes: visitor.progress && sizeOf(source),
+    totalBytes: visitor.progress && (() => sizeOf(source)),
     unpacks: true,
     yieldsToEventLoop: options.signal !== undefined && !(source instanceof PushedChunks),
   });

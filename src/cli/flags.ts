@@ -17,6 +17,8 @@ interface InputFlags {
   readonly select?: string;
   readonly format?: (typeof FORMATS)[number];
   readonly encoding?: string;
+  /** In seconds. */
+  readonly stallTimeout?: number;
 }
 
 export interface CheckFlags extends InputFlags {
@@ -60,6 +62,11 @@ function count(text: string): number {
   throw new InvalidArgumentError('Give a whole number from 1.');
 }
 
+function seconds(text: string): number {
+  if (/^[\d.]+$/.test(text) && Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError('Give a number of seconds.');
+}
+
 function size(text: string): number {
   const [, digits, unit = ''] = /^(\d{1,15})([kmg]ib)?$/.exec(text.toLowerCase()) ?? [];
   if (Number(digits) > 0) return Number(digits) * UNITS[unit];
@@ -101,6 +108,7 @@ function formatOptions(): Option[] {
   return [
     new Option('-f, --format <format>', 'in place of the one found').choices(FORMATS),
     new Option('--encoding <label>', 'in place of the one found, such as latin1'),
+    new Option('--stall-timeout <seconds>', 'give up on a silent server (default: 30)').argParser(seconds),
   ];
 }
 

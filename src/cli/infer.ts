@@ -1,23 +1,17 @@
 import { type Diagnostic, ReadError } from '../index.js';
 import { infer } from '../infer/infer.js';
-import type { Sample } from '../infer/samples.js';
 import { escapeLine } from '../report/escape.js';
 import { complaint, EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
 import type { InferFlags } from './flags.js';
-import { refuseRepeatedStandardInput, STANDARD_INPUT, STANDARD_INPUT_NAME } from './job.js';
+import { filesAt, placesOf } from './job.js';
 import { openReporter } from './open-reporter.js';
 import { refuseOutputAsInput } from './output/refuse-overwrite.js';
 import { openStreams } from './standard-streams.js';
 
-function inputOf(file: string): string | Sample {
-  if (file !== STANDARD_INPUT) return file;
-  return { name: STANDARD_INPUT_NAME, [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator]() };
-}
-
 /** `millrace infer`: the model to standard output; diagnostics, and what the model leaves out, to standard error. */
 export async function inferCommand(files: readonly string[], flags: InferFlags): Promise<ExitCode> {
-  refuseRepeatedStandardInput(files);
-  refuseOutputAsInput(files);
+  const places = await placesOf(files, flags);
+  refuseOutputAsInput(filesAt(places));
   const streams = openStreams(flags);
   const reporter = await openReporter('pretty', streams.stderr, streams);
   let exitCode: ExitCode = EXIT.ok;
@@ -26,7 +20,7 @@ export async function inferCommand(files: readonly string[], flags: InferFlags):
     reporter.diagnostic(diagnostic);
   };
   try {
-    const { text, omissions } = await infer(files.map(inputOf), flags, report, streams.bar?.progress);
+    const { text, omissions } = await infer(places, flags, report, streams.bar?.progress);
     streams.stdout.write(text);
     reporter.close();
     for (const { heading, paths } of omissions.list()) {

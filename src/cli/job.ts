@@ -1,17 +1,20 @@
 /** Turns the flags that `read` and `check` share into what the library takes. */
 import { defineModel, type Model, type ReadOptions } from '../index.js';
 import { checkOptions } from '../api/options.js';
+import type { Place } from '../node/inputs/input.js';
+import { placeOf } from '../node/inputs/list-inputs.js';
 import { LocatedError } from './exit.js';
 import type { CheckFlags } from './flags.js';
 
 /** The file name that stands for standard input. */
 export const STANDARD_INPUT = '-';
-export const STANDARD_INPUT_NAME = '<stdin>';
+const STANDARD_INPUT_NAME = '<stdin>';
 
 /** What to read, and how. */
 export interface Job {
+  readonly places: readonly Place[];
+  /** What is read there from disk or from standard input, as `filesAt` gives it. */
   readonly files: readonly string[];
-  readonly standardInputName: string;
   readonly model: Model;
   readonly options: ReadOptions;
 }
@@ -44,17 +47,35 @@ function optionsFrom(flags: CheckFlags): ReadOptions {
   };
 }
 
-export function refuseRepeatedStandardInput(files: readonly string[]): void {
-  if (files.indexOf(STANDARD_INPUT) !== files.lastIndexOf(STANDARD_INPUT)) {
+/** Folders are walked now, before any output could appear in them. Throws for wrong usage. */
+export async function placesOf(
+  named: readonly string[],
+  { name = STANDARD_INPUT_NAME, stallTimeout }: Pick<CheckFlags, 'name' | 'stallTimeout'>,
+): Promise<Place[]> {
+  if (named.indexOf(STANDARD_INPUT) !== named.lastIndexOf(STANDARD_INPUT)) {
     throw new Error('standard input can be read only once');
   }
+  const init = stallTimeout === undefined ? undefined : { stallTimeout: stallTimeout * 1000 };
+  const places: Place[] = [];
+  for (const given of named)
+    places.push(given === STANDARD_INPUT ? { kind: 'stdin', name } : await placeOf(given, init));
+  return places;
+}
+
+/** The paths of all files and archives, also of those in folders, with `-` for standard input. */
+export function filesAt(places: readonly Place[]): string[] {
+  return places.flatMap((place) => {
+    if (place.kind === 'folder')
+      return filesAt(place.contents.flatMap((item) => ('origin' in item ? item.origin : [])));
+    if (place.kind === 'url') return [];
+    return place.kind === 'file' ? place.path : STANDARD_INPUT;
+  });
 }
 
 /** Throws for wrong usage, before any file is opened for writing. */
 export async function prepareJob(named: readonly string[], flags: CheckFlags): Promise<Job> {
-  const files = named.length > 0 ? named : [STANDARD_INPUT];
-  refuseRepeatedStandardInput(files);
+  const places = await placesOf(named.length > 0 ? named : [STANDARD_INPUT], flags);
   const [model, options] = [await modelFrom(flags), optionsFrom(flags)];
   checkOptions(model, options);
-  return { files, standardInputName: flags.name ?? STANDARD_INPUT_NAME, model, options };
+  return { places, files: filesAt(places), model, options };
 }

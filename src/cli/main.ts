@@ -44,7 +44,7 @@ Examples:
   millrace explain
   millrace explain xml/bare-ampersand`;
 
-const FILES = 'XML, JSON or NDJSON, gzipped or not; none or - is standard input';
+const FILES = 'a file, folder, archive or URL; none or - is standard input';
 
 function exitWith(code: ExitCode): void {
   process.exitCode = code;
@@ -76,7 +76,7 @@ function addInfer(program: Command): void {
   const command = program.command('infer').description('print a model that fits the files');
   inferOptions().forEach((option) => command.addOption(option));
   command
-    .argument('<file...>', 'XML, JSON or NDJSON, gzipped or not; - is standard input')
+    .argument('<file...>', 'a file, folder, archive or URL; - is standard input')
     .addHelpText('after', INFER_EXAMPLES)
     .action(async (files: string[], flags: InferFlags) => {
       const { inferCommand } = await import('./infer.js');

@@ -1,11 +1,12 @@
-/** Reads the files of a job in turn, and tells how that went. */
-import { fstatSync } from 'node:fs';
-import { read, ReadError, type ReadOptions, type Source, type Summary, type Visitor } from '../index.js';
-import { fromFile } from '../node/index.js';
-import { LinkedReads } from '../api/linked-reads.js';
+/** Reads the inputs of a job in turn, and tells how that went. */
+import { read, ReadError, type Summary, type Visitor } from '../index.js';
+import { LinkedReads, mention } from '../api/linked-reads.js';
+import type { Remark } from '../input/listing.js';
+import type { Found, Input, Place } from '../node/inputs/input.js';
+import { listInputs } from '../node/inputs/list-inputs.js';
 import type { ProgressBar, Reporter } from '../report/index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
-import { type Job, STANDARD_INPUT } from './job.js';
+import type { Job } from './job.js';
 import { isClosedPipe } from './output/output.js';
 
 /** Where a job's events go. */
@@ -25,17 +26,9 @@ export interface JobResult {
   isWhole: boolean;
 }
 
-type Read = (source: Source, visitor: Visitor, options: ReadOptions) => Promise<Summary>;
-
-/** A stream does not tell its size, but after `< file` the system does. */
-function progressOf(file: string, { bar, reporter }: Listeners): Visitor['progress'] {
-  const stats = file === STANDARD_INPUT ? fstatSync(0) : undefined;
-  const totalBytes = stats?.isFile() ? stats.size : undefined;
-  return (event) => {
-    const progress = { totalBytes, ...event };
-    bar?.progress(progress);
-    return reporter.progress?.(progress);
-  };
+/** Whether an input is all that is at a place, as an entry or a folder's file is not. */
+function isWholePlace(input: Input, place: Place): boolean {
+  return 'origin' in input && input.origin === place && !input.entry;
 }
 
 class Run {
@@ -50,7 +43,7 @@ class Run {
 
   async toEnd(): Promise<JobResult> {
     try {
-      await (this.#job.files.length === 1 ? this.#readAlone() : this.#readSeries());
+      await this.#readInTurn();
     } catch (error) {
       if (!isClosedPipe(error)) throw error;
       this.#result.isWhole = false;
@@ -60,28 +53,32 @@ class Run {
     return this.#result;
   }
 
-  async #readAlone(): Promise<void> {
-    const { files, model } = this.#job;
-    await this.#readFile(files[0], (source, visitor, options) => read(source, model, visitor, options));
-  }
-
-  /** The files share their keys, so that references hold across them. */
-  async #readSeries(): Promise<void> {
+  /** The inputs share their keys, so that references hold across them. */
+  async #readInTurn(): Promise<void> {
     const series = new LinkedReads(this.#job.model);
-    for (const file of this.#job.files) {
-      const { stopped } = await this.#readFile(file, series.read.bind(series));
-      // What a reference points at may be in the part that was not read.
-      if (stopped) return;
+    for (const place of this.#job.places) {
+      for await (const item of listInputs(place, this.#listeners.signal)) {
+        const isAlone = this.#job.places.length === 1 && 'input' in item && isWholePlace(item.input, place);
+        const { stopped } = await this.#count(this.#read(item, isAlone ? undefined : series));
+        // What a reference points at may be in the part that was not read.
+        if (stopped || isAlone) return;
+      }
     }
     await this.#count(series.finish(this.#visitor()));
   }
 
-  #readFile(file: string, read: Read): Promise<Summary> {
-    const { signal } = this.#listeners;
-    const name = file === STANDARD_INPUT ? this.#job.standardInputName : file;
-    const source = file === STANDARD_INPUT ? process.stdin : fromFile(file);
-    const visitor = { ...this.#visitor(), progress: progressOf(file, this.#listeners) };
-    return this.#count(read(source, visitor, { ...this.#job.options, name, signal }));
+  #read(item: Found | Remark, series: LinkedReads | undefined): Promise<Summary> {
+    const { bar, reporter, signal } = this.#listeners;
+    const options = { ...this.#job.options, signal };
+    const visitor: Visitor = {
+      ...this.#visitor(),
+      progress(event) {
+        bar?.progress(event);
+        return reporter.progress?.(event);
+      },
+    };
+    if ('remark' in item) return mention(item, this.#job.model, visitor, options);
+    return series ? series.read(item.source, visitor, options) : read(item.source, this.#job.model, visitor, options);
   }
 
   /** Waits for a read, and counts it. A fatal fault has been reported like any other, and ends only its own file. */

@@ -1,4 +1,5 @@
 import { fault, Halt } from '../diagnostics/fault.js';
+import { PACKED_ENDING } from '../input/containers.js';
 import type { FormatName } from '../model/model.js';
 import { type ForeignText, nameLog, nameLookalike, nameScript, nameText, startsLikeLog } from './foreign-text.js';
 
@@ -7,7 +8,7 @@ export const LOOK_AHEAD = 256 * 1024;
 /** Enough to tell HTML, CSV and the like. */
 const SHORT_LOOK = 1024;
 
-const NDJSON_NAME = /\.(?:ndjson|jsonl)(?:\.gz)?$/i;
+const NDJSON_NAME = /\.(?:ndjson|jsonl)$/i;
 const HTML = /^(?:<!--.*?-->\s*)?<(?:!doctype\s+html|html|head(?=>\s*<(?:title|meta)))[\s>]/is;
 /** No XML looks like this, so it is HTML whatever the option says. */
 const SURELY_HTML = /^<!doctype\s+html/;
@@ -100,7 +101,7 @@ function detectOther(head: string, isAll: boolean, start: number): FormatName | 
 }
 
 export function formatByName(name: string): FormatName | undefined {
-  return NDJSON_NAME.test(name) ? 'ndjson' : undefined;
+  return NDJSON_NAME.test(name.replace(PACKED_ENDING, '')) ? 'ndjson' : undefined;
 }
 
 /**

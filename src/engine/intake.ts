@@ -2,7 +2,9 @@
 import type { Jump } from '../checkpoint/seek.js';
 import { concat, copy, NO_BYTES } from '../input/bytes.js';
 import { Slicer } from '../input/chunks.js';
+import type { Unpacked } from '../input/source.js';
 import type { Slices, Unpacker } from '../input/unpack/unpacker.js';
+import { formatByName } from './detect-format.js';
 import type { Reading } from './reading.js';
 import { waitFor, type Task } from './task.js';
 
@@ -10,7 +12,8 @@ import { waitFor, type Task } from './task.js';
 const LONGEST_RUN = 50;
 
 export interface IntakeSetup {
-  readonly totalBytes: number | undefined;
+  /** It is asked when the first bytes have come, as a server tells the size only with them. */
+  readonly totalBytes?: () => number | undefined;
   readonly unpacks: boolean;
   /** Whether timers and events must get a turn. Input that is all at hand would never let one run that aborts the read. */
   readonly yieldsToEventLoop: boolean;
@@ -19,6 +22,9 @@ export interface IntakeSetup {
 export class Intake {
   private readonly reading: Reading;
   private readonly slicer = new Slicer();
+  private askTotal: IntakeSetup['totalBytes'];
+  /** How many bytes a source that unpacks itself has read. Those count, and not the ones that it gives. */
+  private ownBytes: number | undefined;
   /** The first byte, while there is no second to tell whether it is gzip. */
   private head: Uint8Array | undefined;
   private unpacker: Unpacker | undefined = undefined;
@@ -26,7 +32,7 @@ export class Intake {
 
   constructor(reading: Reading, { totalBytes, unpacks, yieldsToEventLoop }: IntakeSetup) {
     this.reading = reading;
-    reading.delivery.totalBytes = totalBytes;
+    this.askTotal = totalBytes;
     this.head = unpacks ? NO_BYTES : undefined;
     this.nextTurn = yieldsToEventLoop ? Date.now() + LONGEST_RUN : Infinity;
   }
@@ -37,7 +43,14 @@ export class Intake {
     this.reading.jump(jump);
   }
 
+  note({ ownBytes, name }: Unpacked): void {
+    this.reading.delivery.countBytes(ownBytes - (this.ownBytes ?? 0));
+    this.ownBytes = ownBytes;
+    if (name !== undefined) this.reading.settings.format ??= formatByName(name);
+  }
+
   *write(chunk: unknown): Task {
+    if (this.askTotal) [this.reading.delivery.totalBytes, this.askTotal] = [this.askTotal(), undefined];
     for (const slice of this.slicer.slices(chunk)) yield* this.writeSlice(slice);
   }
 
@@ -58,7 +71,7 @@ export class Intake {
     if (slice.length === 0) return;
     const { isText } = this.slicer;
     const bytes = this.head ? concat(this.head, slice) : slice;
-    this.reading.delivery.countBytes(slice.length);
+    if (this.ownBytes === undefined) this.reading.delivery.countBytes(slice.length);
     if (this.head && bytes[0] === 0x1f && !isText) {
       this.head = copy(bytes);
       if (bytes.length < 2) return;

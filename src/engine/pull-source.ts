@@ -1,7 +1,8 @@
 /** Pulls a source's chunks into a read. A callback that waits holds up everything back to here. */
 import { canSeek, seek } from '../checkpoint/seek.js';
-import { fault, Halt } from '../diagnostics/fault.js';
+import { Halt } from '../diagnostics/fault.js';
 import type { Summary } from '../events.js';
+import { faultOf } from '../input/source-error.js';
 import { openSource, type OpenSource, type Source } from '../input/source.js';
 import { Stop } from './delivery.js';
 import type { Intake } from './intake.js';
@@ -24,7 +25,7 @@ export function* pullSource(source: Source, intake: Intake, reading: Reading): T
     } catch (cause) {
       reading.delivery.checkInterruption();
       isPulling = false;
-      throw cause instanceof Halt ? cause : new Halt(fault('input/io', { reason: reasonOf(cause) }, 0, 0), { cause });
+      throw cause instanceof Halt ? cause : new Halt(faultOf(cause), { cause });
     }
   }
 
@@ -33,7 +34,12 @@ export function* pullSource(source: Source, intake: Intake, reading: Reading): T
       const jump = canSeek(source, reading.settings) ? yield* pull(() => seek(source, reading.settings)) : undefined;
       if (jump) intake.jump(jump);
       const chunks = (open = openSource(jump ? jump.rest : source));
-      for (let pulled; !(pulled = yield* pull(() => chunks.next())).done;) yield* intake.write(pulled.value);
+      for (;;) {
+        const { done, value, unpacked } = yield* pull(() => chunks.next());
+        if (unpacked) intake.note(unpacked);
+        if (done) break;
+        yield* intake.write(value);
+      }
       yield* intake.end();
     } catch (error) {
       if (!(error instanceof Halt)) throw error;
@@ -53,11 +59,6 @@ export function* pullSource(source: Source, intake: Intake, reading: Reading): T
     intake.close();
   }
   return yield* reading.end();
-}
-
-/** Node puts a code before its words, and the call and the path behind them. */
-function reasonOf(cause: unknown): string {
-  return (cause instanceof Error ? cause.message : String(cause)).replace(/^E[A-Z]+: (.*?), \w+(?: '.*')?$/s, '$1');
 }
 
 /** The read has its result already, which a failure to close must not replace. */

@@ -6,7 +6,8 @@ import type { Links } from './judge/links.js';
 export interface Settings extends StretchOptions {
   /** The name of the source. */
   readonly source: string;
-  readonly format: FormatName | undefined;
+  /** Where none is given, the name of the file inside an archive may tell it, before any text is read. */
+  format: FormatName | undefined;
   readonly encoding: string | undefined;
   /** Whether promises are waited for. Without that, nothing can be unpacked either. */
   readonly waits: boolean;

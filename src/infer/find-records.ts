@@ -3,12 +3,12 @@ import type { ReadOptions, Visitor } from '../index.js';
 import type { FormatName } from '../model/model.js';
 import { type Candidate, NO_NAME } from './candidate.js';
 import { claim } from './definitions.js';
-import { markHolderText } from './holder-text.js';
+import { hasHolders, markHolderText } from './holder-text.js';
 import { jsonRecords } from './json-records.js';
 import type { Omissions } from './omissions.js';
 import { mergeTrees, type PathTree, treeOf } from './path-tree.js';
 import { survey } from './read-outline.js';
-import type { Sample } from './samples.js';
+import type { Samples } from './samples.js';
 import { textAround, xmlRecords } from './xml-records.js';
 
 /** A type of record, before its shape is known. With no `select`, it is the reader's default. */
@@ -24,7 +24,7 @@ const MOST_TYPES = 20;
 const TOP_ITEMS = '$[*]';
 
 export async function findRecords(
-  samples: readonly Sample[],
+  samples: Samples,
   options: ReadOptions,
   { omissions, progress }: { omissions: Omissions; progress?: Visitor['progress'] },
 ): Promise<Choice[]> {
@@ -48,16 +48,34 @@ export async function findRecords(
     }));
 }
 
-async function surveyAll(
-  samples: readonly Sample[],
+/** It is a pass of its own: to read an entry of a packed tar again at once would take a way through all before it. */
+async function markAll(
+  trees: readonly (PathTree | undefined)[],
+  samples: Samples,
   options: ReadOptions,
   progress: Visitor['progress'],
-): Promise<Trees> {
+): Promise<void> {
+  let index = 0;
+  for await (const item of samples) {
+    if ('remark' in item) continue;
+    const tree = trees.at(index++);
+    if (tree) await markHolderText(tree, item.source, options, progress);
+    if (index === trees.length) return;
+  }
+}
+
+async function surveyAll(samples: Samples, options: ReadOptions, progress: Visitor['progress']): Promise<Trees> {
   const trees: Trees = {};
-  for (const sample of samples) {
-    const { format, outline } = await survey(sample, options, progress);
-    const [known, tree] = [trees[format], treeOf(outline)];
-    if (format === 'xml') await markHolderText(tree, sample, options, progress);
+  const surveys: { format: FormatName; tree: PathTree }[] = [];
+  for await (const item of samples) {
+    if ('remark' in item) continue;
+    const { format, outline } = await survey(item.source, options, progress);
+    surveys.push({ format, tree: treeOf(outline) });
+  }
+  const unmarked = surveys.map(({ format, tree }) => (format === 'xml' && hasHolders(tree) ? tree : undefined));
+  if (unmarked.some(Boolean)) await markAll(unmarked, samples, options, progress);
+  for (const { format, tree } of surveys) {
+    const known = trees[format];
     trees[format] = known ? mergeTrees(known, tree) : tree;
   }
   return trees;

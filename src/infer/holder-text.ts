@@ -40,6 +40,10 @@ function mark(tree: PathTree, value: unknown): void {
   }
 }
 
+export function hasHolders(top: PathTree): boolean {
+  return smallHolders(top, '').length > 0;
+}
+
 /** Faults are left for the pass that learns the records, and a failure here only leaves elements unmarked. */
 export async function markHolderText(
   top: PathTree,
@@ -48,7 +52,6 @@ export async function markHolderText(
   progress: Visitor['progress'],
 ): Promise<void> {
   const holders = smallHolders(top, '');
-  if (holders.length === 0) return;
   const model = defineModel(Object.fromEntries(holders.map(({ select }, index) => [index, { select }])));
   let unread = holders.length;
   const visitor: Visitor = {

@@ -1,5 +1,7 @@
 /** Learns a model from samples: one pass to find their records, unless they are given, and one to read them. */
 import { type Diagnostic, ReadError, type ReadOptions } from '../index.js';
+import type { Place } from '../node/inputs/input.js';
+import { openOrigin } from '../node/inputs/open-input.js';
 import { Definitions } from './definitions.js';
 import type { Draft } from './draft.js';
 import { findRecords, type Choice, choiceOf } from './find-records.js';
@@ -8,7 +10,7 @@ import { learnRecords, type Listeners } from './learn-records.js';
 import { Omissions } from './omissions.js';
 import { printJson } from './print-json.js';
 import { printZod } from './print-zod.js';
-import { type Sample, sampleOf } from './samples.js';
+import { type Samples, samplesAt } from './samples.js';
 import { xmlTypeOf } from './xml-types.js';
 
 interface InferOptions extends Pick<ReadOptions, 'format' | 'encoding'> {
@@ -23,31 +25,33 @@ export interface Inferred {
 }
 
 /**
- * Gives a model that reads all the inputs, which are paths or streams. Each fault goes to `diagnostic` once; a record
+ * Gives a model that reads all the inputs at some places. Each fault goes to `diagnostic` once; a record
  * that is rejected teaches nothing. It throws a `ReadError` after a fatal fault, and an `Error` if there is no record.
  */
 export async function infer(
-  inputs: readonly (string | Sample)[],
+  places: readonly Place[],
   { select, as, format, encoding }: InferOptions,
   diagnostic: (diagnostic: Diagnostic) => void,
   progress?: Listeners['progress'],
 ): Promise<Inferred> {
   const [options, omissions] = [{ format, encoding }, new Omissions()];
   const listeners = { diagnostic, progress, omissions };
-  const samples = await Promise.all(inputs.map((input) => sampleOf(input, select !== undefined)));
+  const samples = samplesAt(places, select !== undefined);
   try {
     const choices = select === undefined ? await find(samples, options, listeners) : [choiceOf(select)];
     const drafts = choices.length > 0 ? await learn(samples, choices, options, listeners) : [];
     if (drafts.length === 0) {
-      throw new Error(`${samples.length === 1 ? samples[0].name : 'the input'} has no record to learn from`);
+      const [first] = places;
+      const name = places.length === 1 && first.kind !== 'folder' ? (await openOrigin(first)).name : 'the input';
+      throw new Error(`${name} has no record to learn from`);
     }
     return { text: as === 'zod' ? printZod(drafts) : printJson(drafts), omissions };
   } finally {
-    for (const sample of samples) await sample.close?.();
+    await samples.close();
   }
 }
 
-async function find(samples: readonly Sample[], options: ReadOptions, listeners: Listeners): Promise<Choice[]> {
+async function find(samples: Samples, options: ReadOptions, listeners: Listeners): Promise<Choice[]> {
   try {
     return await findRecords(samples, options, listeners);
   } catch (error) {
@@ -57,7 +61,7 @@ async function find(samples: readonly Sample[], options: ReadOptions, listeners:
 }
 
 async function learn(
-  samples: readonly Sample[],
+  samples: Samples,
   choices: readonly Choice[],
   options: ReadOptions,
   listeners: Listeners,

@@ -1,10 +1,10 @@
 /** The second pass: reads the records with no schema, and learns their shapes. */
-import { LinkedReads } from '../api/linked-reads.js';
+import { LinkedReads, mention } from '../api/linked-reads.js';
 import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOptions, type Visitor } from '../index.js';
 import { generalPath } from '../report/diagnostic-groups.js';
 import type { Choice } from './find-records.js';
 import type { Omissions } from './omissions.js';
-import type { Sample } from './samples.js';
+import type { Samples } from './samples.js';
 import { Learner } from './shape-learner.js';
 
 export interface Listeners {
@@ -22,12 +22,13 @@ const TELL_SKIPPED: ReadOptions = {
 
 /** Gives a learner for each type that had a record, by the type's name. */
 export async function learnRecords(
-  samples: readonly Sample[],
+  samples: Samples,
   choices: readonly Choice[],
   options: ReadOptions,
   listeners: Listeners,
 ): Promise<Map<string, Learner>> {
-  const reads = new LinkedReads(defineModel(Object.fromEntries(choices.map(({ name, select }) => [name, { select }]))));
+  const model = defineModel(Object.fromEntries(choices.map(({ name, select }) => [name, { select }])));
+  const reads = new LinkedReads(model);
   const learners = new Map(choices.map(({ name, isXml }) => [name, new Learner(isXml)]));
   const noteAncestors = attributeNoter(listeners.omissions);
   const visitor = {
@@ -40,7 +41,10 @@ export async function learnRecords(
     diagnostic: (diagnostic: Diagnostic) => route(diagnostic, listeners),
     progress: listeners.progress,
   };
-  for (const sample of samples) await reads.read(sample, visitor, { ...options, ...TELL_SKIPPED });
+  for await (const item of samples) {
+    if ('remark' in item) await mention(item, model, visitor, options);
+    else await reads.read(item.source, visitor, { ...options, ...TELL_SKIPPED });
+  }
   return new Map([...learners].filter(([, learner]) => learner.hasLearned));
 }
 

@@ -1,14 +1,19 @@
 /** The inputs of `infer`, as sources that can be read more than once. */
-import { type FileHandle, open, rm, stat } from 'node:fs/promises';
+import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fromFile } from '../node/index.js';
+import type { Remark } from '../input/listing.js';
+import type { Found, Place } from '../node/inputs/input.js';
+import { listInputs, listOrigin } from '../node/inputs/list-inputs.js';
+import { openOrigin } from '../node/inputs/open-input.js';
 import { reasonOf } from '../node/system-error.js';
+import type { RawSource } from '../node/unpack/layers.js';
 
-/** An input under the name that messages use. */
-export interface Sample extends AsyncIterable<Uint8Array> {
-  readonly name: string;
-  close?(): Promise<void>;
+/** Each pass lists them anew, as the entries of an archive come only in turn. */
+export type Samples = AsyncIterable<Found | Remark>;
+
+interface Replayable extends RawSource {
+  close(): Promise<void>;
 }
 
 const CHUNK = 256 * 1024;
@@ -36,10 +41,11 @@ function cannotCopy(cause: unknown): never {
 }
 
 /** Copies a pipe to disk while it is first read, which must be to its end. Later reads take the copy. */
-function replayable(pipe: Sample): Sample {
+function replayable(pipe: RawSource): Replayable {
   let copy: FileHandle | undefined;
   return {
     name: pipe.name,
+    size: pipe.size,
     async *[Symbol.asyncIterator]() {
       if (copy) return yield* readFromStart(copy);
       copy = await openScratchFile().catch(cannotCopy);
@@ -52,15 +58,23 @@ function replayable(pipe: Sample): Sample {
   };
 }
 
-/** `input` is a path, or a stream. With `isReadOnce`, nothing needs to be copied. */
-export async function sampleOf(input: string | Sample, isReadOnce: boolean): Promise<Sample> {
-  const sample = typeof input === 'string' ? fromFile(input) : input;
-  // If there is no such file, the read says so.
-  const isFile =
-    typeof input === 'string' &&
-    (await stat(input).then(
-      (it) => it.isFile(),
-      () => true,
-    ));
-  return isFile || isReadOnce ? sample : replayable(sample);
+/** With `isReadOnce`, no pipe needs to be copied. */
+export function samplesAt(places: readonly Place[], isReadOnce: boolean): Samples & { close(): Promise<void> } {
+  const copies = new Map<Place, Replayable>();
+  return {
+    async *[Symbol.asyncIterator]() {
+      for (const place of places) {
+        if (place.kind === 'folder') {
+          yield* listInputs(place);
+          continue;
+        }
+        const raw = copies.get(place) ?? (await openOrigin(place));
+        if (raw.isPipe && !isReadOnce) copies.set(place, replayable(raw));
+        yield* listOrigin(place, copies.get(place) ?? raw);
+      }
+    },
+    async close() {
+      for (const copy of copies.values()) await copy.close();
+    },
+  };
 }

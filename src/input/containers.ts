@@ -1,16 +1,21 @@
 import { fault, type Fault } from '../diagnostics/fault.js';
 
+/** What the name of a packed file ends in, behind the ending of its format. */
+export const PACKED_ENDING = /\.(?:gz|bz2|xz|zstd?|zip)$/i;
+
+const BY_NODE = 'read it through fromFile or sourcesAt in Node, or unpack it first';
+
 /** Its mark lies too far in to wait for, so as a rule it is known by its text, when the format is looked for. */
 export const TAR_ARCHIVE = {
   found: 'a tar archive',
-  advice: 'unpack it first, as with tar -xOf ARCHIVE FILE; tar -tf ARCHIVE lists the files',
+  advice: `${BY_NODE}, as with tar -xOf ARCHIVE FILE`,
 };
 
 const CONTAINERS: readonly [start: RegExp, found: string, advice: string][] = [
-  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive', 'unpack it first, as with unzip -p; xlsx and docx are zip too'],
-  [/^BZh[1-9]/, 'bzip2 data', 'unpack it first, as with bzip2 -dc'],
-  [/^\xfd7zXZ/, 'xz data', 'unpack it first, as with xz -dc'],
-  [/^\x28\xb5\x2f\xfd/, 'zstd data', 'unpack it first, as with zstd -dc'],
+  [/^PK(\x03\x04|\x05\x06|\x07\x08)/, 'a zip archive', `${BY_NODE}, as with unzip -p`],
+  [/^BZh[1-9]/, 'bzip2 data', `${BY_NODE}, as with bzip2 -dc`],
+  [/^\xfd7zXZ/, 'xz data', `${BY_NODE}, as with xz -dc`],
+  [/^\x28\xb5\x2f\xfd/, 'zstd data', `${BY_NODE}, as with zstd -dc`],
   [/^7z\xbc\xaf\x27/, 'a 7z archive', 'unpack it first'],
   [/^Rar!\x1a/, 'a RAR archive', 'unpack it first'],
   [/^\x1f\x8b/, 'gzip data', 'unpack it first: read unpacks one layer of gzip, and createParser none'],

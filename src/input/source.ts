@@ -1,11 +1,12 @@
 import { asBytes, isChunk, Slicer, type Chunk } from './chunks.js';
+import { lengthOf, nameOfUrl, refusalOf, type ResponseHead } from './http/response.js';
 import { utf8Length } from './strings.js';
 
 /**
  * Where the input comes from. A string is always the text itself, never a path. Node streams are async iterables.
  * An async iterable may tell its `name`, and its `size` in bytes.
  */
-export type Source = Chunk | Blob | WebStream | Iterable<Chunk> | AsyncIterable<Chunk>;
+export type Source = Chunk | Blob | WebStream | WebResponse | Iterable<Chunk> | AsyncIterable<Chunk>;
 
 interface WebStream {
   getReader(): {
@@ -15,14 +16,19 @@ interface WebStream {
   };
 }
 
+interface WebResponse extends ResponseHead {
+  readonly url: string;
+  readonly body: WebStream | AsyncIterable<Chunk> | null;
+}
+
 /** Under this key a source gives chunks that are good only until the next is asked for, which is all that a read needs. */
-export const LEND_CHUNKS = Symbol('lend chunks');
+export const LEND_CHUNKS = Symbol.for('millrace.lendChunks');
 
 export interface Lending {
   readonly [LEND_CHUNKS]: () => AsyncIterator<Chunk>;
 }
 
-/** Under this key a source can seek. It is registered, as the command has its own copy of this module. */
+/** Under this key a source can seek. Both keys are registered, as the command has its own copy of this module. */
 export const OPEN_RANGE = Symbol.for('millrace.openRange');
 
 export interface Seeking {
@@ -42,9 +48,18 @@ interface Extras {
   readonly once?: (event: 'error', listener: () => void) => void;
 }
 
+/** What a source that unpacks itself tells with each chunk. */
+export interface Unpacked {
+  /** How many of its own bytes it has read. */
+  readonly ownBytes: number;
+  /** The name of the file inside, if it is an archive. */
+  readonly name: string | undefined;
+}
+
 export interface Pulled {
   readonly done?: boolean;
   readonly value?: unknown;
+  readonly unpacked?: Unpacked;
 }
 
 /** A source that is being read. */
@@ -58,16 +73,20 @@ function isBlob(source: object): source is Blob {
   return 'stream' in source && typeof source.stream === 'function' && 'size' in source;
 }
 
+function isResponse(source: object): source is WebResponse {
+  return 'body' in source && 'headers' in source && 'status' in source && 'ok' in source;
+}
+
 /** Throws unless the value is a source. It starts nothing. */
 export function acceptSource(source: unknown): void {
   if (isChunk(source)) return;
   const isObject = typeof source === 'object' && source !== null;
-  if (
-    !isObject ||
-    !(isBlob(source) || ['getReader', Symbol.asyncIterator, Symbol.iterator].some((key) => key in source))
-  ) {
-    const advice = isObject && 'body' in source ? '; for a response, pass its body' : '';
-    throw new TypeError(`a source must be a string, bytes, a Blob, a stream or an iterable of chunks${advice}`);
+  const keys = ['getReader', Symbol.asyncIterator, Symbol.iterator];
+  if (!isObject || !(isBlob(source) || isResponse(source) || keys.some((key) => key in source))) {
+    const advice = isObject && 'body' in source ? '; for a request, pass its body' : '';
+    throw new TypeError(
+      `a source must be a string, bytes, a Blob, a Response, a stream or an iterable of chunks${advice}`,
+    );
   }
   // A Node stream that fails before it is read would end the process. Reading it gives the error again.
   (source as Extras).once?.('error', () => undefined);
@@ -75,6 +94,7 @@ export function acceptSource(source: unknown): void {
 
 export function nameOf(source: Source): string | undefined {
   if (isChunk(source)) return undefined;
+  if (isResponse(source)) return /^https?:/.test(source.url) ? nameOfUrl(new URL(source.url)) : undefined;
   const { name, path } = source as Extras;
   return [name, path].find((value) => typeof value === 'string');
 }
@@ -82,14 +102,21 @@ export function nameOf(source: Source): string | undefined {
 /** In bytes. For a string this takes a pass over it. */
 export function sizeOf(source: Source): number | undefined {
   if (isChunk(source)) return typeof source === 'string' ? utf8Length(source) : source.byteLength;
+  if (isResponse(source)) return lengthOf(source);
   const { size } = source as Extras;
   // The size of a Set counts its chunks.
   return typeof size === 'number' && !(Symbol.iterator in source) ? size : undefined;
 }
 
+function openResponse(response: WebResponse): OpenSource {
+  const [body, refusal] = [openSource(response.body ?? []), refusalOf(response)];
+  return refusal ? { ...body, next: () => Promise.reject(refusal) } : body;
+}
+
 export function openSource(source: Source): OpenSource {
   if (isChunk(source)) return openSource([source]);
   if (isBlob(source)) return openSource(source.stream());
+  if (isResponse(source)) return openResponse(source);
   if ('getReader' in source) {
     const reader = source.getReader();
     const next = async (): Promise<Pulled> => {
@@ -129,7 +156,7 @@ function* rangeOfText(text: string, start: number, end: number): Generator<Uint8
 }
 
 /** For a source that gives no text. */
-async function* bytesOf(source: Source): AsyncGenerator<Uint8Array> {
+export async function* bytesOf(source: Source): AsyncGenerator<Uint8Array> {
   const open = openSource(source);
   let pulled: Pulled | undefined;
   try {

@@ -1,2 +1,3 @@
 export { fromFile, type FileSource } from './from-file.js';
 export { parseStream } from './parse-stream.js';
+export { sourcesAt } from './sources-at.js';

@@ -35,7 +35,7 @@ describe('a source', () => {
   });
 
   it('is refused if it is none, or gives what is no chunk', async () => {
-    expect((await failureOf(load(new Response(''), model))).message).to.contain('pass its body');
+    expect((await failureOf(load(new Request('http://127.0.0.1/'), model))).message).to.contain('pass its body');
     expect(await failureOf(load([1], model))).to.be.instanceOf(TypeError);
   });
 

@@ -47,6 +47,17 @@ describe('the library in Chromium', () => {
     expect(await site.page.evaluate('readFeed()')).to.deep.equal(WHOLE);
   });
 
+  it('reads a URL, and goes on after a cut connection', async () => {
+    site.routes['/feed.xml'] = (response) => {
+      const start = Number(/\d+/.exec(response.req.headers.range ?? '0')?.[0]);
+      const head = { etag: '"1"', 'cache-control': 'no-store', 'content-length': FEED.length - start };
+      const range = { 'content-range': `bytes ${start}-${FEED.length - 1}/${FEED.length}` };
+      if (response.req.headers.range) response.writeHead(206, { ...head, ...range }).end(FEED.subarray(start));
+      else response.writeHead(200, head).write(halves(FEED)[0], () => response.socket?.end());
+    };
+    expect(await site.page.evaluate("readUrl('/feed.xml')")).to.deep.equal({ ok: true, nodes: COUNT });
+  });
+
   it('fails on gzip that lacks its last bytes', async () => {
     serveInHalves(gzipSync(FEED).subarray(0, -4));
     expect(await site.page.evaluate('readFeed()')).to.deep.include({

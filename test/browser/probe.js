@@ -1,5 +1,5 @@
 /** Runs in the browser. The tests call what it puts on `window`. */
-import { defineModel, read } from 'millrace';
+import { defineModel, fromUrl, read } from 'millrace';
 import { pretty } from 'millrace/report';
 import { nodes, observe } from 'millrace/rxjs';
 
@@ -22,6 +22,11 @@ window.readFeed = async ({ stopAtFirst } = {}) => {
     (error) => error.name,
   );
   return { count: ids.length, inOrder: ids.every((id, index) => id === index), codes, outcome };
+};
+
+window.readUrl = async (url) => {
+  const { ok, nodes } = await read(fromUrl(url), model, {});
+  return { ok, nodes };
 };
 
 window.observeBytes = async (bytes) => {

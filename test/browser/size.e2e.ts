@@ -43,6 +43,14 @@ describe('a browser bundle, with no Node polyfill', () => {
     });
   }
 
+  it('leaves out fromUrl and readAll where they are not imported, and all unpacking but gzip', async () => {
+    const textOf = async (code: string) => Buffer.concat([...(await bundle(code)).values()]).toString();
+    const [whole, part] = [await textOf(CORE), await textOf("export { read } from 'millrace';")];
+    for (const word of ['if-range', 'readAll takes'])
+      expect([whole.includes(word), part.includes(word)]).to.eql([true, false]);
+    for (const word of ['yauzl', 'child_process']) expect(whole.includes(word), word).to.equal(false);
+  });
+
   it('leaves out the reader where only a model is defined', async () => {
     const [[whole], [part]] = [
       await sizesOf(CORE, false),

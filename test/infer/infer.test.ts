@@ -43,7 +43,7 @@ describe('infer', () => {
 
   const run = (inputs, flags = {}, report = () => undefined) =>
     infer(
-      inputs.map((input) => write(input)),
+      inputs.map((input) => ({ kind: 'file', path: write(input) })),
       { as: 'json', ...flags },
       report,
     );

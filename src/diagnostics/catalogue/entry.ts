@@ -3,8 +3,11 @@ import type { Severity } from '../../events.js';
 /** An input that raises a code, with what it takes to read it. */
 export interface Example {
   readonly input: string;
-  /** `bytes`: each character of `input` stands for one byte. `failing`: the source fails after `input`. */
-  readonly source?: 'bytes' | 'failing';
+  /**
+   * `bytes`: each character of `input` stands for one byte. `file`: so too, and it is unpacked as a file would be.
+   * `folder`: each line is the name of a file. `failing`: the source fails after `input`.
+   */
+  readonly source?: 'bytes' | 'file' | 'folder' | 'failing';
   /** Types as a model file gives them: a schema is a JSON Schema. By default, one type with no selector or schema. */
   readonly types?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** The message of the error that the schema throws. */

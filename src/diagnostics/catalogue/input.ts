@@ -1,4 +1,7 @@
+import { quote } from '../wording.js';
 import { entry, type Problem } from './entry.js';
+
+const FETCH_AGAIN = 'fetch the file again, and distrust the records already read from it';
 
 export const INPUT = {
   'input/empty': entry({
@@ -44,10 +47,29 @@ export const INPUT = {
   'input/corrupt-gzip': entry<{ reason: string }>({
     severity: 'fatal',
     message: ({ reason }) => `the gzip data is damaged: ${reason}`,
-    hint: () => 'fetch the file again, and distrust the records already read from it',
+    hint: () => FETCH_AGAIN,
     meaning: 'The gzip data cannot be unpacked, or fails its checksum. Damage can precede the place where it shows.',
     fix: 'Fetch the file again, as binary.',
     example: { input: '\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\x03\xff\xff', source: 'bytes' },
+  }),
+  'input/corrupt-archive': entry<{ kind: string; reason: string }>({
+    severity: 'fatal',
+    message: ({ kind, reason }) => `the ${kind} data is damaged: ${reason}`,
+    hint: () => FETCH_AGAIN,
+    meaning: 'A zip, a tar, or bzip2, xz or zstd data cannot be unpacked, or fails its checksum.',
+    fix: 'Fetch the file again, as binary.',
+    example: { input: `PK\x03\x04${'\0'.repeat(14)}\x01\0\0\0\x01\0\0\0\x06\0\0\0a.json1`, source: 'file' },
+  }),
+  'input/passed-over': entry<{ names: readonly string[]; count: number }>({
+    severity: 'info',
+    message({ names, count }) {
+      const more = count > names.length ? ` and ${count - names.length} more` : '';
+      const fate = count > 1 ? 'are passed over, as they are no data files' : 'is passed over, as it is no data file';
+      return `${names.map(quote).join(', ')}${more} ${fate}`;
+    },
+    meaning: 'A folder or an archive holds files that are hidden, or not named like XML, JSON or NDJSON.',
+    fix: 'Nothing, unless one of them is data: then rename it, or read it by itself.',
+    example: { input: 'orders.xml\nnotes.txt', source: 'folder' },
   }),
   'input/invalid-bytes': entry<{ encoding: string }>({
     severity: 'error',

@@ -1,5 +1,4 @@
-/** Pulls the slices of one run of deflate data out of a stream of Node's zlib. */
-import type { MemberSlices } from './gzip-member.js';
+/** Pulls the slices of one run of deflate or zstd data out of a stream of Node's zlib. */
 import { LONGEST_SLICE } from './unpacker.js';
 
 export type Zlib = typeof import('node:zlib');
@@ -7,17 +6,22 @@ export type Zlib = typeof import('node:zlib');
 /** With a mark of one byte, the stream unpacks one slice ahead on its own thread, and then waits. */
 const OPTIONS = { chunkSize: LONGEST_SLICE, readableHighWaterMark: 1 };
 
+export type CreateStream = (options: typeof OPTIONS) => ReturnType<Zlib['createInflateRaw']>;
+
 export class Inflater {
-  private readonly stream: ReturnType<Zlib['createInflateRaw']>;
+  private readonly stream: ReturnType<CreateStream>;
   private wake: (() => void) | undefined;
 
-  constructor(zlib: Zlib) {
-    this.stream = zlib.createInflateRaw(OPTIONS);
+  constructor(create: CreateStream) {
+    this.stream = create(OPTIONS);
     for (const event of ['readable', 'end', 'error']) this.stream.on(event, () => this.wake?.());
   }
 
-  /** Throws zlib's own error for damaged data. */
-  async *write(bytes: Uint8Array, onSlice: (slice: Uint8Array) => void): MemberSlices {
+  /** The result is the input behind the end of the data, if any. Throws zlib's own error for damaged data. */
+  async *write(
+    bytes: Uint8Array,
+    onSlice?: (slice: Uint8Array) => void,
+  ): AsyncGenerator<Uint8Array, Uint8Array | undefined, void> {
     const stream = this.stream;
     const before = stream.bytesWritten;
     let isWritten = false;
@@ -29,7 +33,7 @@ export class Inflater {
       // With no encoding set, a stream gives bytes.
       const slice = stream.read() as Uint8Array | null;
       if (slice) {
-        onSlice(slice);
+        onSlice?.(slice);
         yield slice;
       } else if (stream.errored) throw stream.errored;
       else if (isWritten || stream.readableEnded) break;

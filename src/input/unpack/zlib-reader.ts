@@ -22,7 +22,7 @@ export class ZlibReader implements MemberReader {
 
   constructor(zlib: Zlib) {
     this.zlib = zlib;
-    this.inflater = new Inflater(zlib);
+    this.inflater = new Inflater(zlib.createInflateRaw);
     this.header = started(checkHeader(zlib.crc32));
   }
 

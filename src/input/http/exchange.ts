@@ -1,0 +1,18 @@
+/** One request and its answer, whoever carries them. */
+import type { ResponseHead } from './response.js';
+
+export interface Outgoing {
+  /** It has no user or password. */
+  readonly url: URL;
+  /** The user's own settings. */
+  readonly init: RequestInit;
+  /** Our headers, by names in lower case. Those of `init` outrank them. */
+  readonly headers: Readonly<Record<string, string>>;
+  /** Cuts the connection, however far the exchange is. */
+  readonly signal: AbortSignal;
+}
+
+export interface Answer extends ResponseHead {
+  /** With its content encoding undone. It throws if it is cut off. */
+  readonly body: AsyncIterable<Uint8Array>;
+}
