@@ -1,11 +1,35 @@
-/** A model that is the default export of a JavaScript module. */
+/** A model that is the default export of a JavaScript or TypeScript module. */
 import { spawnSync } from 'node:child_process';
 import { realpath } from 'node:fs/promises';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Model } from '../index.js';
 import { typesOf } from '../model/model.js';
+import { member } from '../model/pointer.js';
 import { reasonOf } from '../node/system-error.js';
 import { type Complaint, ModelFileError } from './error.js';
+
+const TYPESCRIPT = /\.[cm]?ts$/;
+/** A Node that runs TypeScript at all has no enums, and wants each import spelt out. It refuses before it runs any. */
+const BEYOND_NODE = /^ERR_(?:UNKNOWN_FILE_EXTENSION|UNSUPPORTED_\w+|MODULE_NOT_FOUND)$/;
+/** Where the command is installed globally, a model finds these beside the command, if it has none of its own. */
+const LENT = ['millrace/json-schema', 'millrace', 'zod'];
+
+async function importModule(path: string): Promise<unknown> {
+  try {
+    return await import(pathToFileURL(path).href);
+  } catch (error) {
+    const isBeyondNode = error instanceof SyntaxError || BEYOND_NODE.test(String(member(error, 'code')));
+    if (!TYPESCRIPT.test(path) || !isBeyondNode) throw error;
+  }
+  const { createJiti } = await import('jiti');
+  const [theirs, ours] = [path, import.meta.url].map((from) => createJiti(from, { fsCache: false }));
+  const lent = LENT.filter((name) => !theirs.esmResolve(name, { try: true })).flatMap((name) => {
+    const url = ours.esmResolve(name, { try: true });
+    return url ? [[name, fileURLToPath(url)] as const] : [];
+  });
+  // It is to leave no files behind, and to blame the lines that the user wrote.
+  return createJiti(path, { fsCache: false, sourceMaps: true, alias: Object.fromEntries(lent) }).import(path);
+}
 
 export async function importModel(file: string): Promise<Model> {
   const path = await realpath(file).catch((cause: unknown) => {
@@ -14,7 +38,7 @@ export async function importModel(file: string): Promise<Model> {
   let exports: { default?: Model };
   try {
     // `typesOf` checks it below.
-    exports = (await import(pathToFileURL(path).href)) as typeof exports;
+    exports = (await importModule(path)) as typeof exports;
   } catch (cause) {
     throw new ModelFileError(file, [complaintOf(cause, path)], { cause });
   }
@@ -32,13 +56,14 @@ function isModel(value: Model | undefined): value is Model {
 
 function complaintOf(error: unknown, path: string): Complaint {
   if (!(error instanceof Error)) return { message: String(error) };
-  if ('code' in error && error.code === 'ERR_UNKNOWN_FILE_EXTENSION') {
-    return {
-      message: 'this Node cannot run TypeScript; compile the file, or name it .mjs if it has no type annotations',
-    };
-  }
   const location = placeInStack(error, path) ?? (error instanceof SyntaxError ? placeOfSyntaxError(path) : undefined);
-  return { message: error.message.split('\n', 1)[0], location };
+  return {
+    message: error.message
+      .split('\n', 1)[0]
+      .replace(/^ParseError: /, '')
+      .trimEnd(),
+    location,
+  };
 }
 
 function placeInStack({ stack = '' }: Error, path: string): Complaint['location'] {
