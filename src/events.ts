@@ -103,8 +103,10 @@ export interface Rejected {
   readonly index: number;
   /** As `record.label` of a diagnostic. */
   readonly label?: string;
-  /** The record as written. */
+  /** The record as written, without the records that are `within` it. */
   readonly text: string;
+  /** Root first. */
+  readonly ancestors: readonly Ancestor[];
   readonly source: string;
   /** Where the record starts. */
   readonly location: Location;

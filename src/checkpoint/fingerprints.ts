@@ -35,8 +35,11 @@ export function fingerprintOfSelectors({ types, namespaces }: FormatOptions, for
   return fingerprintOfJson(
     types.map((type) => {
       const select = type[format]?.text ?? null;
-      const used = format === 'xml' ? [...namespaces].filter(([prefix]) => select?.includes(`${prefix}:`)) : [];
-      return { name: type.name, select, namespaces: Object.fromEntries(used) };
+      const outer = type.outer[format === 'xml' ? 'xml' : 'json']?.fields.map(({ key, path }) => [key, path.text]);
+      const texts = [select, ...(outer?.map(([, path]) => path) ?? [])].join(' ');
+      const used = format === 'xml' ? [...namespaces].filter(([prefix]) => texts.includes(`${prefix}:`)) : [];
+      const within = type.within.at(0) ?? null;
+      return { name: type.name, select, namespaces: Object.fromEntries(used), outer: outer ?? null, within };
     }),
   );
 }

@@ -25,7 +25,9 @@ export interface Fault extends Span {
   /** The keys and indexes that lead to the culprit in the record's value. */
   readonly path?: readonly (string | number)[];
   readonly value?: unknown;
-  readonly related?: readonly (Related | { readonly message: string; readonly start: number })[];
+  readonly related?: readonly (
+    Related | { readonly message: string; readonly start: number; readonly location?: Location }
+  )[];
 }
 
 export function fault<C extends Code>(code: C, parameters: MessageParameters<C>, start: number, end: number): Fault {

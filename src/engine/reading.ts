@@ -2,7 +2,8 @@
 import type { Jump } from '../checkpoint/seek.js';
 import { recallsKeys } from '../checkpoint/stretch.js';
 import { defaultSeverity, fault, isBeyondRepair, type Fault } from '../diagnostics/fault.js';
-import type { Checkpoint, Node, Summary, Visitor } from '../events.js';
+import type { Ruling } from '../diagnostics/policy.js';
+import type { Checkpoint, Diagnostic, Node, Rejected, Summary, Visitor } from '../events.js';
 import type { Cursor } from '../formats/cursor.js';
 import type { Finding, FoundRecord, Milestone } from '../formats/findings.js';
 import type { Format } from '../formats/format.js';
@@ -52,10 +53,7 @@ export class Reading {
     scanner.write(bytes, kind, last);
     for (let more = true; more; scanner.release()) {
       more = scanner.step();
-      this.findings = scanner.findings.take();
-      this.taken = 0;
-      for (let task; (task = this.deliverFindings());) yield* task;
-      this.findings = [];
+      yield* this.deliverFound();
     }
   }
 
@@ -76,8 +74,10 @@ export class Reading {
   }
 
   /** Delivers the fatal fault of a source that has failed, or cannot be unpacked. */
-  fail(found: Fault, options?: ErrorOptions): Task {
-    return this.report(this.scanner.atEnd(found), options);
+  *fail(found: Fault, options?: ErrorOptions): Task {
+    this.scanner.findings.giveUp();
+    yield* this.deliverFound();
+    yield* this.report(this.scanner.atEnd(found), options);
   }
 
   *reportDangling(references: readonly Reference[]): Task {
@@ -93,6 +93,13 @@ export class Reading {
 
   end(): Task<Summary> {
     return this.delivery.end();
+  }
+
+  private *deliverFound(): Task {
+    this.findings = this.scanner.findings.take();
+    this.taken = 0;
+    for (let task; (task = this.deliverFindings());) yield* task;
+    this.findings = [];
   }
 
   /** Goes on until a finding needs more than a call that returns at once, and gives the rest of the work on that. */
@@ -143,20 +150,11 @@ export class Reading {
 
   private *deliverWithFaults(record: FoundRecord, format: Format, pending: Verdict | Task<Verdict>): Task {
     const { rulings, rejection, value, wasBound } = 'rulings' in pending ? pending : yield* pending;
-    const { policy, source } = this.settings;
-    const { type, index, start, end, location } = record;
+    const { policy } = this.settings;
     yield* this.delivery.diagnostics(rulings, rejection);
     const diagnostics = rulings.filter(({ severity }) => policy.delivers(severity)).map(({ diagnostic }) => diagnostic);
     const call = rejection
-      ? this.delivery.rejected({
-          kind: 'rejected',
-          type: type.name,
-          index,
-          text: this.scanner.buffer.text(start, end),
-          source,
-          location,
-          diagnostics,
-        })
+      ? this.delivery.rejected(this.rejectedOf(record, rejection, diagnostics))
       : this.deliverNode(record, format, value);
     if (call) yield* this.finishCall(call, record, format, wasBound);
   }
@@ -169,6 +167,22 @@ export class Reading {
 
   private nodeOf({ type, index, name, ancestors, location }: FoundRecord, value: unknown): Node {
     return { kind: 'node', type: type.name, value, index, name, ancestors, source: this.settings.source, location };
+  }
+
+  private rejectedOf(record: FoundRecord, { diagnostic }: Ruling, diagnostics: readonly Diagnostic[]): Rejected {
+    const { type, index, ancestors, start, end, location, kept } = record;
+    const label = diagnostic.record?.label;
+    return {
+      kind: 'rejected',
+      type: type.name,
+      index,
+      ...(label !== undefined && { label }),
+      text: (kept?.buffer ?? this.scanner.buffer).text(start, end),
+      ancestors,
+      source: this.settings.source,
+      location,
+      diagnostics,
+    };
   }
 
   private *finishCall(call: Call, record: FoundRecord, format: Format, wasBound: boolean): Task {

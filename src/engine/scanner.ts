@@ -78,6 +78,7 @@ export class Scanner {
         return this.stretch.confirmHead() && (cursor.format ? this.skipToCursor(cursor.format) : this.findFormat());
       const more = format.step();
       this.findings.reportDecodingFaults(more || !buffer.closed ? format.doneUntil : buffer.end);
+      this.findings.companion?.moveTo(format.doneUntil);
       return more;
     } catch (error) {
       return this.halt(error);
@@ -103,6 +104,7 @@ export class Scanner {
     this.isHalted = true;
     if (error.fault.place && this.format) this.findings.reportDecodingFaults(this.format.doneUntil);
     const shortfall = LACKS_RECORDS.includes(error.fault.code) && this.stretch.shortfall;
+    this.findings.giveUp();
     this.findings.report(shortfall || error.fault);
     return false;
   }

@@ -1,5 +1,6 @@
 /** What is worth saying of the selectors: one that was not used, the types that found nothing, and the paths that were passed. */
 import { faultAt, type Fault } from '../diagnostics/fault.js';
+import { quote } from '../diagnostics/wording.js';
 import type { Location } from '../events.js';
 import type { Cursor } from '../formats/cursor.js';
 import type { Format } from '../formats/format.js';
@@ -24,9 +25,13 @@ function counted(path: Outline, format: Format): string {
 
 type Test = XmlTest | JsonTest;
 
+function nameIn(test: Test): string | undefined {
+  return 'attributes' in test ? test.local : test.key;
+}
+
 /** The outline has only names, so a filter is not tested. */
 function mayPass(test: Test, key: OutlineKey): boolean {
-  const name = 'attributes' in test ? test.local : test.key;
+  const name = nameIn(test);
   return (
     name === undefined || key === OTHERS || name === ('attributes' in test ? String(key).replace(/^.*:/, '') : key)
   );
@@ -73,6 +78,38 @@ function causeOfNone(type: RecordType, outline: Outline, format: Format): string
   return `${format.selector(pathOf(holders[0]))} is empty, so the selector may be right and the export has no records`;
 }
 
+/** Whether some steps may go on inside what others have taken. A wildcard, or a step for any depth, fits any name. */
+function leadsInside(steps: Path<Test>, taken: Path<Test>): boolean {
+  const [step, other] = [steps.at(0), taken.at(0)];
+  if (!step || !other) return !!step;
+  const [name, otherName] = [nameIn(step.test), nameIn(other.test)];
+  return (
+    ((name ?? otherName) === (otherName ?? name) && leadsInside(steps.slice(1), taken.slice(1))) ||
+    (step.anywhere && leadsInside(steps, taken.slice(1))) ||
+    (other.anywhere && leadsInside(steps.slice(1), taken))
+  );
+}
+
+/** The outermost match wins, so a type finds nothing in the records of one that it is not `within`. */
+function hidingType(
+  type: RecordType,
+  types: readonly RecordType[],
+  cursor: Cursor,
+  format: Format,
+): string | undefined {
+  const pathsOf = (some: RecordType): readonly Path<Test>[] => some[format.name]?.paths ?? [];
+  const hiding = types.find(
+    (other) =>
+      cursor.counts[other.position] > 0 &&
+      !type.within.includes(other.position) &&
+      !other.within.includes(type.position) &&
+      pathsOf(type).some((steps) => pathsOf(other).some((taken) => leadsInside(steps, taken))),
+  );
+  if (!hiding) return undefined;
+  const paths = likelyPaths(cursor.outline, format).join(', ');
+  return `the input has ${paths}, and each ${hiding.name} is read as a whole; if ${type.name} lies in it, add within: ${quote(hiding.name)}`;
+}
+
 /** A model's only type is read by default where it has no selector for the format. */
 export function unusedSelectors(types: readonly RecordType[], format: FormatName, location: Location): Fault[] {
   return types.flatMap((type) => {
@@ -95,7 +132,7 @@ export function missingTypes(types: readonly RecordType[], cursor: Cursor, forma
       selector: type[format.name]?.text,
       format: format.name,
       paths: likelyPaths(outline, format),
-      cause: causeOfNone(type, outline, format),
+      cause: hidingType(type, selectable, cursor, format) ?? causeOfNone(type, outline, format),
     };
     return faultAt('model/no-records', parameters, outline.location);
   });

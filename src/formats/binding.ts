@@ -36,6 +36,8 @@ class Mentions {
 /** What the binders of both formats share: the way to the part being bound, and the faults found there. */
 export class Binding {
   readonly keys: (string | number)[] = [];
+  /** In a parent, an unknown member with nothing in it is not mentioned: it is the list that its records have left. */
+  isInParent = false;
   private readonly policy: Policy | undefined;
   private readonly byCode = new Map<Code, Mentions>();
   private readonly unknownKeys = new Map<Plan, Mentions>();
@@ -49,6 +51,7 @@ export class Binding {
 
   begin(type: RecordType, faults: Fault[]): void {
     this.typeName = type.name;
+    this.isInParent = type.isParent;
     this.faults = faults;
     // A record that was too deep for the stack has left its keys behind.
     if (this.keys.length > 0) this.keys.length = 0;

@@ -5,9 +5,10 @@ import type { FormatName } from '../model/model.js';
 import { createCuts, type Cuts } from './cuts.js';
 import { createOutline, type Outline } from './outline.js';
 import type { Waiting } from './selection.js';
+import type { Holder } from './surroundings/holdings.js';
 
-/** An open element, object or array that is not a record. Its span is its start tag or bracket. */
-export interface Level<Syntax = unknown> extends Span, Ancestor {
+/** An open element, object or array that is not read as a whole. Its span is its start tag or bracket. */
+export interface Level<Syntax = unknown> extends Span, Ancestor, Holder {
   readonly parent: Level<Syntax> | undefined;
   readonly depth: number;
   readonly outline: Outline | undefined;

@@ -9,8 +9,11 @@ import { ancestorsOf, depthOf, type Cursor, type Level } from './cursor.js';
 import { refuseSize, type Limits } from './limits.js';
 import { countChild, markRecord, type Outline, type OutlineKey } from './outline.js';
 import type { Waiting } from './selection.js';
+import { NO_CELLS, NO_WATCHES, type Cell } from './surroundings/holdings.js';
+import type { KeptBytes } from './surroundings/kept-bytes.js';
+import type { Wait } from './surroundings/waits.js';
 
-/** Selected bytes, with what their format made of them. They are in the buffer until the record has been delivered. */
+/** Selected bytes, with what their format made of them. They are at hand until the record has been delivered. */
 export interface FoundRecord<Content = unknown> extends Span {
   readonly kind: 'record';
   readonly type: RecordType;
@@ -22,6 +25,10 @@ export interface FoundRecord<Content = unknown> extends Span {
   readonly faults: Fault[];
   /** Its tape. It may be missing if one of the faults is beyond repair, and is not bound then. */
   readonly content: Content;
+  /** One for each outer field of its type. */
+  readonly outer: readonly Cell[];
+  /** Set for a parent, whose positions are those of these bytes. Any other record's are in the input's buffer. */
+  readonly kept: KeptBytes | undefined;
 }
 
 /** A fault outside the records, located while its bytes were at hand. */
@@ -44,19 +51,44 @@ export interface Milestones {
 export type Finding = FoundRecord | { readonly kind: 'fault'; readonly fault: PlacedFault } | Milestone;
 
 /** What the records of one type at one level have in common. */
-export interface Siblings extends Pick<FoundRecord, 'type' | 'ancestors'> {
+export interface Siblings extends Pick<FoundRecord, 'type' | 'ancestors' | 'outer'> {
   readonly path: Outline | undefined;
+}
+
+/** What the findings ask of the surroundings, in a model with `outer` or `within`. */
+export interface Companion {
+  readonly firstWait: Wait | undefined;
+  readonly isRecording: boolean;
+  /** For a record that ends at `end`. If it must wait, the input is kept from `keepFrom` on. */
+  cellsFor(type: RecordType, keepFrom: number, end: number): readonly Cell[];
+  /** Tells whether a parent has taken the fault as its own. */
+  takeFault(found: PlacedFault): boolean;
+  /** All before the position has been read. It throws a `Halt` if a parent has grown too large. */
+  moveTo(position: number): void;
+  /** Copies what it still needs of the input. */
+  save(): void;
+  /** Ends all waiting, and gives the errors of the parents that are still open. */
+  giveUp(): PlacedFault[];
 }
 
 const BATCH = 256;
 
+function saveKept({ kept, outer }: FoundRecord): void {
+  kept?.save();
+  for (const { value } of outer) value?.bytes.save();
+}
+
 /** The findings are in input order, with the decoder's faults merged in. */
 export class Findings {
   readonly locator: Locator;
+  companion: Companion | undefined = undefined;
   private readonly buffer: ByteBuffer;
   private readonly cursor: Cursor;
   private readonly limits: Limits;
   private queue: Finding[] = [];
+  /** How many have been taken, and how many were left then, as they wait for an outer value. */
+  private taken = 0;
+  private held = 0;
   /** The decoder's faults before this position have been taken. */
   private merged: number;
   private readonly milestones: Milestones;
@@ -75,13 +107,21 @@ export class Findings {
 
   /** Whether it is time to deliver. Bytes that are read again may hold any number of records. */
   get isFull(): boolean {
-    return this.queue.length >= BATCH;
+    return this.queue.length - this.held >= BATCH;
+  }
+
+  /** How many there have been. */
+  get total(): number {
+    return this.taken + this.queue.length;
   }
 
   take(): Finding[] {
-    const queue = this.queue;
-    this.queue = [];
-    return queue;
+    const wait = this.companion?.firstWait;
+    const ready = wait ? this.queue.splice(0, wait.order - this.taken) : this.queue;
+    if (!wait) this.queue = [];
+    this.taken += ready.length;
+    this.held = this.queue.length;
+    return ready;
   }
 
   /** Locates the start of something that is no fault. */
@@ -91,21 +131,23 @@ export class Findings {
   }
 
   /** Opens a level in the innermost. */
-  enter(
+  enter<Syntax>(
     key: OutlineKey,
     { name, attributes }: Ancestor,
     { start, end }: Span,
     waiting: Waiting,
-    syntax: unknown,
-  ): void {
+    syntax: Syntax,
+  ): Level<Syntax> {
     const { cursor } = this;
     const location = this.reach(start);
-    cursor.level = {
+    // A cursor's levels are all of one format.
+    const parent = cursor.level as Level<Syntax> | undefined;
+    return (cursor.level = {
       name,
       attributes,
       start,
       end,
-      parent: cursor.level,
+      parent,
       depth: depthOf(cursor) + 1,
       outline: this.count(key, start),
       location,
@@ -113,7 +155,9 @@ export class Findings {
       syntax,
       place: undefined,
       ancestors: undefined,
-    };
+      holdings: undefined,
+      watches: NO_WATCHES,
+    });
   }
 
   leave(): void {
@@ -145,8 +189,55 @@ export class Findings {
     const all = this.hasDecodingFaults ? this.withDecodingFaults(faults, end) : faults;
     const index = cursor.counts[type.position]++;
     const ancestors = ancestorsOf(cursor);
-    this.queue.push({ kind: 'record', type, index, name, ancestors, start, end, location, faults: all, content });
-    return { type, ancestors, path };
+    const outer = this.companion ? this.companion.cellsFor(type, start, end) : NO_CELLS;
+    const kept = undefined;
+    this.queue.push({
+      kind: 'record',
+      type,
+      index,
+      name,
+      ancestors,
+      start,
+      end,
+      location,
+      faults: all,
+      content,
+      outer,
+      kept,
+    });
+    return { type, ancestors, outer, path };
+  }
+
+  /** For a level that has been left at `inputEnd`, and is a record but for those inside it. */
+  addParent(
+    type: RecordType,
+    { location, outline }: Level,
+    name: string | number,
+    kept: KeptBytes,
+    inputEnd: number,
+    { tape: content, faults }: { readonly tape: unknown; readonly faults: Fault[] },
+  ): void {
+    const { cursor } = this;
+    const { start, end } = kept;
+    markRecord(outline ?? cursor.level?.outline);
+    cursor.isStrayReported = false;
+    const index = cursor.counts[type.position]++;
+    const ancestors = ancestorsOf(cursor);
+    const outer = this.companion?.cellsFor(type, inputEnd, inputEnd) ?? NO_CELLS;
+    this.queue.push({
+      kind: 'record',
+      type,
+      index,
+      name,
+      ancestors,
+      start,
+      end,
+      location,
+      faults,
+      content,
+      outer,
+      kept,
+    });
   }
 
   /**
@@ -154,7 +245,7 @@ export class Findings {
    * two. Nearly all records come this way, so it does the least that it can.
    */
   addSibling(
-    { type, ancestors, path }: Siblings,
+    { type, ancestors, outer, path }: Siblings,
     name: string | number,
     start: number,
     end: number,
@@ -164,33 +255,57 @@ export class Findings {
     if (path) path.count++;
     const index = this.cursor.counts[type.position]++;
     const location = this.locator.locate(start);
-    this.queue.push({ kind: 'record', type, index, name, ancestors, start, end, location, faults: [], content });
+    const kept = undefined;
+    this.queue.push({
+      kind: 'record',
+      type,
+      index,
+      name,
+      ancestors,
+      start,
+      end,
+      location,
+      faults: [],
+      content,
+      outer,
+      kept,
+    });
   }
 
   /** Whether a copy of the cursor is due at a position after a record. */
   isCopyDue(position: number): boolean {
-    return position >= this.milestones.due;
+    return position >= this.milestones.due && !this.companion?.isRecording;
   }
 
   /** For a position after a record, where the cursor holds all that the format knows. */
   addCopyIfDue(position: number): void {
-    if (!this.isCopyDue(position)) return;
+    if (!this.isCopyDue(position) || this.companion?.firstWait) return;
     this.placeLevels();
     const location = this.reach(position);
     this.queue.push(...this.milestones.at(location));
   }
 
-  /** Adds a fault outside the records. */
+  /** For a fault outside the records that are read as a whole. It may be a parent's. */
   report(found: Fault): void {
     this.reportDecodingFaults(found.start);
-    this.queue.push({ kind: 'fault', fault: this.placed(found) });
+    this.route(found);
+  }
+
+  /** For a fault that is no record's. */
+  addFault(found: PlacedFault): void {
+    this.queue.push({ kind: 'fault', fault: found });
+  }
+
+  /** Before a fatal fault: what waits goes on as it is, and no parent will end. */
+  giveUp(): void {
+    for (const found of this.companion?.giveUp() ?? []) this.addFault(found);
+    this.companion = undefined;
   }
 
   /** Reports the decoder's faults before a position, none of which is in a record. */
   reportDecodingFaults(position: number): void {
     if (!this.hasDecodingFaults) return;
-    for (const found of this.takeDecodingFaults(position))
-      this.queue.push({ kind: 'fault', fault: this.placed(found) });
+    for (const found of this.takeDecodingFaults(position)) this.route(found);
   }
 
   /** Points a fault at the opener of the innermost level. */
@@ -208,8 +323,12 @@ export class Findings {
   }
 
   /** Lets go of the bytes before a position, once all that was found there has been delivered. */
-  release(position: number): void {
+  release(doneUntil: number): void {
+    const { companion } = this;
+    const position = Math.min(doneUntil, companion?.firstWait?.keepFrom ?? doneUntil);
     if (position <= this.buffer.start + this.lookBack) return;
+    companion?.save();
+    for (const finding of this.queue) if (finding.kind === 'record') saveKept(finding);
     this.placeLevels();
     this.locator.forgetBefore(position);
     this.buffer.release(position - this.lookBack);
@@ -220,6 +339,11 @@ export class Findings {
     const { buffer } = this;
     while (buffer.notes.length > 0 && buffer.notes[0].start < position) buffer.notes.shift();
     buffer.release(Math.min(position, buffer.end) - this.lookBack);
+  }
+
+  private route(found: Fault): void {
+    const placed = this.placed(found);
+    if (!this.companion?.takeFault(placed)) this.addFault(placed);
   }
 
   /** Its excerpt ends with its token, as what follows may not have arrived. */
@@ -235,7 +359,7 @@ export class Findings {
     for (let { level } = this.cursor; level && !level.place; level = level.parent) level.place = this.placeOf(level);
   }
 
-  private placeOf(level: Level): Place {
+  placeOf(level: Level): Place {
     return level.place ?? { location: level.location, ...excerpt(this.buffer, level, level.end) };
   }
 

@@ -45,6 +45,8 @@ export interface Format<Content = unknown> {
   bind(record: FoundRecord<Content>): unknown;
   /** Finds where the parts of that value were written that the tree asks for. */
   findSpots(record: FoundRecord<Content>, wanted: SpotTree): void;
+  /** A field's text, if it is a scalar and could be read. The record may be broken. */
+  writtenField(record: FoundRecord<Content>, key: string): string | undefined;
   /** How a path from the root is written as a selector. */
   selector(path: readonly OutlineKey[]): string;
 }

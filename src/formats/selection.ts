@@ -42,4 +42,16 @@ export class Selection<Test> {
     }
     return inner ?? NONE;
   }
+
+  /** Of the steps inside a parent, those of the types that may lie in it. */
+  within(inner: Waiting, { position }: RecordType): Waiting {
+    return inner.filter((number) => this.steps[number].type.within.includes(position));
+  }
+
+  /** Whether some steps may lead to a record of a type, by its position. */
+  leadsTo(waiting: Waiting, position: number): boolean {
+    for (let index = 0; index < waiting.length; index++)
+      if (this.steps[waiting[index]].type.position === position) return true;
+    return false;
+  }
 }

@@ -14,6 +14,8 @@ export class TapeWriter {
   /** How many integers and how many UTF-16 units the record has so far. */
   length = 0;
   textLength = 0;
+  /** How many bytes of the input have been left out of it so far. Its positions run on as if they were not there. */
+  shift = 0;
   private tokens = NO_TOKENS;
   private root = 0;
   private origin = 0;
@@ -24,7 +26,7 @@ export class TapeWriter {
   /** Starts a record at a position. One that was not finished is dropped. */
   begin(origin: number): void {
     this.origin = origin;
-    this.length = this.textLength = this.links = 0;
+    this.length = this.textLength = this.links = this.shift = 0;
     this.copied = this.chain = '';
   }
 
@@ -33,7 +35,7 @@ export class TapeWriter {
     const at = this.reserve(TOKEN);
     const tokens = this.tokens;
     tokens[at] = head;
-    tokens[at + OFFSET] = position - this.origin;
+    tokens[at + OFFSET] = position - this.origin - this.shift;
     tokens[at + TEXT] = third;
     tokens[at + TEXT_END] = fourth;
     return token;
@@ -48,7 +50,7 @@ export class TapeWriter {
 
   /** Adds the `CLOSE` of an opener. */
   close(opener: number, start: number, end: number): void {
-    this.set(opener, SPAN, this.add(CLOSE, start, this.textLength, end - this.origin) - opener);
+    this.set(opener, SPAN, this.add(CLOSE, start, this.textLength, end - this.origin - this.shift) - opener);
   }
 
   set(token: number, field: number, value: number): void {
@@ -73,7 +75,7 @@ export class TapeWriter {
   copy({ tokens: source, origin }: Tokens<unknown>, from: number, to: number, text: string, textStart: number): void {
     let at = this.reserve(to - from);
     const tokens = this.tokens;
-    const shift = origin - this.origin;
+    const shift = origin - this.origin - this.shift;
     const textShift = this.textLength - textStart;
     for (let token = from; token < to; token += TOKEN, at += TOKEN) {
       const kind = (tokens[at] = source[token]) & KIND;
@@ -82,6 +84,18 @@ export class TapeWriter {
       tokens[at + END] = source[token + END] + (kind === CLOSE ? shift : kind >= LEAF ? textShift : 0);
     }
     this.addText(text);
+  }
+
+  /** Gives each opener its span anew, after tokens between have been left out. */
+  pairOpeners(): void {
+    const { tokens, root } = this;
+    const open: number[] = [];
+    for (let token = root; token < root + this.length; token += TOKEN) {
+      const kind = tokens[token] & KIND;
+      if (kind < CLOSE) open.push(token);
+      const opener = kind === CLOSE ? open.pop() : undefined;
+      if (opener !== undefined) tokens[opener + SPAN] = token - opener;
+    }
   }
 
   finish<Name>(names: readonly Name[]): Tape<Name> {

@@ -1,4 +1,5 @@
 /** Between the lanes and the binders: a record as a stretch of tokens, with its text beside it. */
+import type { ByteBuffer } from '../input/byte-buffer.js';
 import { ATTRIBUTE, KIND, LEAF, NAME_SHIFT, OFFSET, OPEN, OPEN_ARRAY, SPAN, TEXT, TEXT_END, TOKEN } from './token.js';
 
 /** What the records of one scan, or of one stretch of writing, have in common. */
@@ -50,6 +51,8 @@ export class Tape<Name> implements Tokens<Name> {
   readonly text: string;
   /** Where `text` starts, as the tokens count. */
   readonly textStart: number;
+  /** Set where its positions are not the input's, or the input no longer has them. */
+  kept: { readonly buffer: ByteBuffer } | undefined = undefined;
 
   constructor({ tokens, names, origin }: Tokens<Name>, root: number, text: string, textStart: number) {
     this.tokens = tokens;
@@ -58,6 +61,11 @@ export class Tape<Name> implements Tokens<Name> {
     this.root = root;
     this.text = text;
     this.textStart = textStart;
+  }
+
+  /** What has the bytes at its positions. */
+  bytesIn(input: ByteBuffer): ByteBuffer {
+    return this.kept ? this.kept.buffer : input;
   }
 
   kindOf(token: number): number {

@@ -1,6 +1,7 @@
 /** Between the decoder and the formats: the input as UTF-8, for as long as it may be read or quoted. */
 import type { Fault } from '../diagnostics/fault.js';
 import { NO_BYTES } from './bytes.js';
+import { lowerBound } from './sorted.js';
 import { decoderFor, isContinuation, STRAY } from './unicode.js';
 
 /** Has a 1 for each byte in the set. */
@@ -18,17 +19,6 @@ const CR = 13;
 const ONE_STRAY = Uint8Array.of(STRAY);
 /** A buffer that has grown past this for a large record is given back after it. */
 const LARGE = 2 ** 20;
-
-/** The index of the first number that is not below `least`, in a sorted list. */
-function lowerBound(numbers: readonly number[], least: number): number {
-  let [low, high] = [0, numbers.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (numbers[middle] < least) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** It holds whole, valid characters, and strays. A position is an offset, as users see it in a location. */
 export class ByteBuffer {
@@ -79,12 +69,12 @@ export class ByteBuffer {
   /** Lets go of the bytes before a position. */
   release(position: number): void {
     if (position > this.start) this.start = position;
-    if (this.strays.length > 0) this.strays.splice(0, lowerBound(this.strays, position));
+    if (this.strays.length > 0) this.strays.splice(0, this.straysBefore(position));
   }
 
   /** The position of the first stray at or after one. */
   nextStray(position: number): number | undefined {
-    return this.strays.at(lowerBound(this.strays, position));
+    return this.strays.at(this.straysBefore(position));
   }
 
   /** Gives -1 outside what is held. */
@@ -143,6 +133,11 @@ export class ByteBuffer {
       if (bytes[index] === LF || bytes[index] === CR) return base + index;
     }
     return to;
+  }
+
+  private straysBefore(position: number): number {
+    const { strays } = this;
+    return strays.length > 0 ? lowerBound(strays.length, (index) => strays[index] >= position) : 0;
   }
 
   /** It leaves as much room as is held, so that a record of any size takes linear time under any chunking. */

@@ -13,12 +13,13 @@ const bytesFor = (units: number): number => 3 * (units + 2);
 /** The buffer keeps this much before whatever may yet be blamed. */
 export const LOOK_BACK_BYTES = bytesFor(LOOK_BACK);
 
-/** A window of the line around a span, which reaches no further than `limit`. */
-export function excerpt(buffer: ByteBuffer, { start, end }: Span, limit: number): Omit<Place, 'location'> {
+/** A window of the line around a span, which reaches no further than `limit`, nor back past a `gap` in the buffer. */
+export function excerpt(buffer: ByteBuffer, { start, end }: Span, limit: number, gap = -1): Omit<Place, 'location'> {
   const upTo = (last: number, units: number): string =>
     buffer.text(start, buffer.boundary(Math.min(last, buffer.end, start + bytesFor(units))));
 
-  let before = buffer.text(Math.max(buffer.start, start - LOOK_BACK_BYTES), start).slice(-LOOK_BACK - 1);
+  let before = buffer.text(Math.max(buffer.start, gap, start - LOOK_BACK_BYTES), start);
+  before = (gap >= 0 ? `…${before}` : before).slice(-LOOK_BACK - 1);
   before = before.slice(Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')) + 1);
   if (before.length > LOOK_BACK) before = `…${before.slice(1).replace(/^[\udc00-\udfff]/, '')}`;
 

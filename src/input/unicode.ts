@@ -42,6 +42,11 @@ export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
   return node ? node.Buffer.from(text, 'base64') : Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
 }
 
+export function toBase64(bytes: Uint8Array): string {
+  if (node) return node.Buffer.from(bytes).toString('base64');
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
+}
+
 /** Stands for a byte that was no character. It is never in UTF-8, is decoded as U+FFFD, and takes the place of one byte. */
 export const STRAY = 0xff;
 

@@ -6,6 +6,7 @@ import type { Plan } from './plans/plan.js';
 import { isContainer } from './pointer.js';
 import type { Path } from './selectors/selector.js';
 import { isStandardSchema, planOf } from './plans/standard-schema.js';
+import { compileOuter, enclosingTypes, labelFields, withPlan, type Outer, type OuterPaths } from './surroundings.js';
 import { parseXPath, type XmlTest } from './selectors/xpath.js';
 
 export type FormatName = 'xml' | 'json' | 'ndjson';
@@ -25,6 +26,15 @@ export interface TypeDefinition {
   readonly key?: string;
   /** For each field that holds a key or a list of keys, the type whose keys they are. */
   readonly references?: Readonly<Record<string, string>>;
+  /**
+   * Fields that come from outside the record, each with its path: `../id`, `../../@name`, `/feed/header/id`,
+   * `$.header.id`, `name()` or `../name()`. They join the record's input before the schema sees it.
+   */
+  readonly outer?: OuterPaths;
+  /** The type in whose records these may lie. Each is then cut out of its parent, and delivered before it. */
+  readonly within?: string;
+  /** The field or fields by which people know a record. Their text names it in diagnostics. Default: the key. */
+  readonly label?: string | readonly string[];
 }
 
 interface Selector<Test> {
@@ -48,6 +58,11 @@ export interface RecordType {
   readonly planAdvice: string | undefined;
   readonly key: string | undefined;
   readonly references: readonly (readonly [field: string, type: string])[];
+  readonly outer: { readonly xml: Outer | undefined; readonly json: Outer | undefined };
+  /** The positions of the types that it may lie in, and whether any may lie in it. */
+  readonly within: readonly number[];
+  readonly isParent: boolean;
+  readonly label: readonly string[];
 }
 
 /** A registered symbol, so that the command can use a model that another installed copy defined. */
@@ -56,6 +71,35 @@ const TYPES = Symbol.for('millrace.types');
 type ValueOf<Definition> = Definition extends { readonly schema: infer Schema extends StandardSchemaV1 }
   ? StandardSchemaV1.InferOutput<Schema>
   : unknown;
+
+/** The fields of a type's input, in any of its shapes. Any name will do where the schema does not list them. */
+type FieldOf<Definition> = Definition extends { readonly schema: infer Schema extends StandardSchemaV1 }
+  ? KeysOf<StandardSchemaV1.InferInput<Schema>>
+  : string;
+type KeysOf<Input> = unknown extends Input ? string : Input extends object ? keyof Input & string : never;
+
+/** A name that is only known to be a string cannot be judged. */
+type OneOf<Given, Allowed> = string extends Given ? string : Allowed;
+type Labels<Given, Allowed> = Given extends readonly (infer Name)[]
+  ? readonly OneOf<Name, Allowed>[]
+  : OneOf<Given, Allowed>;
+
+/** Makes a compile error of a name that `defineModel` would refuse. */
+type Checked<Definitions> = {
+  readonly [Name in keyof Definitions]: {
+    readonly [Setting in keyof Definitions[Name]]: Setting extends 'within'
+      ? OneOf<Definitions[Name][Setting], Exclude<keyof Definitions, Name>> | undefined
+      : Setting extends 'label'
+        ? Labels<Definitions[Name][Setting], FieldOf<Definitions[Name]>> | undefined
+        : Setting extends 'outer'
+          ? {
+              readonly [Key in keyof Definitions[Name][Setting]]: Key extends OneOf<Key, FieldOf<Definitions[Name]>>
+                ? unknown
+                : never;
+            }
+          : unknown;
+  };
+};
 
 /** Throws for a key that is not known, as it is most likely a slip. */
 export function checkKeys(object: object, known: readonly string[], what: string): void {
@@ -96,11 +140,14 @@ function checkLinks({ key, references = {} }: TypeDefinition, all: Readonly<Reco
   }
 }
 
-/** A misspelt key or reference would never have a value, and so would never be checked. */
-function checkFields(schema: StandardSchemaV1, names: readonly string[]): void {
-  // Of a schema that transforms, valibot gives the shape before that as its output.
-  const plan = names.length > 0 && schema['~standard'].vendor !== 'valibot' ? planOf(schema, 'output') : '';
-  if (typeof plan === 'string' || plan.shapes.some((shape) => shape.kind !== 'object' || shape.rest)) return;
+/** Of a schema that transforms, valibot gives the shape before that as its output. */
+function outputPlan(schema: StandardSchemaV1 | undefined): Plan | string | undefined {
+  return schema && schema['~standard'].vendor !== 'valibot' ? planOf(schema, 'output') : undefined;
+}
+
+/** A misspelt field would never have a value, and nothing would say so. */
+function checkFields(plan: Plan | string | undefined, names: readonly string[]): void {
+  if (typeof plan !== 'object' || plan.shapes.some((shape) => shape.kind !== 'object' || shape.rest)) return;
   const fields = plan.shapes.flatMap((shape) => (shape.kind === 'object' ? [...shape.fields.keys()] : []));
   const unknown = names.find((name) => !fields.includes(name));
   if (unknown !== undefined)
@@ -110,31 +157,43 @@ function checkFields(schema: StandardSchemaV1, names: readonly string[]): void {
 function compileType(name: string, position: number, all: Readonly<Record<string, TypeDefinition>>): RecordType {
   const definition = all[name];
   if (typeof definition !== 'object' || definition === null || isStandardSchema(definition)) {
-    throw new TypeError('a type must be { select?, schema?, key?, references? }');
+    throw new TypeError('a type must be { select?, schema?, key?, references?, outer?, within?, label? }');
   }
-  checkKeys(definition, ['select', 'schema', 'key', 'references'], 'setting');
+  checkKeys(definition, ['select', 'schema', 'key', 'references', 'outer', 'within', 'label'], 'setting');
   checkLinks(definition, all);
-  const { select, schema, key, references = {} } = definition;
+  const { select, schema, key, references = {}, outer = {} } = definition;
   if (schema !== undefined && !isStandardSchema(schema)) {
     throw new TypeError('schema must be a Standard Schema; wrap a JSON Schema in jsonSchema from millrace/json-schema');
   }
-  const plan = schema && planOf(schema, 'input');
-  if (schema) checkFields(schema, [...(key === undefined ? [] : [key]), ...Object.keys(references)]);
+  const found = schema && planOf(schema, 'input');
+  const plan = typeof found === 'string' ? undefined : found;
+  const keys = key === undefined ? [] : [key];
+  const links = [...keys, ...Object.keys(references)];
+  if (links.length > 0) checkFields(outputPlan(schema), links);
+  const label = definition.label === undefined ? undefined : labelFields(definition.label);
+  const only = typeof select !== 'string' ? undefined : select.startsWith('$') ? 'json' : 'xml';
+  const compiledOuter = compileOuter(outer, position, plan, only);
+  checkFields(plan, [...Object.keys(outer), ...(label ?? [])]);
+  const names = Object.keys(all);
   return {
     name,
     position,
-    ...compileSelectors(select, Object.keys(all).length === 1),
+    ...compileSelectors(select, names.length === 1),
     schema,
-    plan: typeof plan === 'string' ? undefined : plan,
-    planAdvice: typeof plan === 'string' ? plan : undefined,
+    plan,
+    planAdvice: typeof found === 'string' ? found : undefined,
     key,
     references: Object.entries(references),
+    outer: compiledOuter,
+    within: enclosingTypes(name, all).map((enclosing) => names.indexOf(enclosing)),
+    isParent: names.some((other) => all[other]?.within === name),
+    label: label ?? keys,
   };
 }
 
 /** Compiles a model from its types, by name. A mistake in them is a `TypeError`. Any number of reads can share it. */
 export function defineModel<const Definitions extends Readonly<Record<string, TypeDefinition>>>(
-  definitions: Definitions,
+  definitions: Definitions & NoInfer<Checked<Definitions>>,
 ): Model<{ -readonly [Name in keyof Definitions]: ValueOf<Definitions[Name]> }> {
   const names = isContainer(definitions) ? Object.keys(definitions) : [];
   if (names.length === 0) throw new TypeError('a model needs at least one type, as in defineModel({ item: {} })');
@@ -160,7 +219,9 @@ export function withSchemas(model: Model, schemas: ReadonlyMap<string, StandardS
     typesOf(model).map((type) => {
       const schema = schemas.get(type.name);
       const plan = schema && planOf(schema, 'input');
-      return typeof plan === 'object' ? { ...type, schema, plan } : type;
+      if (typeof plan !== 'object') return type;
+      const outer = { xml: withPlan(type.outer.xml, plan), json: withPlan(type.outer.json, plan) };
+      return { ...type, schema, plan, outer };
     }),
   );
 }

@@ -127,7 +127,7 @@ describe('the size of a checkpoint', () => {
     'the outline, while a type has no records': [`<r>${many(COUNT, (i) => `<s${i}/><i/>`)}</r>`, '//i', 25_000, '//no'],
   };
 
-  for (const [name, [input, select, most = 1200, absent]] of Object.entries(INPUTS)) {
+  for (const [name, [input, select, most = 1250, absent]] of Object.entries(INPUTS)) {
     it(`does not grow with ${name}`, async () => {
       const model = defineModel({ item: { select }, ...(absent && { absent: { select: absent } }) });
       const splits = await splitsOf(input, model, { size: Math.ceil(input.length / 5.5) });

@@ -14,7 +14,8 @@ describe('millrace read --out and --rejects', () => {
 
     const [{ text, diagnostics, ...fields }] = parseLines(here.text('bad'));
     const location = { line: 3, column: 3, offset: 41 };
-    expect(fields).to.eql({ kind: 'rejected', type: 'record', index: 1, source: 'shop.xml', location });
+    const ancestors = [{ name: 'shop', attributes: {} }];
+    expect(fields).to.eql({ kind: 'rejected', type: 'record', index: 1, ancestors, source: 'shop.xml', location });
     expect(diagnostics.map(({ code }) => code)).to.eql(['model/type']);
     const again = await here.run('read --schema item.json --select /item', { input: text.replace(',', '.') });
     expect(again).to.eql({ stdout: '{"price":12.5}\n', stderr: '', status: 0 });

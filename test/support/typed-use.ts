@@ -79,3 +79,22 @@ new Dataset(shop).nodes('products');
 await load('', shop, { messages: { 'model/type': ({ name }) => name } });
 // @ts-expect-error: the visitor is for another model
 await read('', defineModel({ a: { schema: z.string() } }), visitor);
+
+const lineSchema = z.object({ order: z.string(), sku: z.string() });
+const orders = defineModel({
+  order: { select: '//order' },
+  line: { select: '//line', within: 'order', schema: lineSchema, outer: { order: '../id' }, label: ['order', 'sku'] },
+  note: { select: '//note', outer: { any: 'name()' }, label: 'thing' },
+});
+await read('', orders, { node: (node) => node.type === 'line' && is<string>()(node.value.order) });
+const loose: Record<
+  string,
+  { within: string; outer: Record<string, string>; label: string[]; schema: typeof lineSchema }
+> = {};
+defineModel(loose);
+// @ts-expect-error: the model has no such type
+defineModel({ order: { select: '//order' }, line: { select: '//line', within: 'ordr' } });
+// @ts-expect-error: the schema has no such field
+defineModel({ line: { schema: lineSchema, outer: { ordr: '../id' } } });
+// @ts-expect-error: the schema has no such field
+defineModel({ line: { schema: lineSchema, label: ['order', 'sky'] } });

@@ -6,11 +6,12 @@ import type { Location } from '../../events.js';
 import { createCursor, type Cursor } from '../../formats/cursor.js';
 import type { Cut, Cuts } from '../../formats/cuts.js';
 import type { FormatOptions } from '../../formats/format.js';
+import type { JsonCursor } from '../../formats/json/document/json-cursor.js';
 import { markRecord } from '../../formats/outline.js';
 import type { XmlCursor } from '../../formats/xml/document/xml-cursor.js';
 import { member } from '../../model/pointer.js';
 import { count, demand, flag, listOf, objectOf, oneOf, orNull, type Of, type Shape } from '../shape.js';
-import { jsonShape, restoreJson, saveJson, type JsonCursor, type StoredJson } from './json-form.js';
+import { jsonShape, restoreJson, saveJson, type StoredJson } from './json-form.js';
 import { outlineShape, restoreOutline, saveOutline } from './outline-form.js';
 import { restoreXml, saveXml, xmlShape, type StoredXml } from './xml-form.js';
 

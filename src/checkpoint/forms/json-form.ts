@@ -1,17 +1,30 @@
 /** What a checkpoint holds for JSON and NDJSON. */
-import type { Cursor } from '../../formats/cursor.js';
-import { NO_ATTRIBUTES, type Container, type JsonSyntax } from '../../formats/json/document/containers.js';
+import { NO_ATTRIBUTES } from '../../formats/json/document/containers.js';
+import type { Container, JsonCursor, JsonSyntax } from '../../formats/json/document/json-cursor.js';
 import { JsonSelection } from '../../formats/json/document/json-selection.js';
+import { createKeys, keyTape, type JsonTape } from '../../formats/json/json-tape.js';
+import { JsonWatches } from '../../formats/json/surroundings/json-watches.js';
+import { ValueReader } from '../../formats/json/tokens/careful-lane.js';
+import { DEFAULT_LIMITS } from '../../formats/limits.js';
+import type { KeptBytes } from '../../formats/surroundings/kept-bytes.js';
+import { TapeWriter } from '../../formats/tape-writer.js';
 import type { RecordType } from '../../model/model.js';
 import { count, flag, listOf, objectOf, oneOf, orNull, text, textOrCount, type Of } from '../shape.js';
+import { keptShape, restoreKept, saveKept } from './kept-form.js';
 import { LEVEL_FIELDS, levelsOf, restoreLevel, saveLevel } from './level-form.js';
-
-export type JsonCursor = Cursor<JsonSyntax, Container>;
 
 export const jsonShape = objectOf({
   format: oneOf('json', 'ndjson'),
-  /** A level's name is the member being read in its parent. */
-  levels: listOf(objectOf({ ...LEVEL_FIELDS, bracket: oneOf('{', '['), member: textOrCount, keys: listOf(text) })),
+  /** A level's name is the member being read in its parent. An outer value is read again from its bytes. */
+  levels: listOf(
+    objectOf({
+      ...LEVEL_FIELDS,
+      bracket: oneOf('{', '['),
+      member: textOrCount,
+      keys: listOf(text),
+      kept: keptShape(orNull(text)),
+    }),
+  ),
   expecting: oneOf('value', 'item', 'key', 'colon', 'comma', 'last-comma', 'end'),
   echo: count,
   lines: count,
@@ -25,9 +38,14 @@ export function saveJson(cursor: JsonCursor, format: StoredJson['format']): Stor
   const { expecting, echo, lines, isSequence, topLine = null } = cursor.syntax;
   const levels = levelsOf(cursor).map((level) => {
     const { bracket, member, keys } = level.syntax;
-    return { ...saveLevel(level), bracket, member, keys: [...(keys ?? [])] };
+    return { ...saveLevel(level), bracket, member, keys: [...(keys ?? [])], kept: saveKept(level, () => null) };
   });
   return { format, levels, expecting, echo, lines, isSequence, topLine };
+}
+
+function readAgain(bytes: KeptBytes): JsonTape | undefined {
+  const reader = new ValueReader(bytes.buffer, bytes, createKeys(), new TapeWriter(), false);
+  return reader.read(DEFAULT_LIMITS, -Infinity).tape;
 }
 
 export function restoreJson(stored: StoredJson, cursor: JsonCursor, types: readonly RecordType[]): void {
@@ -36,11 +54,16 @@ export function restoreJson(stored: StoredJson, cursor: JsonCursor, types: reado
   // The last token was the end of a record, and so no comma.
   cursor.syntax = { expecting, comma: undefined, echo, lines, isSequence, topLine } satisfies Required<JsonSyntax>;
   const selection = new JsonSelection(types, format);
+  const watches = new JsonWatches(types, selection);
   for (const level of levels) {
     const { bracket, member, keys } = level;
     const name = cursor.level ? cursor.level.syntax.member : '$';
     const waiting = selection.inside(cursor.level?.waiting ?? selection.first, name, bracket);
     const container: Required<Container> = { bracket, member, keys: bracket === '{' ? new Set(keys) : undefined };
-    restoreLevel(cursor, level, { name, attributes: NO_ATTRIBUTES }, waiting, container);
+    const restored = restoreLevel(cursor, level, { name, attributes: NO_ATTRIBUTES }, waiting, container);
+    watches.enter(restored, undefined);
+    restoreKept(restored, level.kept, (_, bytes, { field }) =>
+      field.path.names.length > 0 ? readAgain(bytes) : keyTape(bytes.start, String(member)),
+    );
   }
 }

@@ -3,6 +3,7 @@ import type { Ancestor } from '../../events.js';
 import { depthOf, type Cursor, type Level } from '../../formats/cursor.js';
 import { findChild, ITEMS } from '../../formats/outline.js';
 import type { Waiting } from '../../formats/selection.js';
+import { NO_WATCHES } from '../../formats/surroundings/holdings.js';
 import { count, location, objectOf, orNull, text, type Of } from '../shape.js';
 
 /** What levels of all formats have. The place is that of the start tag or bracket, which is blamed if it is never closed. */
@@ -33,12 +34,12 @@ export function restoreLevel<Syntax>(
   { name, attributes }: Ancestor,
   waiting: Waiting,
   syntax: Syntax,
-): void {
+): Level<Syntax> {
   const parent = cursor.level;
   const outerPath = parent ? parent.outline : cursor.outline;
   const key = typeof name === 'number' ? ITEMS : name;
   const shown = excerpt && { excerpt: excerpt.text, highlight: { start: excerpt.start, end: excerpt.end } };
-  cursor.level = {
+  return (cursor.level = {
     name,
     attributes,
     start: location.offset,
@@ -51,5 +52,7 @@ export function restoreLevel<Syntax>(
     syntax,
     place: { location, ...shown },
     ancestors: undefined,
-  } satisfies Required<Level<Syntax>>;
+    holdings: undefined,
+    watches: NO_WATCHES,
+  } satisfies Required<Level<Syntax>>);
 }

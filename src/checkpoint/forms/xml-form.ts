@@ -9,16 +9,27 @@ import { XmlSelection } from '../../formats/xml/document/xml-selection.js';
 import type { AttributeRule } from '../../formats/xml/dtd/dtd.js';
 import type { Entity, EntityState } from '../../formats/xml/dtd/entities.js';
 import { Name } from '../../formats/xml/names.js';
+import { XmlWatches } from '../../formats/xml/surroundings/xml-watches.js';
 import { Passage } from '../../input/passage.js';
 import { count, flag, listOf, objectOf, oneOf, orNull, pairsOf, text, type Of } from '../shape.js';
+import { keptShape, restoreKept, saveKept } from './kept-form.js';
 import { LEVEL_FIELDS, levelsOf, restoreLevel, saveLevel } from './level-form.js';
+import { restoreXmlValue, saveXmlValue, xmlValueShape } from './xml-value-form.js';
 
 const span = objectOf({ start: count, end: count });
 
 export const xmlShape = objectOf({
   format: oneOf('xml'),
   /** `namespaces` are those that the element itself declares. */
-  levels: listOf(objectOf({ ...LEVEL_FIELDS, name: text, attributes: pairsOf(text), namespaces: pairsOf(text) })),
+  levels: listOf(
+    objectOf({
+      ...LEVEL_FIELDS,
+      name: text,
+      attributes: pairsOf(text),
+      namespaces: pairsOf(text),
+      kept: keptShape(xmlValueShape),
+    }),
+  ),
   prolog: objectOf({ standalone: flag, sawRoot: flag, sawDoctype: flag, isFirst: flag, firstEncoding: orNull(text) }),
   entities: objectOf({
     declared: pairsOf(objectOf({ kind: oneOf('internal', 'external', 'given'), text })),
@@ -53,6 +64,7 @@ function saveElement(level: XmlLevel): StoredXml['levels'][number] {
     name: String(level.name),
     attributes: Object.entries(level.attributes),
     namespaces: declares ? [...level.syntax.declared] : [],
+    kept: saveKept(level, saveXmlValue),
     ...saveLevel(level),
   };
 }
@@ -168,11 +180,15 @@ function tagOf({ name, attributes }: StoredXml['levels'][number], scope: Scope):
 export function restoreXml(stored: StoredXml, cursor: XmlCursor, { types, namespaces }: FormatOptions): void {
   cursor.syntax = restoreSyntax(stored);
   const selection = new XmlSelection(cursor, types, namespaces);
+  const watches = new XmlWatches(types, namespaces, selection);
   for (const level of stored.levels) {
     const parent = cursor.level?.syntax ?? OUTERMOST_SCOPE;
     const scope: Required<Scope> =
       level.namespaces.length > 0 ? { declared: new Map(level.namespaces), parent } : parent;
     const ancestor = { name: level.name, attributes: Object.fromEntries(level.attributes) };
-    restoreLevel(cursor, level, ancestor, selection.inside(tagOf(level, scope)), scope);
+    const tag = tagOf(level, scope);
+    const restored = restoreLevel(cursor, level, ancestor, selection.inside(tag), scope);
+    watches.enter(restored, tag, undefined);
+    restoreKept(restored, level.kept, (value, bytes, { field }) => restoreXmlValue(value, bytes, types[field.owner]));
   }
 }

@@ -86,6 +86,19 @@ export const MODEL = {
     fix: 'Make the field a bigint or a string.',
     example: { input: '[{"id": 9007199254740993}]', types: item({ id: { type: 'number' } }) },
   }),
+  'model/late-value': entry<{ field: string; type: string; limit: number }>({
+    severity: 'error',
+    message: ({ field, type }) => `${field} comes too late: each ${type} before it has gone on without it`,
+    hint: ({ limit }) => `write it before the records, or let them wait longer: limits.recordSize is ${limit}`,
+    meaning:
+      'The value of an outer field stands after its records, and further on than they may wait. The records after it get it.',
+    fix: 'Have the value written first, or raise `limits.recordSize`. Records that wait are held in memory.',
+    example: {
+      input: '{"rows": [1, 2, 3, 4, 5, 6, 7, 8], "tag": "a"}',
+      types: { row: { select: '$.rows[*]', outer: { tag: '../tag' } } },
+      options: { limits: { recordSize: 16 } },
+    },
+  }),
   'model/no-records': entry<{
     type: string;
     selector?: string;
@@ -166,9 +179,10 @@ export const MODEL = {
     fix: 'Give a schema in which the element is a string, or an object with the field `#xml`.',
     example: { input: '<shop><item>H<sub>2</sub>O</item></shop>' },
   }),
-  'model/unknown-field': entry<{ field: string; nearest?: string; prefixed?: string }>({
+  'model/unknown-field': entry<{ field: string; nearest?: string; prefixed?: string; isOuter?: boolean }>({
     severity: 'info',
-    message: ({ field }) => `${field} is not in the schema`,
+    message: ({ field, isOuter }) =>
+      isOuter ? `${field} is an outer field, so the record's own is left out` : `${field} is not in the schema`,
     hint: ({ nearest, prefixed }) =>
       prefixed === undefined ? nearest && `did you mean ${quote(nearest)}?` : renameHint(prefixed),
     meaning: `The input has a field that the schema does not name. ${ONCE}`,

@@ -19,7 +19,9 @@ export function diagnose(found: Fault, whereabouts: Whereabouts, policy: Policy)
   const { message, hint } = policy.word(code, found.parameters);
   const place = found.place ?? whereabouts.place(found);
   const related = found.related?.map((other): Related =>
-    'start' in other ? { message: other.message, source, location: whereabouts.locate(other.start) } : other,
+    'start' in other
+      ? { message: other.message, source, location: other.location ?? whereabouts.locate(other.start) }
+      : other,
   );
   return {
     kind: 'diagnostic',

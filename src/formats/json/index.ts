@@ -4,8 +4,7 @@ import type { FoundRecord } from '../findings.js';
 import type { Format, FormatSetup } from '../format.js';
 import { ITEMS, type OutlineKey } from '../outline.js';
 import type { SpotTree } from '../spots.js';
-import { JsonBinder } from './bind/binder.js';
-import { JsonSpots } from './bind/json-spots.js';
+import { JsonValues } from './bind/json-values.js';
 import { JsonDocument } from './document/document.js';
 import { Lanes } from './document/lanes.js';
 import { Lines } from './document/lines.js';
@@ -14,18 +13,16 @@ import type { JsonTape } from './json-tape.js';
 
 export class JsonFormat implements Format<JsonTape> {
   readonly name: 'json' | 'ndjson';
-  private readonly setup: FormatSetup;
   private readonly document: JsonDocument | Sequence | Lines;
-  private readonly binder: JsonBinder;
+  private readonly values: JsonValues;
 
   constructor(setup: FormatSetup, format: 'json' | 'ndjson') {
     const lanes = new Lanes(setup, format);
     this.name = format;
-    this.setup = setup;
     if (format === 'ndjson') this.document = new Lines(setup, lanes);
     else
       this.document = lanes.containers.syntax.isSequence ? new Sequence(setup, lanes) : new JsonDocument(setup, lanes);
-    this.binder = new JsonBinder(setup);
+    this.values = new JsonValues(setup);
   }
 
   get doneUntil(): number {
@@ -36,13 +33,16 @@ export class JsonFormat implements Format<JsonTape> {
     return this.document.step();
   }
 
-  bind({ type, content, faults }: FoundRecord<JsonTape>): unknown {
-    this.setup.binding.begin(type, faults);
-    return this.binder.bind(content, type);
+  bind(record: FoundRecord<JsonTape>): unknown {
+    return this.values.bind(record);
   }
 
-  findSpots({ content }: FoundRecord<JsonTape>, wanted: SpotTree): void {
-    new JsonSpots(this.setup.buffer, content).note(content.root, wanted);
+  findSpots(record: FoundRecord<JsonTape>, wanted: SpotTree): void {
+    this.values.findSpots(record, wanted);
+  }
+
+  writtenField(record: FoundRecord<JsonTape>, key: string): string | undefined {
+    return this.values.writtenField(record, key);
   }
 
   selector(path: readonly OutlineKey[]): string {

@@ -2,7 +2,7 @@
 import { intern } from '../../input/strings.js';
 import { parseJsonNumber } from '../../model/scalars.js';
 import { NameTable } from '../name-table.js';
-import { after, type Tape } from '../tape.js';
+import { after, Tape } from '../tape.js';
 import { CLOSE, FALSE, IS_REPLACED, LEAF, NUMBER, NUMBER_TEXT, OPEN, OPEN_ARRAY, TEXT, TOKEN, TRUE } from '../token.js';
 
 export type JsonTape = Tape<string>;
@@ -34,10 +34,21 @@ export function isReplaced({ tokens }: JsonTape, member: number): boolean {
   return (tokens[member] & IS_REPLACED) !== 0;
 }
 
-/** The shallow value of an object's member, if it has one with this key. */
-export function memberValue(tape: JsonTape, object: number, key: string): unknown {
+/** The token of an object's member, if it has one with this key. */
+export function findMember(tape: JsonTape, object: number, key: string): number | undefined {
   for (let member = object + TOKEN; tape.kindOf(member) !== CLOSE; member = after(tape.tokens, member)) {
-    if (tape.nameOf(member) === key && !isReplaced(tape, member)) return shallowValue(tape, member);
+    if (tape.nameOf(member) === key && !isReplaced(tape, member)) return member;
   }
   return undefined;
+}
+
+/** As `findMember`, for its shallow value. */
+export function memberValue(tape: JsonTape, object: number, key: string): unknown {
+  const member = findMember(tape, object, key);
+  return member === undefined ? undefined : shallowValue(tape, member);
+}
+
+/** The tape of a key, as a string that is written at a position. */
+export function keyTape(position: number, key: string): JsonTape {
+  return new Tape({ tokens: Int32Array.of(LEAF, 0, 0, key.length), names: [''], origin: position }, 0, key, 0);
 }

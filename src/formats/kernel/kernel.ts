@@ -1,6 +1,7 @@
 /** The host's side of a WebAssembly kernel: it loads a window of the input, and reads the results. */
 import type { ByteBuffer } from '../../input/byte-buffer.js';
 import type { LineCounter } from '../../input/locator.js';
+import { isSpace } from '../../input/strings.js';
 import { decoderFor, fromBase64, type Decode } from '../../input/unicode.js';
 import type { NameTable } from '../name-table.js';
 import { COLUMN_UNITS, INPUT, INPUT_DONE, MEMORY_BYTES, TAPE, TAPE_DONE, TEXT_AREA, TEXT_DONE } from './memory-map.js';
@@ -97,6 +98,11 @@ export class Kernel<Exports extends KernelExports, Client extends KernelClient> 
   /** A new string, which pins nothing. */
   text(from: number, to: number): string {
     return from === to ? '' : this.decodeText(2 * from, 2 * to);
+  }
+
+  isBlank(from: number, to: number): boolean {
+    for (let index = from; index < to; index++) if (!isSpace(this.units[(TEXT_AREA >> 1) + index])) return false;
+    return true;
   }
 
   countLines(from: number, to: number): number {

@@ -3,14 +3,12 @@ import { isBeyondRepair } from '../../diagnostics/fault.js';
 import { quote, shorten } from '../../diagnostics/wording.js';
 import { utf8Length } from '../../input/strings.js';
 import type { RecordType } from '../../model/model.js';
-import { Binding } from '../binding.js';
 import type { FoundRecord } from '../findings.js';
 import type { Format, FormatSetup } from '../format.js';
 import { refuseSize } from '../limits.js';
 import type { OutlineKey } from '../outline.js';
 import type { SpotTree } from '../spots.js';
-import { createTools, XmlBinder, type Tools } from './bind/binder.js';
-import { plainValue } from './bind/plain-value.js';
+import { XmlValues } from './bind/xml-values.js';
 import { XmlDocument } from './document/document.js';
 import { createFastLane } from './fast-lane/fast-lane.js';
 import { describeMarkup } from './tokens/sections.js';
@@ -33,9 +31,7 @@ export class XmlFormat implements Format<XmlTape> {
   private readonly setup: FormatSetup;
   private readonly document: XmlDocument;
   private readonly tokenizer: Tokenizer;
-  private readonly tools: Tools;
-  /** For binding a record a second time, in silence. */
-  private readonly silentTools: Tools;
+  private readonly values: XmlValues;
   /** Whether the tokenizer knows that nothing will come past where it has looked. */
   private isFinal = false;
 
@@ -50,8 +46,7 @@ export class XmlFormat implements Format<XmlTape> {
       document,
       createFastLane(setup, document),
     );
-    this.tools = createTools(setup, setup.binding);
-    this.silentTools = createTools(setup, new Binding());
+    this.values = new XmlValues(setup);
   }
 
   get doneUntil(): number {
@@ -60,7 +55,7 @@ export class XmlFormat implements Format<XmlTape> {
 
   step(): boolean {
     const { document } = this;
-    if (!document.record?.isWriting) document.names.renewIfFull();
+    if (!document.record?.isWriting && !document.around?.isWriting) document.names.renewIfFull();
     const more = this.advance();
     if (document.readAgainFrom === undefined) return more;
     this.tokenizer.seek(document.readAgainFrom);
@@ -68,16 +63,16 @@ export class XmlFormat implements Format<XmlTape> {
     return true;
   }
 
-  bind({ type, content, faults }: FoundRecord<XmlTape>): unknown {
-    const { setup, tools } = this;
-    setup.binding.begin(type, faults);
-    if (!type.plan) return plainValue(content, content.root, setup.trim, tools.remarks);
-    return new XmlBinder(tools, content, undefined).bind(type.plan);
+  bind(record: FoundRecord<XmlTape>): unknown {
+    return this.values.bind(record);
   }
 
-  findSpots({ type, content }: FoundRecord<XmlTape>, wanted: SpotTree): void {
-    this.silentTools.binding.begin(type, []);
-    new XmlBinder(this.silentTools, content, wanted).bind(type.plan);
+  findSpots(record: FoundRecord<XmlTape>, wanted: SpotTree): void {
+    this.values.findSpots(record, wanted);
+  }
+
+  writtenField(record: FoundRecord<XmlTape>, key: string): string | undefined {
+    return this.values.writtenField(record, key);
   }
 
   selector(path: readonly OutlineKey[]): string {

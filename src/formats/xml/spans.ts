@@ -1,6 +1,8 @@
 /** The tape says where a token starts. Where its parts end is found again in the bytes, which are well-formed. */
 import type { Span } from '../../diagnostics/fault.js';
 import type { ByteBuffer } from '../../input/byte-buffer.js';
+import { kindOf, type Tokens } from '../tape.js';
+import { END, LEAF, OFFSET, SPAN } from '../token.js';
 
 const [BANG, QUOTE, AMPERSAND, APOSTROPHE, DASH, SLASH] = [33, 34, 38, 39, 45, 47];
 const [SEMICOLON, LESS, GREATER, QUESTION_MARK, CLOSE_BRACKET] = [59, 60, 62, 63, 93];
@@ -51,4 +53,10 @@ export function leafContentEnd(buffer: ByteBuffer, start: number, from: number):
 export function leafEnd(buffer: ByteBuffer, start: number): number {
   const from = tagEnd(buffer, start);
   return buffer.byteAt(from - 2) === SLASH ? from : tagEnd(buffer, leafContentEnd(buffer, start, from));
+}
+
+/** The position after an element that is whole on a tape. */
+export function elementEnd(buffer: ByteBuffer, { tokens, origin }: Tokens<unknown>, element: number): number {
+  if (kindOf(tokens, element) === LEAF) return leafEnd(buffer, origin + tokens[element + OFFSET]);
+  return origin + tokens[element + tokens[element + SPAN] + END];
 }

@@ -1,7 +1,7 @@
 /** An XML record on the tape, and the ways through it. Text between two tokens has no token: it lies between theirs. */
 import { after, Tape, textAfter, textBefore, type Tokens } from '../tape.js';
 import { ATTRIBUTE, CLOSE, HAS_TEXT, LEAF, TEXT, TOKEN } from '../token.js';
-import type { Scope } from './document/namespaces.js';
+import { OUTERMOST_SCOPE, type Scope } from './document/namespaces.js';
 import type { Name } from './names.js';
 
 /** The namespaces that are in force from a token on. The token is counted from the record's first. */
@@ -31,6 +31,13 @@ export class XmlTape extends Tape<Name> {
     super(source, root, text, textStart);
     this.outerScope = outer;
     this.scopes = scopes;
+  }
+
+  /** Another view of the same tokens, which may be given other bytes. */
+  copy(): XmlTape {
+    const tape = new XmlTape(this, this.root, this.text, this.textStart, this.outerScope, this.scopes);
+    tape.markup = this.markup;
+    return tape;
   }
 
   /** For an attribute, that is its element's. */
@@ -108,4 +115,10 @@ export class XmlTape extends Tape<Name> {
       if (kind !== ATTRIBUTE || !this.nameOf(token).isDeclaration) return token;
     }
   }
+}
+
+/** The tape of a lone attribute. At the start of a tag it stands for an element's name, and the tag is blamed for it. */
+export function textTape(name: Name, position: number, text: string): XmlTape {
+  const source = { tokens: Int32Array.of(ATTRIBUTE, 0, 0, text.length), names: [name], origin: position };
+  return new XmlTape(source, 0, text, 0, OUTERMOST_SCOPE, []);
 }

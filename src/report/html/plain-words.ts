@@ -201,6 +201,11 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
     meaning: 'The number has more digits than the field can hold exactly.',
     fix: `Check the number. If it is right, ${ASK} to allow longer ones.`,
   },
+  'model/late-value': {
+    title: 'Value comes too late',
+    meaning: 'Many records need this value, and it is written long after them.',
+    fix: 'Write it before the records that it belongs to.',
+  },
   'model/no-records': {
     title: 'No records found',
     meaning: 'There are no records where they are expected.',

@@ -37,7 +37,8 @@ export class JsonBinder {
     this.digits = new Digits(setup.buffer, setup.binding);
   }
 
-  bind(tape: JsonTape, { plan, schema }: RecordType): unknown {
+  /** `plan` is the type's, or that of a part of it. */
+  bind(tape: JsonTape, { schema }: RecordType, plan: Plan | undefined): unknown {
     if (!plan) return plainValue(tape, tape.root, this.digits);
     this.dropsUnknown = schema?.['~standard'].vendor === 'zod';
     return this.value(tape, tape.root, plan);
@@ -101,7 +102,7 @@ export class JsonBinder {
     const { binding } = this;
     const key = tape.nameOf(member);
     binding.keys.push(key);
-    if (!strict && binding.shouldMentionUnknown(plan, key))
+    if (!strict && !(binding.isInParent && isHollow(tape, member)) && binding.shouldMentionUnknown(plan, key))
       binding.report('model/unknown-field', { nearest: nearest(key, fields.keys()) }, this.spot(tape, member).name);
     const value = plainValue(tape, member, strict || this.dropsUnknown ? undefined : this.digits);
     binding.keys.pop();
@@ -143,6 +144,13 @@ export class JsonBinder {
 /** A function of the user's is given the number, as for any other field. */
 function takesDigits(shape: Shape): boolean {
   return shape.kind === 'string' && shape.decimal && !shape.asWritten;
+}
+
+/** Whether there is nothing but brackets and keys in it. */
+function isHollow(tape: JsonTape, member: number): boolean {
+  for (let token = member, end = after(tape.tokens, member); token < end; token += TOKEN)
+    if (tape.kindOf(token) > CLOSE) return false;
+  return true;
 }
 
 function chooseShape(tape: JsonTape, object: number, plan: Plan): ObjectShape | undefined {

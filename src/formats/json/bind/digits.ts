@@ -20,7 +20,7 @@ export class Digits {
   written(tape: JsonTape, token: number): string {
     if (tape.kindOf(token) === NUMBER_TEXT) return tape.textOf(token);
     const { start, end } = new JsonSpots(this.buffer, tape).spotOf(token);
-    return this.buffer.text(start, end);
+    return tape.bytesIn(this.buffer).text(start, end);
   }
 
   /** For a `NUMBER_TEXT`. No `NUMBER` has more digits than a double gives back. */

@@ -12,7 +12,7 @@ export class JsonSpots {
 
   constructor(buffer: ByteBuffer, tape: JsonTape) {
     this.tape = tape;
-    this.spans = new Spans(buffer);
+    this.spans = new Spans(tape.bytesIn(buffer));
   }
 
   spotOf(token: number): Spot {

@@ -1,40 +1,21 @@
-/** What the cursor holds for JSON, and how both lanes move it through the objects and arrays around the records. */
+/** How both lanes move the cursor through the objects and arrays around the records. */
 import type { Span } from '../../../diagnostics/fault.js';
+import type { RecordType } from '../../../model/model.js';
 import type { JsonTest } from '../../../model/selectors/jsonpath.js';
-import { depthOf, type Cursor } from '../../cursor.js';
+import { depthOf } from '../../cursor.js';
 import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import { refuseDepth } from '../../limits.js';
 import { ITEMS, type OutlineKey } from '../../outline.js';
 import type { Step, Waiting } from '../../selection.js';
-import type { JsonTape } from '../json-tape.js';
+import { hasSurroundings, wasAwaited } from '../../surroundings/surroundings.js';
+import type { JsonTape, Keys } from '../json-tape.js';
+import { JsonSurroundings, type FoundParent, type Scanned } from '../surroundings/json-surroundings.js';
 import { firstInside, type Expecting } from '../tokens/grammar.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import { RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
+import type { Container, JsonCursor, JsonLevel, JsonSyntax } from './json-cursor.js';
 import { JsonSelection } from './json-selection.js';
-
-/** An open object or array that is not a record. */
-export interface Container {
-  readonly bracket: Bracket;
-  /** The key or index of the member being read. */
-  member: string | number;
-  /** An object's first keys. Undefined if it is known to have none twice. */
-  readonly keys: Set<string> | undefined;
-}
-
-export interface JsonSyntax {
-  expecting: Expecting;
-  /** The position of the last token, if it was a comma. */
-  comma: number | undefined;
-  /** How many sound tokens must pass before another fault is more than the echo of the last. */
-  echo: number;
-  /** NDJSON: how many values have been read, as a rule one a line. */
-  lines: number;
-  /** Whether the input is a JSON text sequence. */
-  readonly isSequence: boolean;
-  /** The line of the last top value, for as long as each has had one to itself. */
-  topLine: number | undefined;
-}
 
 /** An object may be a map of any number of records, so only its first keys are kept, to find duplicates. */
 const MOST_KEYS = 1000;
@@ -48,20 +29,25 @@ function syntaxAtStart({ buffer, findings, start }: FormatSetup, format: 'json' 
 }
 
 export class Containers {
-  readonly cursor: Cursor<JsonSyntax, Container>;
+  readonly cursor: JsonCursor;
+  /** Only for a model with `outer` or `within`. */
+  readonly around: JsonSurroundings | undefined;
   readonly syntax: JsonSyntax;
   private readonly setup: FormatSetup;
   private readonly selection: JsonSelection;
   private readonly isLines: boolean;
 
-  constructor(setup: FormatSetup, format: 'json' | 'ndjson') {
+  constructor(setup: FormatSetup, format: 'json' | 'ndjson', keys: Keys) {
     setup.cursor.syntax ??= syntaxAtStart(setup, format);
     // A cursor is only ever read by the format that it names.
-    this.cursor = setup.cursor as Cursor<JsonSyntax, Container>;
+    this.cursor = setup.cursor as JsonCursor;
     this.syntax = this.cursor.syntax;
     this.setup = setup;
     this.selection = new JsonSelection(setup.types, format);
     this.isLines = format === 'ndjson';
+    this.around = hasSurroundings(setup.types, 'json')
+      ? new JsonSurroundings(setup, this.cursor, keys, this.selection)
+      : undefined;
   }
 
   /** That of the innermost container. */
@@ -91,6 +77,11 @@ export class Containers {
     return this.selection.select(this.waiting, this.member, bracket, tape);
   }
 
+  /** The last step that makes the value being read a parent, if one may. It is entered then, and not read as a whole. */
+  parentStep(bracket: Bracket | undefined): Step<JsonTest> | undefined {
+    return this.around && bracket && this.selection.parentStep(this.waiting, this.member, bracket);
+  }
+
   /** Whether a selector may find something in the value being read. */
   hasStepsInside(bracket: Bracket): boolean {
     return this.selection.inside(this.waiting, this.member, bracket).length > 0;
@@ -101,47 +92,64 @@ export class Containers {
     return this.cursor.level?.syntax.keys?.has(key) ?? false;
   }
 
-  takeKey(key: string): void {
-    const container = this.cursor.level?.syntax;
-    if (!container) return;
+  takeKey(key: string, start: number): void {
+    const { level } = this.cursor;
+    if (!level) return;
+    const container = level.syntax;
+    this.around?.takeKey(level, key, start);
     container.member = key;
     if (container.keys && container.keys.size < MOST_KEYS && key.length <= LONGEST_KEY) container.keys.add(key);
   }
 
-  enter(bracket: Bracket, span: Span, mayRepeatKeys: boolean): void {
+  enter(bracket: Bracket, span: Span, mayRepeatKeys: boolean, parent?: Step<JsonTest>): void {
     const { findings, limits } = this.setup;
     const { member: name } = this;
     if (depthOf(this.cursor) >= limits.depth) refuseDepth(limits, span);
     const keys = bracket === '{' && mayRepeatKeys ? new Set<string>() : undefined;
     const container: Container = { bracket, member: bracket === '[' ? 0 : '', keys };
-    const waiting = this.selection.inside(this.waiting, name, bracket);
-    findings.enter(this.outlineKey, { name, attributes: NO_ATTRIBUTES }, span, waiting, container);
+    const waiting = this.selection.inside(this.waiting, name, bracket, parent);
+    const level = findings.enter(this.outlineKey, { name, attributes: NO_ATTRIBUTES }, span, waiting, container);
+    this.around?.enter(level, parent?.type);
     this.syntax.expecting = firstInside(bracket);
     this.syntax.comma = undefined;
   }
 
-  leave(): void {
-    this.setup.findings.leave();
+  /** At the closing bracket, or with an empty span if there is none. The fast lane tells where it has all of the level. */
+  leave(start: number, end: number, scanned?: Scanned): void {
+    const { around } = this;
+    const { findings } = this.setup;
+    const { level } = this.cursor;
+    const parent = around?.leave(start, end, scanned);
+    if (!around) findings.leave();
+    const isRecord = level && parent && this.addParent(level, parent, end);
     this.endValue();
+    if (around && level && start < end && !this.isLines && (isRecord || wasAwaited(level))) findings.addCopyIfDue(end);
   }
 
-  /** For a value that is not entered, and is no record. */
-  skip(start: number): void {
+  /** For a scalar that is no record. */
+  skipScalar(start: number, scanned?: Scanned): void {
     this.setup.findings.skip(this.outlineKey, start);
+    this.around?.takeScalar(start, scanned);
+  }
+
+  /** For a value that a filter has passed over, and that is not entered. */
+  skip(value: ReadValue): void {
+    const { around } = this;
+    this.setup.findings.skip(this.outlineKey, value.start);
+    around?.endGap(value.start);
+    around?.takeValues(around.follow(undefined), value);
   }
 
   /** Takes the value being read as a record. A line of NDJSON is named by its count. */
-  addRecord({ type }: Step<JsonTest>, { start, end, faults, tape }: ReadValue, isLine: boolean): Siblings {
+  addRecord({ type }: Step<JsonTest>, value: ReadValue, isLine: boolean): Siblings {
+    const { around } = this;
     const { findings } = this.setup;
-    return findings.addRecord(
-      type,
-      this.outlineKey,
-      isLine ? this.syntax.lines : this.member,
-      findings.reach(start),
-      end,
-      faults,
-      tape,
-    );
+    const { start, end, faults, tape } = value;
+    const location = findings.reach(start);
+    around?.cutOut(type, start);
+    around?.takeValues(around.follow(type), value);
+    const name = isLine ? this.syntax.lines : this.member;
+    return findings.addRecord(type, this.outlineKey, name, location, end, faults, tape);
   }
 
   /** After a value that was read as a record. What directly follows a broken one may be a part of its fault. */
@@ -156,6 +164,7 @@ export class Containers {
     const { syntax } = this;
     const container = this.cursor.level?.syntax;
     if (typeof container?.member === 'number') container.member++;
+    this.around?.endValue();
     syntax.expecting = container ? 'comma' : 'end';
     syntax.comma = undefined;
   }
@@ -180,6 +189,17 @@ export class Containers {
     this.syntax.lines++;
     this.startText();
     this.setup.findings.addCopyIfDue(end);
+  }
+
+  /** Only now can a filter tell whether it is a record. */
+  private addParent(level: JsonLevel, parent: FoundParent, end: number): boolean {
+    const { findings } = this.setup;
+    const { tape, faults, bytes } = parent;
+    const type: RecordType | undefined = tape ? this.select(level.syntax.bracket, tape)?.type : parent.type;
+    const name = this.isLines && !level.parent ? this.syntax.lines : level.name;
+    if (type) findings.addParent(type, level, name, bytes, end, parent);
+    else for (const found of faults) findings.addFault({ ...found, place: found.place ?? bytes.place(found) });
+    return type !== undefined;
   }
 
   private get waiting(): Waiting {

@@ -153,9 +153,10 @@ export class JsonDocument {
     }
     if (!structure.startsValue(token)) return;
     const bracket = token === '{' || token === '[' ? token : undefined;
-    const step = lexer.start === this.notARecord ? undefined : containers.select(bracket);
+    const parent = containers.parentStep(bracket);
+    const step = parent || lexer.start === this.notARecord ? undefined : containers.select(bracket);
     if (step) this.detour = this.frameRecord(step, token, bracket);
-    else if (bracket) containers.enter(bracket, lexer, true);
+    else if (bracket) containers.enter(bracket, lexer, true, parent);
     else structure.skipScalar(token);
   }
 
@@ -169,8 +170,10 @@ export class JsonDocument {
   }
 
   private *judgeCloser(closer: '}' | ']'): Pausable<void> {
+    const { start, end } = this.lexer;
     const remaining = yield* judgeCloser(closer, this.lexer, this.containers.brackets(), this.textEnd);
-    while (depthOf(this.setup.cursor) > remaining) this.containers.leave();
+    for (let depth; (depth = depthOf(this.setup.cursor)) > remaining;)
+      this.containers.leave(start, depth === remaining + 1 ? end : start);
   }
 
   private *frameRecord(step: Step<JsonTest>, first: Token, bracket: Bracket | undefined): Pausable<void> {
@@ -240,7 +243,7 @@ export class JsonDocument {
     if (step) {
       containers.addRecord(step, value, false);
     } else if (faults.length === 0 && !containers.hasStepsInside('{')) {
-      containers.skip(start);
+      containers.skip(value);
     } else {
       lexer.seek((this.doubt = this.notARecord = start));
       containers.syntax.expecting = 'value';
@@ -263,6 +266,7 @@ export class JsonDocument {
   }
 
   private leaveAll(): void {
-    while (this.setup.cursor.level) this.containers.leave();
+    const { stop } = this.lexer;
+    while (this.setup.cursor.level) this.containers.leave(stop, stop);
   }
 }

@@ -37,8 +37,27 @@ export class JsonSelection {
     return undefined;
   }
 
-  /** The steps that wait inside an object or array that is not a record. */
-  inside(waiting: Waiting, name: string | number, bracket: Bracket): Waiting {
-    return this.selection.inside(waiting, (test) => passes(test, name, bracket));
+  /** As `select`, for a type that has others within it. */
+  parentStep(waiting: Waiting, name: string | number, bracket: Bracket): Step<JsonTest> | undefined {
+    for (let index = 0; index < waiting.length; index++) {
+      const step = this.selection.steps[waiting[index]];
+      if (!step.isLast || !passes(step.test, name, bracket)) continue;
+      if (step.type.isParent) return step;
+      if (!step.test.filter) break;
+    }
+    return undefined;
+  }
+
+  /**
+   * The steps that wait inside an object or array that is not a record, or is a `parent`. One with a filter may turn out
+   * to be no record, so it hides no type.
+   */
+  inside(waiting: Waiting, name: string | number, bracket: Bracket, parent?: Step<JsonTest>): Waiting {
+    const inner = this.selection.inside(waiting, (test) => passes(test, name, bracket));
+    return parent && !parent.test.filter ? this.selection.within(inner, parent.type) : inner;
+  }
+
+  leadsTo(waiting: Waiting, type: number): boolean {
+    return this.selection.leadsTo(waiting, type);
   }
 }

@@ -23,7 +23,7 @@ export class Lanes {
 
   constructor(setup: FormatSetup, format: 'json' | 'ndjson') {
     this.setup = setup;
-    this.containers = new Containers(setup, format);
+    this.containers = new Containers(setup, format, this.keys);
     this.fast = createFastLane(setup, this.containers, this.keys, this.writer);
   }
 

@@ -101,7 +101,8 @@ export class Lines {
     const { containers } = this.lanes;
     const bracket = this.bracketAt(line.start);
     const candidate = containers.select(bracket);
-    if (!candidate) return this.takeInside(line);
+    if (!candidate || containers.parentStep(bracketOf(this.setup.buffer.byteAt(line.start))))
+      return this.takeInside(line);
     let value: ReadValue;
     try {
       value = this.read(line);
@@ -117,7 +118,7 @@ export class Lines {
     const step = tape ? containers.select(bracket, tape) : candidate;
     if (step) containers.addRecord(step, value, true);
     else if (faults.length > 0 || containers.hasStepsInside(bracket)) this.takeInside(value);
-    else containers.skip(line.start);
+    else containers.skip(value);
     return value.next ?? 'taken';
   }
 

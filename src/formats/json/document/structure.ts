@@ -36,7 +36,7 @@ export class Structure {
     if (token === ':' && bracket === '{') syntax.expecting = 'value';
     if (!isCloser(token)) return true;
     if (isSound && comma !== undefined) this.findings.report(fault('json/trailing-comma', {}, comma, comma + 1));
-    if (bracket === openerOf(token)) this.containers.leave();
+    if (bracket === openerOf(token)) this.containers.leave(this.lexer.start, this.lexer.end);
     return bracket === openerOf(token);
   }
 
@@ -54,14 +54,14 @@ export class Structure {
       return false;
     }
     // An object or array in the place of a key: in a list it is the next item, and else its key is lost.
-    if (level.parent?.syntax.bracket === '[') containers.leave();
+    if (level.parent?.syntax.bracket === '[') containers.leave(this.lexer.start, this.lexer.start);
     else level.syntax.member = '';
     return true;
   }
 
   /** Takes a scalar that is not a record. */
   skipScalar(token: Token): void {
-    this.containers.skip(this.lexer.start);
+    this.containers.skipScalar(this.lexer.start);
     const wrong = checkToken(token, this.lexer, 'value', undefined);
     if (wrong) this.report(wrong);
     else if (token === 'word' && isNonFinite(this.lexer.text)) this.findings.report(nonFinite(this.lexer));
@@ -74,7 +74,7 @@ export class Structure {
     const isSound = token === 'string' && !checkToken(token, lexer, 'key', '{');
     const key = isSound ? stringValue(text) : text.replace(/^["']|["']$/g, '');
     if (containers.hasKey(key)) this.findings.report(fault('json/duplicate-key', { key, inRecord: false }, start, end));
-    containers.takeKey(key);
+    containers.takeKey(key, start);
     containers.syntax.expecting = 'colon';
   }
 

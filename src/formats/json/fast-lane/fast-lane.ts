@@ -8,7 +8,7 @@ import { cutAt } from '../../cuts.js';
 import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import type { KernelClient } from '../../kernel/kernel.js';
-import { IN_DOUBT, PAUSED } from '../../kernel/memory-map.js';
+import { IN_DOUBT, NEEDS_MORE, PAUSED } from '../../kernel/memory-map.js';
 import { kernelFor } from '../../kernel/shared-kernel.js';
 import { Window, type Next } from '../../kernel/window.js';
 import type { TapeWriter } from '../../tape-writer.js';
@@ -18,6 +18,7 @@ import type { Containers } from '../document/containers.js';
 import type { JsonTape, Keys } from '../json-tape.js';
 import { mayEndOutside } from '../recovery/framing.js';
 import { Spans } from '../spans.js';
+import type { Uncut } from '../surroundings/carve.js';
 import type { Bracket } from '../tokens/lexer.js';
 import { A_MEMBER, A_VALUE, FIRST_MEMBER, NEXT_MEMBER } from './expectations.js';
 import { jsonKernel, keyClient, packBrackets, roomFor, type JsonKernel } from './json-kernel.js';
@@ -53,6 +54,9 @@ export class JsonFastLane {
   private status = PAUSED;
   /** Whether the walk has stopped at a record that filled the window. */
   private isAtLongValue = false;
+  /** The levels that were entered in this scan, where their tokens may be wanted for a parent or an outer value. */
+  private readonly openers: number[] = [];
+  private readonly slice = (from: number, to: number): string => this.kernel.text(from, to);
 
   constructor(setup: FormatSetup, containers: Containers, keys: Keys, writer: TapeWriter, kernel: JsonKernel) {
     this.setup = setup;
@@ -104,16 +108,17 @@ export class JsonFastLane {
     this.reached = kernel.reached;
     this.isLines = isLines;
     this.isAtLongValue = false;
+    this.openers.length = 0;
     findings.locator.counter = kernel;
     try {
-      this.walk({ tokens: kernel.takeTokens(), names: keys.byNumber, origin: from });
+      this.walk({ tokens: kernel.takeTokens(), names: keys.byNumber, origin: from, slice: this.slice });
       findings.locator.moveTo(this.reached);
     } finally {
       findings.locator.counter = undefined;
     }
   }
 
-  private walk(scanned: Tokens<string>): void {
+  private walk(scanned: Uncut): void {
     const { containers } = this;
     const { tokens } = scanned;
     for (let token = 0; token !== STOPPED && token < tokens.length;) {
@@ -123,36 +128,39 @@ export class JsonFastLane {
   }
 
   /** Gives the next token to take. */
-  private take(scanned: Tokens<string>, token: number): number {
+  private take(scanned: Uncut, token: number): number {
     const { containers } = this;
     const { tokens, names, origin } = scanned;
     const kind = kindOf(tokens, token);
     if (kind === CLOSE) {
-      containers.leave();
+      const opener = this.openers.pop();
+      const whole = opener === undefined ? undefined : { source: scanned, token: opener };
+      containers.leave(origin + tokens[token + OFFSET], this.endOf(scanned, token), whole);
       return token + TOKEN;
     }
     let start = origin + tokens[token + OFFSET];
     const keyNumber = tokens[token] >> NAME_SHIFT;
     if (keyNumber > 0) {
       if (containers.hasKey(names[keyNumber])) return this.stopBeforeKey(start);
-      containers.takeKey(names[keyNumber]);
+      containers.takeKey(names[keyNumber], start);
       start = this.spans.valueAfterKey(start).start;
     }
     const bracket = kind === OPEN ? '{' : kind === OPEN_ARRAY ? '[' : undefined;
+    const parent = containers.parentStep(bracket);
+    // The next window will most likely hold all of this parent, which then need not be read again.
+    if (parent && token > 0 && this.status === NEEDS_MORE && !isWhole(tokens, token))
+      return this.stopBeforeValue(start, NEEDS_MORE);
     // A line that is a scalar is tried as the careful lane tries it, which cannot know.
-    const next = this.takeRecord(
-      scanned,
-      token,
-      start,
-      this.isLines && !containers.cursor.level ? (bracket ?? '{') : bracket,
-    );
+    const tried = this.isLines && !containers.cursor.level ? (bracket ?? '{') : bracket;
+    const next = parent ? undefined : this.takeRecord(scanned, token, start, tried);
     if (next !== undefined) return next;
     if (bracket) {
       // A checkpoint holds the keys, whichever lane has read them.
       const keepsKeys = !isWhole(tokens, token) || this.setup.findings.isCopyDue(this.reached);
-      containers.enter(bracket, { start, end: start + 1 }, keepsKeys);
+      containers.enter(bracket, { start, end: start + 1 }, keepsKeys, parent);
+      if (containers.around) this.openers.push(token);
     } else {
-      containers.skip(start);
+      containers.skipScalar(start, { source: scanned, token });
       containers.endValue();
     }
     return token + TOKEN;
@@ -180,11 +188,13 @@ export class JsonFastLane {
     const step = candidate.test.filter ? containers.select(bracket, tape) : candidate;
     if (!step && containers.hasStepsInside('{')) return undefined;
     const isLine = isLines && !cursor.level;
-    const siblings = step && containers.addRecord(step, { start, end, tape, faults: [] }, isLine);
-    if (!step) containers.skip(start);
+    const value = { start, end, tape, faults: [] };
+    const siblings = step && containers.addRecord(step, value, isLine);
+    if (!step) containers.skip(value);
     containers.endRecord(end, false);
     const areAlike = (isLine || containers.bracket === '[') && !candidate.test.filter && start >= cursor.cuts.furthest;
-    if (!siblings || !areAlike || findings.isCopyDue(this.reached)) return after(tokens, token);
+    if (!siblings || !areAlike || findings.isCopyDue(this.reached) || containers.around?.watchesItems(siblings.type))
+      return after(tokens, token);
     return this.takeSiblings(scanned, token, siblings, isLine);
   }
 

@@ -73,6 +73,17 @@ export class ValueReader {
     return { start, end, faults, tape, next };
   }
 
+  /** For a broken object: its members that are whole before the fault. */
+  readPart(limits: Limits): JsonTape | undefined {
+    const { writer, open } = this;
+    const { start, end } = this.span;
+    writer.begin(start);
+    this.readTokens(limits, -Infinity);
+    if (open.length > 1) writer.length = open[1].token;
+    if (open.length > 0) writer.close(0, end, end);
+    return writer.length > 0 ? writer.finish(this.keys.byNumber) : undefined;
+  }
+
   private readTokens(limits: Limits, depth: number): Fault | undefined {
     const { lexer, open } = this;
     for (let token = lexer.next(); token !== 'end'; token = lexer.next()) {

@@ -56,6 +56,12 @@ export class XmlBinder {
     return value === undefined ? '' : value;
   }
 
+  /** For an outer field, which one attribute or element fills, or none. */
+  bindField(source: number | undefined, slot: Slot | undefined): unknown {
+    if (slot) return this.field(source, slot);
+    return source === undefined ? undefined : this.source(source, ANYTHING);
+  }
+
   private get spots(): XmlSpots {
     return new XmlSpots(this.setup.buffer, this.tape);
   }
@@ -219,7 +225,7 @@ export class XmlBinder {
     const { tape, spots } = this;
     if (this.wanted) this.note(spots.text(element, false));
     const { start, end } = spots.content(element);
-    return tape.markup?.get(element - tape.root) ?? this.setup.buffer.text(start, end);
+    return tape.markup?.get(element - tape.root) ?? spots.buffer.text(start, end);
   }
 
   private field(found: number | number[] | undefined, slot: Slot): unknown {

@@ -10,7 +10,7 @@ import { after } from '../../tape.js';
 import { ATTRIBUTE, CLOSE, KIND, LEAF, NAME_SHIFT, TOKEN } from '../../token.js';
 import type { Name } from '../names.js';
 import type { XmlTape } from '../xml-tape.js';
-import { isInNamespace, resolve } from '../document/namespaces.js';
+import { isInNamespace, isSameNamespace } from '../document/namespaces.js';
 import { isSchemaHint } from './schema-instance.js';
 
 /** A field, and how it is written in XML. */
@@ -210,8 +210,5 @@ function isUnqualified({ prefix, uri }: Claim): boolean {
 /** Whether a name is written with no prefix, or is in the namespace of the element that has it. */
 export function isAtHome(tape: XmlTape, member: number, owner: number): boolean {
   const { prefix } = tape.nameOf(member);
-  if (prefix === '') return true;
-  const uri = resolve(tape.scopeOf(member), prefix);
-  const own = tape.nameOf(owner).prefix;
-  return uri === undefined ? prefix === own : uri === resolve(tape.scopeOf(owner), own);
+  return prefix === '' || isSameNamespace(prefix, tape.scopeOf(member), tape.nameOf(owner).prefix, tape.scopeOf(owner));
 }

@@ -11,6 +11,14 @@ import { NONE, type XmlTape } from '../xml-tape.js';
 import { isSchemaHint } from './schema-instance.js';
 import { XmlSpots } from './xml-spots.js';
 
+/** Whether there is nothing but tags and white space in it. */
+function isHollow(tape: XmlTape, source: number): boolean {
+  if (!tape.isElement(source) || tape.hasText(source)) return false;
+  for (let member = tape.firstMember(source); member !== NONE; member = tape.nextMember(member))
+    if (!isHollow(tape, member)) return false;
+  return true;
+}
+
 /** Whether an element's text is that of several elements run together, with none of its own to part them. */
 function isJoined(tape: XmlTape, element: number, leaveOut?: (child: number) => boolean): boolean {
   if (tape.hasText(element)) return false;
@@ -77,7 +85,7 @@ export class Remarks {
 
   /** For a member that is dropped, as no field of `plan` has its name. */
   unknown(tape: XmlTape, key: string, source: number, plan: Plan, known: Iterable<string>): void {
-    if (!this.binding.shouldMentionUnknown(plan, key)) return;
+    if ((this.binding.isInParent && isHollow(tape, source)) || !this.binding.shouldMentionUnknown(plan, key)) return;
     const names = [...known];
     const { prefix, local } = tape.nameOf(source);
     const isPrefixed = prefix !== '' && key.includes(':') && names.includes(local);

@@ -21,11 +21,11 @@ export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => str
 
 /** A source is the token of an attribute or an element. */
 export class XmlSpots {
-  private readonly buffer: ByteBuffer;
+  readonly buffer: ByteBuffer;
   private readonly tape: XmlTape;
 
   constructor(buffer: ByteBuffer, tape: XmlTape) {
-    this.buffer = buffer;
+    this.buffer = tape.bytesIn(buffer);
     this.tape = tape;
   }
 

@@ -1,13 +1,14 @@
 /** Gives tokens their meaning: it follows the elements, finds the records among them, and recovers from faults. */
-import { byPosition, fault, isBeyondRepair, noteFault, type Fault } from '../../../diagnostics/fault.js';
-import { shorten } from '../../../diagnostics/wording.js';
+import { byPosition, isBeyondRepair, noteFault, type Fault } from '../../../diagnostics/fault.js';
 import type { Passage } from '../../../input/passage.js';
-import { detach, isSpace } from '../../../input/strings.js';
+import { isSpace } from '../../../input/strings.js';
+import type { RecordType } from '../../../model/model.js';
 import { letsRecordNest } from '../../../model/plans/plan.js';
 import { depthOf } from '../../cursor.js';
 import { cutAt, noteCuts, type Cut, type OpenPart } from '../../cuts.js';
 import type { FormatSetup } from '../../format.js';
 import { refuseDepth } from '../../limits.js';
+import { hasSurroundings } from '../../surroundings/surroundings.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { hasField } from '../bind/layout.js';
 import { readDoctype, type AttributeRules } from '../dtd/dtd.js';
@@ -16,15 +17,17 @@ import { recordEntity, type EntitySink, type Replay } from '../dtd/markup-entity
 import { createNames, type Name } from '../names.js';
 import { NextDocument } from '../recovery/next-document.js';
 import { Probes } from '../recovery/probe.js';
+import { XmlSurroundings } from '../surroundings/xml-surroundings.js';
 import { checkCharacters, checkComment, checkInstruction, isDeclaration } from '../tokens/characters.js';
 import { normaliseLineEnds } from '../tokens/characters.js';
 import { References } from '../tokens/references.js';
-import { syntaxFault, valueOf, type Attribute, type SectionKind } from '../tokens/tokens.js';
+import { syntaxFault, type Attribute, type SectionKind } from '../tokens/tokens.js';
+import { Levels } from './levels.js';
 import { OUTERMOST_SCOPE, type Scope } from './namespaces.js';
-import { explainCutDocument, OpenRecord, unclosed } from './open-record.js';
+import { OpenRecord } from './open-record.js';
 import { Prolog } from './prolog.js';
 import { StartTags, type StartTag, type Tag } from './start-tags.js';
-import { asXmlCursor, differsInCaseOnly, findLevel, type XmlCursor, type XmlLevel } from './xml-cursor.js';
+import { asXmlCursor, findLevel, type XmlCursor } from './xml-cursor.js';
 import { XmlSelection } from './xml-selection.js';
 
 export class XmlDocument implements EntitySink {
@@ -38,6 +41,9 @@ export class XmlDocument implements EntitySink {
   readonly selection: XmlSelection;
   readonly probes: Probes;
   readonly nextDocument: NextDocument;
+  /** Only for a model with `outer` or `within`. */
+  readonly around: XmlSurroundings | undefined;
+  readonly levels: Levels;
   private readonly setup: FormatSetup;
   private readonly prolog: Prolog;
   private readonly references: References;
@@ -58,6 +64,10 @@ export class XmlDocument implements EntitySink {
     this.selection = new XmlSelection(this.cursor, setup.types, setup.namespaces);
     this.probes = new Probes(setup.buffer, this.cursor, setup.limits.recordSize);
     this.nextDocument = new NextDocument(setup.buffer, this.cursor, this.selection, this.probes);
+    this.around = hasSurroundings(setup.types, 'xml')
+      ? new XmlSurroundings(setup, this.cursor, this.names, this.selection)
+      : undefined;
+    this.levels = new Levels(setup.findings, this.cursor, this.selection, this.probes, this.around);
     this.prolog = new Prolog(syntax.prolog, this.report, () => {
       syntax.entities.declared.clear();
       if (syntax.rules.size > 0) this.setRules(new Map());
@@ -114,16 +124,12 @@ export class XmlDocument implements EntitySink {
   }
 
   text(written: Passage, isPlain: boolean): void {
-    if (this.record) {
-      const text = isPlain ? written.text : this.references.text(written);
-      // An entity with markup may have ended the record.
-      this.record?.text(text);
-    } else if (!isPlain || !this.cursor.level) {
-      this.entities.startAfresh();
-      if (this.cursor.level) this.references.text(written);
-      else this.prolog.text(written);
-      this.flush();
-    }
+    if (this.record) return this.addText(isPlain ? written.text : this.references.text(written), written.start);
+    if (isPlain && this.cursor.level) return this.addText(written.text, written.start);
+    this.entities.startAfresh();
+    if (this.cursor.level) this.addText(this.references.text(written), written.start);
+    else this.prolog.text(written);
+    this.flush();
   }
 
   section(kind: SectionKind, body: Passage, start: number, end: number): void {
@@ -145,7 +151,7 @@ export class XmlDocument implements EntitySink {
       if (!inRoot && isProlog) this.prolog.declaration(text, start, end, start === this.setup.buffer.origin);
       else checkInstruction(text, start, end, this.report);
     } else if (kind === 'cdata') {
-      if (inRoot) this.record?.text(inEntity ? text : normaliseLineEnds(text));
+      if (inRoot) this.addText(inEntity ? text : normaliseLineEnds(text), start);
       else this.report(syntaxFault('a CDATA section stands outside the root element', start, end));
     } else if (inRoot) {
       this.report(syntaxFault('a document type stands inside an element', start, end));
@@ -161,7 +167,7 @@ export class XmlDocument implements EntitySink {
   }
 
   innerMarkup(markup: string): void {
-    this.record?.noteMarkup(markup);
+    (this.record ?? this.around)?.noteMarkup(markup);
   }
 
   /** For an element that starts where none is open. */
@@ -218,18 +224,10 @@ export class XmlDocument implements EntitySink {
 
   /** Closes all that is open if the next document starts at a position. Tells whether that is to be read again. */
   private endsDocument(startsNext: boolean | undefined, next: number): boolean {
-    const { record, cursor } = this;
-    const { findings } = this.setup;
+    const { record } = this;
     if (startsNext === false) return false;
-    if (startsNext) {
-      if (record) {
-        this.abandon(record, next, undefined, true);
-      } else if (cursor.level) {
-        findings.reportDecodingFaults(next);
-        findings.report(explainCutDocument(findings.atLevel(unclosed(cursor.level.name, cursor.level)), next));
-      }
-      while (cursor.level) findings.leave();
-    }
+    if (startsNext && record) this.abandon(record, next, undefined, true);
+    if (startsNext) this.levels.endDocument(next, record !== undefined);
     this.readAgainFrom = next;
     return true;
   }
@@ -241,6 +239,12 @@ export class XmlDocument implements EntitySink {
     if (this.record) this.record.report(placed);
     else noteFault(this.loose, placed);
   };
+
+  /** An entity with markup may have ended the record that the text started in. */
+  private addText(text: string, start: number): void {
+    if (this.record) this.record.text(text);
+    else if (this.around?.isRecording) this.around.text(text, start);
+  }
 
   private flush(): void {
     if (this.loose.length === 0) return;
@@ -274,7 +278,7 @@ export class XmlDocument implements EntitySink {
     }
 
     const type = this.selection.typeOf(tag);
-    if (!type) return this.enter(tag, inEntity);
+    if (!type || type.isParent) return this.enter(tag, type, inEntity);
     const cut = inEntity ? undefined : cutAt(cursor.cuts, start);
     const location = setup.findings.reach(start);
     const isKnownToEnd = start === this.knownToEnd;
@@ -282,45 +286,19 @@ export class XmlDocument implements EntitySink {
     if (this.loose.length > 0) for (const found of this.loose.splice(0).sort(byPosition)) this.record.report(found);
   }
 
-  private enter(tag: StartTag, inEntity: boolean): void {
-    const { level } = this.cursor;
-    if (level && !inEntity && this.selection.isOneTooDeep(tag) && this.closeIfUnclosed(level, tag)) return;
-    const entries = tag.attributes.map((attribute) => [attribute.name.written, detach(valueOf(attribute))] as const);
-    const ancestor = { name: tag.name.written, attributes: Object.fromEntries(entries) };
-    this.setup.findings.enter(ancestor.name, ancestor, tag, this.selection.inside(tag), tag.scope);
+  private enter(tag: StartTag, parent: RecordType | undefined, inEntity: boolean): void {
+    if (!parent && !inEntity && this.levels.closeIfUnclosed(tag)) {
+      this.loose = [];
+      this.entities.refundRecord();
+      this.readAgainFrom = tag.start;
+      return;
+    }
+    this.levels.enter(tag, parent, this.loose, inEntity);
     this.flush();
   }
 
-  /** If it does close the parent, or must first look ahead, the child is read again. It tells whether that is so. */
-  private closeIfUnclosed(parent: XmlLevel, child: StartTag): boolean {
-    const { findings } = this.setup;
-    const isUnclosed = this.probes.isUnclosed(parent, child);
-    if (isUnclosed === false) return false;
-    if (isUnclosed) {
-      findings.reportDecodingFaults(child.start);
-      const remark = `it is taken to end before <${shorten(child.name.written)}>`;
-      findings.report({ ...findings.atLevel(unclosed(parent.name, parent)), remark });
-      findings.leave();
-    }
-    this.loose = [];
-    this.entities.refundRecord();
-    this.readAgainFrom = child.start;
-    return true;
-  }
-
   private endOutside(name: string, start: number, end: number): void {
-    const { findings } = this.setup;
-    const innermost = this.cursor.level;
-    findings.reportDecodingFaults(start);
-    let closed = findLevel(innermost, name);
-    if (!closed) {
-      findings.report(fault('xml/unexpected-end-tag', { name, open: this.innermost }, start, end));
-      if (!innermost || !differsInCaseOnly(innermost.name, name)) return;
-      closed = innermost;
-    } else if (innermost && closed !== innermost) {
-      findings.report(findings.atLevel(unclosed(innermost.name, innermost)));
-    }
-    this.cursor.level = closed.parent;
+    if (this.levels.endTag(name, start, end) && !this.entities.reference) this.setup.findings.addCopyIfDue(end);
   }
 
   /** An ancestor ends, so the record is never closed. */
@@ -345,15 +323,20 @@ export class XmlDocument implements EntitySink {
 
   /** `resumable` is a position from which a new read would go on as this one does, if there is one. */
   private finishRecord(record: OpenRecord, end: number, resumable: number | undefined): void {
+    const { around } = this;
     const { findings } = this.setup;
     const { type, tag, location } = record.start;
+    const tape = record.finish();
     this.record = undefined;
-    findings.addRecord(type, tag.name.written, tag.name.written, location, end, record.faults, record.finish());
+    around?.cutOut(type, tag.start, this.entities.reference !== undefined);
+    around?.takeValues(around.follow(tag, type), record.isWriting ? tape : undefined, end, record.faults);
+    findings.addRecord(type, tag.name.written, tag.name.written, location, end, record.faults, tape);
+    around?.endRecord(end);
     if (resumable !== undefined && !this.entities.reference) findings.addCopyIfDue(resumable);
   }
 
   private replay(before: string, entity: Entity): void {
-    this.record?.text(before);
+    this.addText(before, this.entities.reference?.start ?? 0);
     const replay = this.replays.get(entity) ?? recordEntity(entity, this.names);
     this.replays.set(entity, replay);
     if (this.entities.reference) replay(this, this.entities.reference);

@@ -30,6 +30,12 @@ export function isInNamespace(name: Name, scope: Scope, prefix: string | undefin
   return actual === undefined ? name.prefix === prefix : actual === uri;
 }
 
+/** A prefix that is unbound is compared as written. */
+export function isSameNamespace(prefix: string, scope: Scope, other: string, otherScope: Scope): boolean {
+  const uri = resolve(scope, prefix);
+  return uri === undefined ? prefix === other : uri === resolve(otherScope, other);
+}
+
 /** An attribute that was not written there has no name to point at, and its cause is blamed. */
 export function nameSpan(name: Name, start: number, valueStart: number): Span {
   return { start, end: valueStart > start ? start + utf8Length(name.written) : start + 1 };

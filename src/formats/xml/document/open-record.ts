@@ -53,6 +53,7 @@ export interface RecordStart {
 export class OpenRecord {
   readonly start: RecordStart;
   readonly faults: Fault[] = [];
+  readonly writer: TapeWriter;
   /** Outermost first. */
   readonly elements: OpenElement[] = [];
   /** The innermost of them. */
@@ -63,7 +64,8 @@ export class OpenRecord {
   /** After a fault in the structure, all others may only be its echo. */
   private isBroken = false;
   private readonly names: Names;
-  private readonly writer: TapeWriter;
+  /** Of a broken record with a label, what was whole when it broke. */
+  private partial: XmlTape | undefined = undefined;
   private readonly scopes: ScopeChange[] = [];
   private markup: Map<number, string> | undefined = undefined;
 
@@ -71,7 +73,7 @@ export class OpenRecord {
     this.start = start;
     this.names = names;
     this.writer = writer;
-    this.isWriting = !start.cut;
+    this.isWriting = !start.cut || start.type.label.length > 0;
     writer.begin(start.tag.start);
     this.current = this.push(start.tag, start.outerScope);
   }
@@ -81,6 +83,7 @@ export class OpenRecord {
     noteFault(this.faults, found);
     if (!STRUCTURAL.has(found.code)) return;
     this.isBroken = true;
+    if (this.isWriting && this.start.type.label.length > 0) this.partial = this.finishEarly();
     this.isWriting = false;
   }
 
@@ -158,13 +161,22 @@ export class OpenRecord {
     else if (cut) this.faults[last] = explainCut(this.faults[last], cut);
   }
 
-  /** Undefined if it is broken. */
+  /** If it is no longer `isWriting`, this is only a part of it, or undefined. */
   finish(): XmlTape | undefined {
-    if (!this.isWriting) return undefined;
+    if (!this.isWriting) return this.partial;
     const written = this.writer.finish(this.names.byNumber);
     const tape = new XmlTape(written, written.root, written.text, 0, this.start.outerScope, this.scopes);
     tape.markup = this.markup;
     return tape;
+  }
+
+  /** Drops the child that is open, and closes the record there. */
+  private finishEarly(): XmlTape | undefined {
+    const { writer, elements } = this;
+    const { end } = this.start.tag;
+    if (elements.length > 1) writer.length = elements[1].token;
+    if (elements.length > 0) writer.close(0, end, end);
+    return this.finish();
   }
 
   private push({ name, attributes, scope, start, end }: StartTag, outer: Scope): OpenElement {

@@ -67,9 +67,14 @@ export class XmlSelection {
     );
   }
 
-  /** The steps that wait inside an element that is not a record. */
-  inside(tag: Tag): Waiting {
-    return this.selection.inside(this.waitingIn(this.cursor.level), (test) => this.passes(test, tag));
+  /** The steps that wait inside an element that is not a record, or is a `parent`. */
+  inside(tag: Tag, parent?: RecordType): Waiting {
+    const inner = this.selection.inside(this.waitingIn(this.cursor.level), (test) => this.passes(test, tag));
+    return parent ? this.selection.within(inner, parent) : inner;
+  }
+
+  leadsTo(waiting: Waiting, type: number): boolean {
+    return this.selection.leadsTo(waiting, type);
   }
 
   private waitingIn(level: XmlLevel | undefined): Waiting {

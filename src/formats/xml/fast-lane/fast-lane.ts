@@ -3,6 +3,7 @@
  * becomes a record, a part of one, or a count in the outline, in one step. The few that are not, at the edges of the
  * window or around records, go to the document tag by tag, as they would from the careful lane.
  */
+import type { RecordType } from '../../../model/model.js';
 import { cutAt } from '../../cuts.js';
 import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
@@ -10,12 +11,15 @@ import { kernelFor } from '../../kernel/shared-kernel.js';
 import { IN_DOUBT, NEEDS_MORE, PAUSED } from '../../kernel/memory-map.js';
 import { Window, type Next } from '../../kernel/window.js';
 import { countChild, type Outline } from '../../outline.js';
+import { NOT_FOLLOWED } from '../../surroundings/holdings.js';
+import type { TapeWriter } from '../../tape-writer.js';
 import { after, isWhole, kindOf, textAfter, textBefore } from '../../tape.js';
 import { CLOSE, LEAF, NAME_SHIFT, OFFSET, TEXT, TOKEN } from '../../token.js';
 import type { XmlDocument } from '../document/document.js';
 import type { OpenRecord } from '../document/open-record.js';
 import { leafContentEnd, leafEnd, tagEnd } from '../spans.js';
 import type { FastLane } from '../tokens/tokenizer.js';
+import type { ScopeChange } from '../xml-tape.js';
 import { DtdClient } from './dtd-client.js';
 import { Scanned } from './scanned.js';
 import { xmlKernel, type XmlKernel } from './xml-kernel.js';
@@ -85,7 +89,7 @@ class XmlFastLane implements FastLane {
     const { document } = this;
     const { record } = document;
     const { tokens } = scanned;
-    if (record) this.passText(textBefore(tokens, token));
+    if (record || document.around?.isRecording) this.passText(textBefore(tokens, token));
     if (kindOf(tokens, token) === CLOSE) return this.takeEndTag(scanned, token);
     if (!record && !document.cursor.level && this.leavesDocumentType())
       return this.stop(scanned.startOf(token), IN_DOUBT);
@@ -108,40 +112,63 @@ class XmlFastLane implements FastLane {
     const { findings } = this.setup;
     const start = scanned.startOf(element);
     const type = selection.typeOf(scanned);
-    if (type ? cutAt(cursor.cuts, start) : this.mayHoldRecords(scanned, element)) return undefined;
+    if (type ? type.isParent || cutAt(cursor.cuts, start) : this.mayHoldRecords(scanned, element)) return undefined;
     const scopes = scanned.scopesIn(element, document.scope);
     if (!scopes) return undefined;
     if (!cursor.level) document.startRoot(start, tagEnd(this.setup.buffer, start));
-    const { written } = scanned.name;
-    const next = after(scanned.tokens, element);
-    if (!type) {
-      const outline = findings.skip(written, start);
-      if (outline) this.countChildren(scanned, element, outline);
-      return next;
-    }
-    const end = scanned.endOf(element);
-    const tape = scanned.tapeOf(element, document.scope, scopes);
-    const siblings = findings.addRecord(type, written, written, findings.reach(start), end, [], tape);
-    if (findings.isCopyDue(this.reached)) {
-      this.client.chargeBefore(end);
-      findings.addCopyIfDue(end);
-      return next;
-    }
-    const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest && scopes[0]?.token !== 0;
-    return areAlike ? this.takeSiblings(scanned, element, siblings) : next;
+    if (type) return this.takeRecord(scanned, element, type, scopes);
+    const outline = findings.skip(scanned.name.written, start);
+    if (outline) this.countChildren(scanned, element, outline);
+    const { around } = document;
+    if (around?.isRecording) around.addWhole(start, scopes, this.copier(scanned, element));
+    const followed = around?.follow(scanned, undefined) ?? NOT_FOLLOWED;
+    if (followed !== NOT_FOLLOWED) around?.takeValues(followed, scanned.tapeOf(element, document.scope, scopes), start);
+    return after(scanned.tokens, element);
   }
 
-  /** The way of nearly all records: they follow one of their name, so all that was asked about that holds for them. */
+  private takeRecord(scanned: Scanned, element: number, type: RecordType, scopes: readonly ScopeChange[]): number {
+    const { cursor, selection, around, scope } = this.document;
+    const { findings } = this.setup;
+    const { written } = scanned.name;
+    const [start, end] = [scanned.startOf(element), scanned.endOf(element)];
+    const tape = scanned.tapeOf(element, scope, scopes);
+    const location = findings.reach(start);
+    const followed = around?.follow(scanned, type) ?? NOT_FOLLOWED;
+    around?.cutOut(type, start, false);
+    around?.takeValues(followed, tape, end);
+    const siblings = findings.addRecord(type, written, written, location, end, [], tape);
+    const isCopyDue = findings.isCopyDue(this.reached);
+    const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest && scopes[0]?.token !== 0;
+    const last =
+      areAlike && !isCopyDue && followed === NOT_FOLLOWED ? this.takeSiblings(scanned, element, siblings) : element;
+    if (around?.isRecording) {
+      around.endRecord(last === element ? end : scanned.endOf(last));
+      this.textDone = textAfter(scanned.tokens, last);
+    }
+    if (isCopyDue) {
+      this.client.chargeBefore(end);
+      findings.addCopyIfDue(end);
+    }
+    return after(scanned.tokens, last);
+  }
+
+  /**
+   * The way of nearly all records: they follow one of their name, so all that was asked about that holds for them. Gives
+   * the last of them.
+   */
   private takeSiblings(scanned: Scanned, first: number, siblings: Siblings): number {
     const { findings } = this.setup;
     const { tokens, origin } = scanned;
-    const { scope } = this.document;
+    const { scope, around } = this.document;
     const { number, written } = scanned.nameOf(first);
-    let token = after(tokens, first);
-    for (; token < tokens.length && tokens[token] >> NAME_SHIFT === number; token = after(tokens, token)) {
-      if (kindOf(tokens, token) === CLOSE || !isWhole(tokens, token)) break;
+    const keepsText = around?.isRecording;
+    for (let last = first, token; ; last = token) {
+      token = after(tokens, last);
+      if (token >= tokens.length || tokens[token] >> NAME_SHIFT !== number) return last;
+      if (kindOf(tokens, token) === CLOSE || !isWhole(tokens, token)) return last;
+      if (keepsText && !this.kernel.isBlank(textAfter(tokens, last), textBefore(tokens, token))) return last;
       const scopes = scanned.scopesIn(token, scope);
-      if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) break;
+      if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) return last;
       findings.addSibling(
         siblings,
         written,
@@ -150,14 +177,13 @@ class XmlFastLane implements FastLane {
         scanned.tapeOf(token, scope, scopes),
       );
     }
-    return token;
   }
 
   /** Also if it or a child of it may show that its parent is never closed, which is for the document to judge. */
   private mayHoldRecords(scanned: Scanned, element: number): boolean {
-    const { selection, cursor } = this.document;
+    const { selection, cursor, levels } = this.document;
     const { tokens } = scanned;
-    if (selection.isOneTooDeep(scanned)) return true;
+    if (selection.isOneTooDeep(scanned) || levels.mayBeNextParent(scanned.name)) return true;
     if (kindOf(tokens, element) === LEAF) return false;
     let child = scanned.afterTag(element);
     if (kindOf(tokens, child) === CLOSE) return false;
@@ -184,12 +210,16 @@ class XmlFastLane implements FastLane {
     const scopes = cut && scanned.endOf(element) > cut.at ? undefined : scanned.scopesIn(element, record.current.scope);
     if (!scopes) return undefined;
     this.document.noteChild(record, scanned, scanned.startOf(element));
-    const [from, to] = [this.textDone, textAfter(tokens, element)];
-    record.addWhole(scopes, (writer) =>
-      writer.copy(scanned, element, after(tokens, element), this.kernel.text(from, to), from),
-    );
-    this.textDone = to;
+    record.addWhole(scopes, this.copier(scanned, element));
     return after(tokens, element);
+  }
+
+  /** Gives a way to copy a whole element to a tape, and takes its text as dealt with. */
+  private copier(scanned: Scanned, element: number): (writer: TapeWriter) => void {
+    const { tokens } = scanned;
+    const [from, to] = [this.textDone, textAfter(tokens, element)];
+    this.textDone = to;
+    return (writer) => writer.copy(scanned, element, after(tokens, element), this.kernel.text(from, to), from);
   }
 
   private takeStartTag(scanned: Scanned, element: number): number {
@@ -225,11 +255,14 @@ class XmlFastLane implements FastLane {
     return isSound && !document.isPaused ? token + TOKEN : this.stop(end, PAUSED);
   }
 
-  /** Gives an open record the text before the next token. */
+  /** Gives an open record, or else a parent, the text before the next token. */
   private passText(to: number): void {
-    const { record } = this.document;
-    if (record?.isWriting && to > this.textDone) record.text(this.kernel.text(this.textDone, to));
+    const { record, around } = this.document;
+    const from = this.textDone;
     this.textDone = to;
+    if (to <= from) return;
+    if (record?.isWriting) record.text(this.kernel.text(from, to));
+    else if (!record && around?.isRecording) around.text(this.kernel.text(from, to), this.kernel.start);
   }
 
   /** Whether an element in another is one that the document must judge. */

@@ -2,23 +2,11 @@
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { Passage } from '../../../input/passage.js';
 import { after, kindOf, textAfter, textBefore, type Tokens } from '../../tape.js';
-import {
-  ATTRIBUTE,
-  CLOSE,
-  END,
-  HAS_NAMESPACES,
-  LEAF,
-  NAME_SHIFT,
-  OFFSET,
-  SPAN,
-  TEXT,
-  TEXT_END,
-  TOKEN,
-} from '../../token.js';
+import { ATTRIBUTE, CLOSE, END, HAS_NAMESPACES, NAME_SHIFT, OFFSET, TEXT, TEXT_END, TOKEN } from '../../token.js';
 import { checkAttributeNames, declareNamespaces, resolve, type Scope } from '../document/namespaces.js';
 import type { Tag } from '../document/start-tags.js';
 import type { Name } from '../names.js';
-import { leafEnd, valueSpan } from '../spans.js';
+import { elementEnd, valueSpan } from '../spans.js';
 import { NO_ATTRIBUTES, type Attribute } from '../tokens/tokens.js';
 import { XmlTape, type ScopeChange } from '../xml-tape.js';
 import type { XmlKernel } from './xml-kernel.js';
@@ -73,9 +61,7 @@ export class Scanned implements Tokens<Name>, Tag {
   /** For a `CLOSE`, or a whole element. */
   endOf(token: number): number {
     const { tokens } = this;
-    const kind = kindOf(tokens, token);
-    if (kind === LEAF) return leafEnd(this.buffer, this.startOf(token));
-    return this.origin + tokens[token + (kind === CLOSE ? 0 : tokens[token + SPAN]) + END];
+    return kindOf(tokens, token) === CLOSE ? this.origin + tokens[token + END] : elementEnd(this.buffer, this, token);
   }
 
   /** For a whole element, with what `scopesIn` gave for it. */

@@ -93,6 +93,7 @@ export class Probes {
   private readonly buffer: ByteBuffer;
   private readonly cursor: XmlCursor;
   private readonly recordSize: number;
+  private lastKnownToEnd = -1;
   private looking: Pausable<void> | undefined = undefined;
   /** The answer to `leftOpen`, until it is asked again. */
   private partsLeftOpen: readonly OpenPart[] | undefined = undefined;
@@ -117,6 +118,21 @@ export class Probes {
         if (answer) return [parent.start, ...open].forEach((start) => foresight.unclosed.add(start));
         foresight.lastClosed = parent.start;
         foresight.nestings.set(pair, nestings + 1);
+      },
+    });
+  }
+
+  /** As `isUnclosed`, for a child that is named as a parent around it is. With no end in reach, it is the next of those. */
+  isLeftBehind(level: XmlLevel, child: StartTag): boolean | undefined {
+    const { foresight } = this.cursor.syntax;
+    if (foresight.unclosed.delete(level.start)) return true;
+    if (level.start === this.lastKnownToEnd) return false;
+    return this.ask(child.start, {
+      isFar: true,
+      judge: (name) => (differsInCaseOnly(level.name, name) ? false : findLevel(level.parent, name) && true),
+      conclude: ({ answer, open }) => {
+        if (answer === false) this.lastKnownToEnd = level.start;
+        else for (const start of [level.start, ...open]) foresight.unclosed.add(start);
       },
     });
   }

@@ -1,0 +1,227 @@
+/** What the document does besides, for a model with `outer` or `within`: it records parents, and finds outer values. */
+import { isBeyondRepair, type Fault } from '../../../diagnostics/fault.js';
+import { isBlank } from '../../../input/strings.js';
+import type { RecordType } from '../../../model/model.js';
+import type { FormatSetup } from '../../format.js';
+import type { Followed, Holding } from '../../surroundings/holdings.js';
+import { Surroundings, wasAwaited } from '../../surroundings/surroundings.js';
+import { TapeWriter } from '../../tape-writer.js';
+import { OUTERMOST_SCOPE } from '../document/namespaces.js';
+import { OpenRecord, unclosed } from '../document/open-record.js';
+import type { StartTag } from '../document/start-tags.js';
+import type { XmlCursor, XmlLevel } from '../document/xml-cursor.js';
+import type { XmlSelection } from '../document/xml-selection.js';
+import type { Names } from '../names.js';
+import { elementEnd, tagEnd, valueSpan } from '../spans.js';
+import { valueOf } from '../tokens/tokens.js';
+import { NONE, textTape, type ScopeChange, type XmlTape } from '../xml-tape.js';
+import { ownerAt, XmlWatches, type Named, type Owner } from './xml-watches.js';
+
+const NO_FAULTS: readonly Fault[] = [];
+
+export class XmlSurroundings {
+  private readonly setup: FormatSetup;
+  private readonly cursor: XmlCursor;
+  private readonly names: Names;
+  private readonly core: Surroundings<OpenRecord>;
+  private readonly watches: XmlWatches;
+  /** One for each recording that has ever been open at once. */
+  private readonly spareWriters: TapeWriter[] = [];
+  /** The white space since the last record, which leaves with it if another follows. */
+  private gapText = '';
+
+  constructor(setup: FormatSetup, cursor: XmlCursor, names: Names, selection: XmlSelection) {
+    this.setup = setup;
+    this.cursor = cursor;
+    this.names = names;
+    this.core = new Surroundings(setup, 'xml');
+    this.watches = new XmlWatches(setup.types, setup.namespaces, selection);
+  }
+
+  /** Whether what is outside the records is written to a tape. */
+  get isRecording(): boolean {
+    return this.core.recordings.active.length > 0;
+  }
+
+  /** Whether a tape is unfinished, so that the names must keep their numbers. */
+  get isWriting(): boolean {
+    return !this.core.recordings.isEmpty;
+  }
+
+  /** The innermost that is open. */
+  get parent(): OpenRecord | undefined {
+    return this.core.recordings.parent?.recorder;
+  }
+
+  /** For the level that has just been opened. `type` is set if it is a parent, and `faults` are those of its tag. */
+  enter(
+    level: XmlLevel,
+    tag: StartTag,
+    type: RecordType | undefined,
+    faults: readonly Fault[],
+    inEntity: boolean,
+  ): void {
+    const { core } = this;
+    if (type) {
+      this.cutOut(type, tag.start, inEntity);
+      this.record(level, tag, type, []);
+    } else if (this.isRecording) {
+      this.endGap(tag.start);
+      for (const { recorder } of core.recordings.active) recorder.open(tag);
+    }
+    const found = this.watches.enter(level, tag, type);
+    if (found.length > 0) this.record(level, tag, undefined, found);
+    for (const holding of level.holdings ?? []) {
+      if (holding.field.path.names.length === 0)
+        this.fillWithText([holding], tag, tag.name.written, tag.start, tag.end);
+    }
+    if (level.watches.length === 0) return;
+    for (const attribute of tag.attributes) {
+      const { name, start, written } = attribute;
+      const holdings = this.watches.toAttribute(level.watches, name, ownerAt(level));
+      if (holdings.length === 0) continue;
+      if (!this.isSound(start, written.end + 1, faults)) core.fill(holdings, undefined, tag.end);
+      else this.fillWithText(holdings, { name, scope: tag.scope }, valueOf(attribute), start, tag.end);
+    }
+  }
+
+  /** Leaves the innermost level, at its end tag. If it has none, the span is empty. Tells whether a checkpoint may follow. */
+  leave(level: XmlLevel, start: number, end: number, isClosed: boolean): boolean {
+    const { findings } = this.setup;
+    this.endGap(start);
+    for (const { recorder } of this.core.recordings.active) {
+      if (!isClosed) recorder.report(findings.atLevel(unclosed(level.name, level)));
+      recorder.close(start, end);
+    }
+    const parent = this.core.leave(end, ({ recorder }) => {
+      const tape = recorder.finish();
+      this.spareWriters.push(recorder.writer);
+      return { tape, faults: recorder.faults };
+    });
+    if (!parent) return wasAwaited(level);
+    const { recording, recorded } = parent;
+    findings.addParent(recording.recorder.start.type, level, level.name, recording.bytes, end, recorded);
+    this.endRecord(end);
+    return true;
+  }
+
+  /** For text outside the records, which starts at a position. */
+  text(text: string, start: number): void {
+    const { recordings } = this.core;
+    if (recordings.isInGap && isBlank(text)) return void (this.gapText += text);
+    this.endGap(start);
+    for (const { recorder } of recordings.active) recorder.text(text);
+  }
+
+  /** For an element that holds no record, and that a kernel has read whole. `write` copies it to a tape. */
+  addWhole(start: number, scopes: readonly ScopeChange[], write: (writer: TapeWriter) => void): void {
+    this.endGap(start);
+    for (const { recorder } of this.core.recordings.active) recorder.addWhole(scopes, write);
+  }
+
+  noteMarkup(markup: string): void {
+    for (const { recorder } of this.core.recordings.active) recorder.noteMarkup(markup);
+  }
+
+  /** Something that belongs to the recordings starts at a position. */
+  endGap(position: number): void {
+    const { recordings } = this.core;
+    if (!recordings.isInGap) return;
+    this.core.endGap(position);
+    for (const { recorder, bytes } of recordings.active) {
+      recorder.writer.shift = bytes.shift;
+      recorder.text(this.gapText);
+    }
+    this.gapText = '';
+  }
+
+  /** Before a record is added. What an entity gives is not cut out of the text, which has only the reference. */
+  cutOut(type: RecordType, start: number, inEntity: boolean): void {
+    this.core.cutOut(type, start, inEntity ? undefined : start);
+    if (!inEntity) this.gapText = '';
+  }
+
+  /** After one record, or several in a row. */
+  endRecord(end: number): void {
+    const { recordings } = this.core;
+    if (recordings.isCut) recordings.resume(this.setup.findings.reach(end));
+  }
+
+  /** What an element in the innermost level means for outer fields. `type` is set if it is a record. */
+  follow(element: Named, type: RecordType | undefined): Followed {
+    return this.watches.toElementIn(this.cursor.level, element, type);
+  }
+
+  /** Takes the values out of an element that was read as a whole. Without a tape it is broken, and so are they. */
+  takeValues(followed: Followed, tape: XmlTape | undefined, end: number, faults = NO_FAULTS): void {
+    if (tape) return this.search(followed, tape, tape.root, faults);
+    this.core.fill([...followed.found, ...followed.inner.map(({ holding }) => holding)], undefined, end);
+  }
+
+  private search({ found, inner }: Followed, tape: XmlTape, element: number, faults: readonly Fault[]): void {
+    const { core } = this;
+    const start = tape.positionOf(element);
+    const bytes = found.length > 0 ? core.keep(start, elementEnd(this.setup.buffer, tape, element)) : undefined;
+    if (inner.length > 0) {
+      const owner: Owner = { written: tape.nameOf(element).written, scope: tape.scopeOf(element) };
+      for (let member = tape.firstMember(element); member !== NONE; member = tape.nextMember(member)) {
+        const named = { name: tape.nameOf(member), scope: tape.scopeOf(member) };
+        if (tape.isElement(member)) this.search(this.watches.toElement(inner, named, owner), tape, member, faults);
+        else
+          this.takeAttribute(this.watches.toAttribute(inner, named.name, owner), named, tape, member, element, faults);
+      }
+    }
+    if (!bytes) return;
+    core.fill(
+      found,
+      this.isSound(start, bytes.end, faults) ? { tape: tape.copy(), token: element, bytes } : undefined,
+      bytes.end,
+    );
+  }
+
+  private takeAttribute(
+    holdings: readonly Holding[],
+    named: Named,
+    tape: XmlTape,
+    attribute: number,
+    element: number,
+    faults: readonly Fault[],
+  ): void {
+    if (holdings.length === 0) return;
+    const { buffer } = this.setup;
+    const [start, end] = [tape.positionOf(attribute), tagEnd(buffer, tape.positionOf(element))];
+    if (!this.isSound(start, valueSpan(buffer, start).end + 1, faults)) this.core.fill(holdings, undefined, end);
+    else this.fillWithText(holdings, named, tape.textOf(attribute), start, end);
+  }
+
+  /** For an attribute or a name, up to the end of its tag. */
+  private fillWithText(holdings: readonly Holding[], { name }: Named, text: string, start: number, end: number): void {
+    this.core.fill(holdings, { tape: textTape(name, start, text), token: 0, bytes: this.core.keep(start, end) }, end);
+  }
+
+  private isSound(start: number, end: number, faults: readonly Fault[]): boolean {
+    const isIn = (position: number): boolean => position >= start && position < end;
+    const { buffer } = this.setup;
+    return (
+      !(buffer.strays.length > 0 && isIn(buffer.nextStray(start) ?? end)) &&
+      !faults.some((found) => isBeyondRepair(found) && isIn(found.start))
+    );
+  }
+
+  private record(level: XmlLevel, tag: StartTag, type: RecordType | undefined, holdings: readonly Holding[]): void {
+    const start = {
+      type: type ?? this.setup.types[holdings[0].field.owner],
+      tag,
+      location: level.location,
+      outerScope: level.parent?.syntax ?? OUTERMOST_SCOPE,
+      cut: undefined,
+      isKnownToEnd: true,
+    };
+    this.core.record(
+      level,
+      type,
+      holdings,
+      new OpenRecord(start, this.names, this.spareWriters.pop() ?? new TapeWriter()),
+    );
+  }
+}
