@@ -41,6 +41,22 @@ export function products() {
   }));
 }
 
+/** Records with a few fields of their own, and up to nine small records inside. */
+export function orders() {
+  return sequence(4, (random, id) => ({
+    id,
+    currency: random.pick(['EUR', 'USD', 'GBP']),
+    customer: random.words(2, 3),
+    lines: random.list(1, 9, () => ({
+      sku: `A-${random.between(10000, 99999)}`,
+      name: random.words(4, 6),
+      quantity: random.between(1, 20),
+      price: random.between(100, 99999) / 100,
+    })),
+    note: random.words(0, 12),
+  }));
+}
+
 /** Records of some 8 kB, nearly all of it text. */
 export function articles() {
   return sequence(2, (random, id) => ({

@@ -8,7 +8,7 @@
 import { readFileSync } from 'node:fs';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { LAYOUTS } from './layouts.js';
-import { articles, products, trees } from './records.js';
+import { articles, orders, products, trees } from './records.js';
 
 const SIZE = 30e6;
 
@@ -81,6 +81,7 @@ const SETS = [
     generated('tenfold', ending, products, { times: 10 }),
     { ...generated('gigabyte', ending, products, { times: 34 }), repeats: { set: `feed.${ending}`, times: 34 } },
   ]),
+  ...['xml', 'json'].map((ending) => generated('orders', ending, orders)),
   generated('small', 'xml', products, { least: 1000 }),
   packed(generated('feed', 'xml', products)),
   KANJIDIC,

@@ -20,6 +20,12 @@ export const MEMORY_ROWS = {
     variants: ['xml', 'json'],
     atMost: [150, 'MiB'],
   },
+  'memory-parent': {
+    title: 'One parent of 1 GB, with outer and within: peak',
+    module: 'parent.js',
+    variants: ['xml', 'json'],
+    atMost: [150, 'MiB'],
+  },
   'memory-whole': {
     title: 'One source of 500 MB: held alive beyond the source',
     module: 'whole.js',

@@ -8,6 +8,7 @@ const XML = ['feed.xml', 'feed.min.xml', 'feed.rich.xml', 'text.xml', 'deep.min.
 const XML_FOR_OTHER_PEERS = ['feed.xml', 'kanjidic.xml'];
 const JSON_SETS = ['feed.json', 'feed.min.json', 'text.json', 'deep.min.json', 'iso.json'];
 const NDJSON = ['feed.ndjson', 'text.ndjson', 'deep.ndjson'];
+const ORDERS = ['orders.xml', 'orders.json'];
 const FOR_OUTPUT = ['feed.json', 'tenfold.json'];
 const JSON_PEERS = ['@streamparser/json', 'stream-json', 'JSONStream'];
 
@@ -54,6 +55,11 @@ export const ROWS = {
     title: 'Ten times the input: peak memory',
     ...variant('read', 'tenfold', { cost: 'peak', atMost: 1.25 }),
   },
+  nested: {
+    title: 'Orders and their lines, with outer and within, against the lines read flat',
+    ...versus('nested', 'flat lines', ORDERS, 0.7),
+  },
+  'nested-whole': { title: 'The same against whole orders', ...versus('nested', 'whole orders', ORDERS, 0.7) },
   checkpoints: {
     title: 'A checkpoint for each MiB, against none: time',
     ...versus('checkpoints', 'read', inEachFormat('tenfold')),
