@@ -151,6 +151,7 @@ describe('the html report', () => {
         // A code with no words of its own falls back on the catalogue.
         if (fix !== CATALOGUE[code].fix) expect(`${meaning} ${fix}`, code).not.to.match(/schema|handler|\boption\b/);
       }
+      expect(plainHint('output/no-column', 'add it to the schema')).to.equal('');
       expect(plainHint('model/type', 'write true, or yes; or set the notation option')).to.equal('write true, or yes');
     });
   });

@@ -39,6 +39,12 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
     fix: 'Check that the file is where it is expected and may be read, or send it again.',
   },
   'input/corrupt-gzip': { title: 'Damaged file', meaning: 'The compressed file cannot be unpacked.', fix: SEND_AGAIN },
+  'input/corrupt-archive': { title: 'Damaged archive', meaning: 'It cannot be unpacked whole.', fix: SEND_AGAIN },
+  'input/passed-over': {
+    title: 'Files that were not checked',
+    meaning: 'Only files that are named like XML or JSON are read from a folder or an archive.',
+    fix: 'Nothing, unless one of them holds data. Then let its name end in `.xml`, `.json` or `.ndjson`.',
+  },
   'input/invalid-bytes': {
     title: 'Unreadable characters',
     meaning: 'Some bytes are no text in the encoding of the file. Often a letter such as é came from another system.',
@@ -231,12 +237,31 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
   'model/unused-selector': { title: 'Records were looked for in the usual place', fix: NOT_YOURS },
 };
 
+/** The writers of `millrace/output` raise these as a user would, so the catalogue does not have them. */
+const OUTPUT_WORDS: ReadonlyMap<string, PlainWords> = new Map(
+  Object.entries({
+    'output/no-column': {
+      title: 'Field could not be stored',
+      meaning: 'The table that the data goes into has no column for this field.',
+      fix: 'Check how its name is spelt. If the field is new, tell whoever sent you this report.',
+    },
+    'output/misfit': {
+      title: 'Value could not be stored',
+      meaning: 'The value does not fit its column in the table that the data goes into.',
+      fix: `Check the value. If it is right, ${ASK}.`,
+    },
+    'output/inexact': { title: 'A value was not stored exactly', fix: NOT_YOURS },
+  }),
+);
+
 /** A code of the user's own has only its messages and hints to speak for it. */
 export function plainWordsFor(code: string): PlainWords {
+  const known = isCode(code) ? WORDS[code] : OUTPUT_WORDS.get(code);
+  if (known) return known;
   const name = code.slice(code.indexOf('/') + 1).replaceAll('-', ' ');
   const title = name.charAt(0).toUpperCase() + name.slice(1);
   if (!isCode(code)) return { title, fix: `Correct what the examples name. If in doubt, ${ASK}.`, hasHints: true };
-  return WORDS[code] ?? { title, meaning: CATALOGUE[code].meaning, fix: CATALOGUE[code].fix };
+  return { title, meaning: CATALOGUE[code].meaning, fix: CATALOGUE[code].fix };
 }
 
 /** A clause of one of our hints that is for whoever runs the read. */
