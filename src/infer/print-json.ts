@@ -1,6 +1,6 @@
 /** Prints drafts as a model file. */
 import { escapeLine } from '../report/escape.js';
-import { MODEL_FILE_VERSION } from '../model-file/version.js';
+import { versionFor } from '../model-file/version.js';
 import type { Draft, ObjectType, Scalar, Type } from './draft.js';
 
 type Json = Readonly<Record<string, unknown>>;
@@ -26,7 +26,7 @@ export function printJson(drafts: readonly Draft[]): string {
   const types = Object.fromEntries(
     drafts.map((draft) => [draft.name, { ...(draft.select && { select: draft.select }), schema: jsonSchemaOf(draft) }]),
   );
-  return `${jsonText({ version: MODEL_FILE_VERSION, types }, '', WIDTH)}\n`;
+  return `${jsonText({ version: versionFor(Object.values(types)), types }, '', WIDTH)}\n`;
 }
 
 export function jsonSchemaOf({ type, definitions }: Pick<Draft, 'type' | 'definitions'>): Json {

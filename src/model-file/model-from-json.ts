@@ -1,17 +1,15 @@
 /** The JSON model file. Whatever it does not know is a mistake, so that later additions cannot be misread. */
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { describe, didYouMean, quote } from '../diagnostics/wording.js';
+import { describe, quote } from '../diagnostics/wording.js';
 import { defineModel, type Model } from '../index.js';
 import type { Mistake } from '../json-schema/mistakes.js';
-import { FORMATS, type TypeDefinition } from '../model/model.js';
+import type { TypeDefinition } from '../model/model.js';
 import type { Keys } from '../model/pointer.js';
 import { isObject } from '../model/schemas/subschemas.js';
-import { MODEL_FILE_VERSION } from './version.js';
-
-type Members = Readonly<Record<string, unknown>>;
+import { fieldMistakes, keyMistakes, type Members, settingMistakes, textMistakes } from './type-mistakes.js';
+import { LATEST_VERSION, versionFor } from './version.js';
 
 const FILE_KEYS = ['version', 'description', 'types'];
-const TYPE_KEYS = ['description', 'select', 'schema', 'key', 'references'];
 
 export async function modelOf(file: unknown, mistakes: Mistake[]): Promise<Model | undefined> {
   const trouble = versionMistake(file);
@@ -24,7 +22,8 @@ export async function modelOf(file: unknown, mistakes: Mistake[]): Promise<Model
     return undefined;
   }
   const definitions: [string, TypeDefinition][] = [];
-  for (const name of Object.keys(types)) definitions.push([name, await definitionOf(name, types, mistakes)]);
+  for (const name of Object.keys(types))
+    definitions.push([name, await definitionOf(name, types, Number(file.version), mistakes)]);
   return mistakes.length === 0 ? defineModel(Object.fromEntries(definitions)) : undefined;
 }
 
@@ -55,96 +54,34 @@ function versionMistake(file: unknown): Mistake | undefined {
   const at = (message: string): Mistake => ({ path: ['version'], message });
   if (version === undefined) {
     const isSchema = ['$schema', '$ref', 'type', 'properties'].some((keyword) => keyword in file);
-    return at(`version is missing; ${isSchema ? 'give a plain JSON Schema with --schema' : 'add "version": 1'}`);
+    const needed = versionFor(Object.values(isObject(file.types) ? file.types : {}).filter(isObject));
+    return at(
+      `version is missing; ${isSchema ? 'give a plain JSON Schema with --schema' : `add "version": ${needed}`}`,
+    );
   }
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1) {
     return at(`version must be a whole number from 1, found ${describe(version)}`);
   }
-  return version > MODEL_FILE_VERSION
-    ? at(`version ${version} needs a later millrace; this one reads up to version ${MODEL_FILE_VERSION}`)
+  return version > LATEST_VERSION
+    ? at(`version ${version} needs a later millrace; this one reads up to version ${LATEST_VERSION}`)
     : undefined;
 }
 
-async function definitionOf(name: string, types: Members, mistakes: Mistake[]): Promise<TypeDefinition> {
+async function definitionOf(
+  name: string,
+  types: Members,
+  version: number,
+  mistakes: Mistake[],
+): Promise<TypeDefinition> {
   const [type, path] = [types[name], ['types', name]];
   if (!isObject(type)) {
     mistakes.push({ path, message: `type ${quote(name)} must be an object, found ${describe(type)}` });
     return {};
   }
-  const { select, schema, key, references } = type;
-  mistakes.push(
-    ...keyMistakes(type, TYPE_KEYS, path),
-    ...textMistakes(type, ['description', 'key'], path),
-    ...selectMistakes(select, Object.keys(types).length === 1, [...path, 'select']),
-    ...referenceMistakes(references, types, [...path, 'references']),
-  );
+  const { select, schema, key, references, outer, within, label } = type;
+  mistakes.push(...settingMistakes(name, type, types, version));
   const standard = schema === undefined ? undefined : await schemaOf(schema, mistakes, [...path, 'schema']);
   if (standard) mistakes.push(...fieldMistakes(type, standard, path));
   // It is used only if the checks above have found nothing.
-  return { select, schema: standard, key, references } as TypeDefinition;
-}
-
-function keyMistakes(object: Members, known: readonly string[], path: Keys): Mistake[] {
-  return Object.keys(object)
-    .filter((key) => !known.includes(key))
-    .map((key) => ({
-      path: [...path, key],
-      message: `unknown key ${quote(key)}${didYouMean(key, known) || `; the keys here are ${known.join(', ')}`}`,
-    }));
-}
-
-function textMistakes(object: Members, keys: readonly string[], path: Keys): Mistake[] {
-  return keys
-    .filter((key) => object[key] !== undefined && typeof object[key] !== 'string')
-    .map((key) => ({ path: [...path, key], message: `${key} must be a string, found ${describe(object[key])}` }));
-}
-
-function selectMistakes(select: unknown, isAlone: boolean, path: Keys): Mistake[] {
-  if (select === undefined) return isAlone ? [] : [{ path, message: 'select is needed in a model of several types' }];
-  if (typeof select === 'string') return libraryMistakes({ select }, path);
-  if (!isObject(select)) return [{ path, message: `select must be a string or an object, found ${describe(select)}` }];
-  return [
-    ...keyMistakes(select, FORMATS, path),
-    ...textMistakes(select, FORMATS, path),
-    ...FORMATS.flatMap((format) => {
-      const text = select[format];
-      return typeof text === 'string' ? libraryMistakes({ select: { [format]: text } }, [...path, format]) : [];
-    }),
-  ];
-}
-
-/** The key and the reference fields that the schema lacks. Each is tried as a key, which needs no other type. */
-function fieldMistakes({ key, references }: Members, schema: StandardSchemaV1, path: Keys): Mistake[] {
-  const check = (field: string, ...steps: Keys): Mistake[] =>
-    libraryMistakes({ schema, key: field }, [...path, ...steps]);
-  return [
-    ...(typeof key === 'string' ? check(key, 'key') : []),
-    ...Object.keys(isObject(references) ? references : {}).flatMap((field) => check(field, 'references', field)),
-  ];
-}
-
-/** The library is the judge. Its message loses the name of the type, and the lines that point at the column. */
-function libraryMistakes(type: TypeDefinition, path: Keys): Mistake[] {
-  try {
-    defineModel({ type });
-    return [];
-  } catch (error) {
-    if (!(error instanceof TypeError)) throw error;
-    const [first, ...others] = error.message.replace('type "type": ', '').split('\n');
-    return [{ path, message: [first, ...others.slice(-1)].join('; ') }];
-  }
-}
-
-function referenceMistakes(references: unknown, types: Members, path: Keys): Mistake[] {
-  if (references === undefined) return [];
-  if (!isObject(references)) return [{ path, message: 'references must map fields to the names of types' }];
-  return Object.entries(references).flatMap(([field, target]) => {
-    const at = (trouble: string): Mistake[] => [
-      { path: [...path, field], message: `${field} refers to ${describe(target)}, which ${trouble}` },
-    ];
-    if (typeof target !== 'string') return at('is not the name of a type');
-    if (!Object.hasOwn(types, target)) return at(`is not in the model${didYouMean(target, Object.keys(types))}`);
-    const type = types[target];
-    return isObject(type) && type.key === undefined ? at('has no key') : [];
-  });
+  return { select, schema: standard, key, references, outer, within, label } as TypeDefinition;
 }

@@ -9,6 +9,7 @@ import { defineModel, load } from '../../src/index.js';
 
 const urlOf = (path) => new URL(`../../${path}`, import.meta.url).href;
 const VERSION_1 = fileURLToPath(urlOf('fixtures/model-files/version-1.json'));
+const VERSION_2 = fileURLToPath(urlOf('fixtures/model-files/version-2.json'));
 const IMPORT = `import { defineModel } from ${JSON.stringify(urlOf('src/index.ts'))};\n`;
 
 describe('model files', () => {
@@ -55,6 +56,69 @@ describe('model files', () => {
     });
   });
 
+  describe('version 2', () => {
+    const inputs = {
+      XML: `<orders><header><batch>B</batch></header>
+        <order><lines><line sku="a" price="1.5"/><line sku="b" price="x"/></lines><id>7</id></order>
+        <rates><EUR>1</EUR></rates></orders>`,
+      JSON: `{"header": {"batch": "B"}, "rates": {"EUR": "1"},
+        "orders": [{"lines": [{"sku": "a", "price": 1.5}, {"sku": "b", "price": "x"}], "id": 7}]}`,
+    };
+    for (const [format, input] of Object.entries(inputs)) {
+      it(`reads ${format} with outer fields, nested types and labels`, async () => {
+        const { nodes, diagnostics } = await load(input, await loadModel(VERSION_2), { level: 'error' });
+        expect(nodes).to.eql({
+          order: [format === 'XML' ? { id: 7 } : { lines: [], id: 7 }],
+          line: [{ order: 7, batch: 'B', sku: 'a', price: 1.5 }],
+          rate: [{ [format === 'XML' ? '#text' : 'value']: '1', currency: 'EUR' }],
+        });
+        expect(diagnostics.map(({ code, record }) => [code, record.label])).to.eql([['model/type', '7 b']]);
+      });
+    }
+
+    it('is asked for in a file of version 1 that uses its settings', async () => {
+      const text = `{"version": 1, "types": {"a": {"select": "/r/a"}, "b": {"select": "/r/a/b",
+"outer": {"id": "../id"},
+"within": "a",
+"label": "id"}}}`;
+      expect(await mistakes(text)).to.eql([
+        'm.json:2:10: outer needs "version": 2, and this file says 1',
+        'm.json:3:11: within needs "version": 2, and this file says 1',
+        'm.json:4:10: label needs "version": 2, and this file says 1',
+      ]);
+    });
+
+    it('has each mistake in them named at its line and column', async () => {
+      const text = `{"version": 2, "types": {
+"a": {"select": "$.a", "within": "b", "schema": {"properties": {"id": {}, "p": {}, "q": {}, "r": {}, "s": {}}},
+"label": ["id", "idd"],
+"outer": {
+"id": "id",
+"p": {"xml": "../@a/b", "json": 1, "ndjson": "../a"},
+"q": {},
+"r": 5,
+"s": "../['a b']",
+"ss": "../s"}},
+"b": {"select": "$.b", "within": "aa", "label": "x", "schema": {"properties": {"id": {}}}},
+"c": {"select": "$.c", "within": 1, "label": ["x", 2]}
+}}`;
+      expect((await mistakes(text)).map((line) => line.replace(/; what can be streamed: .*/, ''))).to.eql([
+        'm.json:3:17: the schema has no field "idd"; did you mean "id"?',
+        'm.json:5:7: outer field "id": selector "id", column 1: expected ../, $ or name(), as the value lies outside the record',
+        'm.json:6:14: outer field "p": selector "../@a/b", column 6: an attribute must be the last step',
+        'm.json:6:33: json must be a string, found 1',
+        'm.json:6:46: unknown key "ndjson"; did you mean "json"?',
+        'm.json:7:6: outer field "q": a path must be a string, or { xml?, json? } of strings',
+        'm.json:8:6: the path of "r" must be a string or an object, found 5',
+        'm.json:10:7: the schema has no field "ss"; did you mean "s"?',
+        'm.json:11:34: within names "aa", which is not in the model; did you mean "a"?',
+        'm.json:11:49: the schema has no field "x"',
+        'm.json:12:34: within must be a string, found 1',
+        'm.json:12:46: label must be the name of a field, or a list of such names',
+      ]);
+    });
+  });
+
   it('names every mistake at its line and column, in order', async () => {
     const text = `{
 "version": 1,
@@ -84,7 +148,11 @@ describe('model files', () => {
   });
 
   const refusals = {
-    '{"version": 2, "kinds": 1}': '1:13: version 2 needs a later millrace; this one reads up to version 1',
+    '{"version": 3, "kinds": 1}': '1:13: version 3 needs a later millrace; this one reads up to version 2',
+    '{"types": {"a": {"label": "id"}}}': '1:1: version is missing; add "version": 2',
+    '{"version": 2, "types": {"a": {"outer": ["../id"]}}}': '1:41: outer must map fields to paths',
+    '{"version": 2, "types": {"a": {"within": "a"}}}': '1:42: within leads in a circle: a in a',
+    '{"version": 2, "types": {"a": {"label": []}}}': '1:41: label must be the name of a field, or a list of such names',
     '{"version": "1"}': '1:13: version must be a whole number from 1, found "1"',
     '{"types": {}}': '1:1: version is missing; add "version": 1',
     '{"type": "object"}': '1:1: version is missing; give a plain JSON Schema with --schema',
