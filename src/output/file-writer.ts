@@ -9,9 +9,11 @@ export class FileWriter {
   private readonly encoder: Encoder;
   private readonly joiner: Joiner;
   private readonly write: WriteBytes;
-  private hasHead = false;
+  private hasHead: boolean;
 
-  constructor(encoding: Encoding, write: WriteBytes) {
+  /** With `hasHead`, it adds to a file that was begun before. That file can have no tail. */
+  constructor(encoding: Encoding, write: WriteBytes, hasHead = false) {
+    this.hasHead = hasHead;
     this.encoder = encoding.encoder();
     this.joiner = encoding.joiner();
     this.write = write;
@@ -33,7 +35,8 @@ export class FileWriter {
     return this.joiner.tail ? both(last, this.write(this.joiner.tail())) : last;
   }
 
-  private join(piece: Piece | undefined): unknown {
+  /** Adds a piece, which may come from another encoder. */
+  join(piece: Piece | undefined): unknown {
     if (!piece) return undefined;
     this.joiner.place?.(piece);
     return both(this.writeHead(), this.write(piece.bytes));

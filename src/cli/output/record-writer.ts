@@ -1,7 +1,7 @@
 /** Sends each node to the file of its type. */
-import type { Context, Node } from '../../events.js';
 import type { Encoding } from '../../output/encoders/encoding.js';
 import { FileWriter, type WriteBytes } from '../../output/file-writer.js';
+import { tellingOmissions, type WriteNode } from '../../output/node-writers.js';
 import { escapeCharacter, escapeLine, UNSAFE } from '../../report/escape.js';
 import type { OutputFile } from './output-file.js';
 
@@ -14,7 +14,7 @@ export interface Route {
   readonly omissions?: readonly string[];
 }
 
-type Write = (node: Node, context: Context) => unknown;
+export { limited } from '../../output/node-writers.js';
 
 /** Both formats leave some controls bare. That matters only on a screen, so a pipe does not pay for the search. */
 function forScreen(text: string, isJson: boolean): string {
@@ -27,32 +27,15 @@ function bytesTo({ file, isJson }: Route): WriteBytes {
   return (bytes) => file.write(forScreen(new TextDecoder().decode(bytes), isJson));
 }
 
-function writeOf({ file, omissions = [] }: Route, writer: FileWriter): Write {
-  let untold = omissions;
-  return (node, context) => {
-    if (untold.length > 0) {
-      for (const message of untold) context.report({ code: 'output/inexact', severity: 'warning', message });
-      untold = [];
-    }
-    // What others can see as it grows gets each line at once, in order with the diagnostics.
-    return writer.add(node, context) ?? (file.isAtomic ? undefined : writer.flush());
-  };
-}
-
-/** A node of one of `types` goes to `write`, and the read stops after `limit` of them. */
-export function limited(types: readonly string[], write: Write, limit = Infinity): Write {
-  const kept = new Set(types);
-  let count = 0;
-  return (node, context) => {
-    if (!kept.has(node.type)) return undefined;
-    if (++count >= limit) context.stop();
-    return write(node, context);
-  };
+function writeOf({ file, omissions }: Route, writer: FileWriter): WriteNode {
+  // What others can see as it grows gets each line at once, in order with the diagnostics.
+  const write: WriteNode = (node, context) => writer.add(node, context) ?? (file.isAtomic ? undefined : writer.flush());
+  return tellingOmissions(omissions, write);
 }
 
 export class RecordWriter {
   readonly #writers: FileWriter[] = [];
-  readonly #byType = new Map<string, Write>();
+  readonly #byType = new Map<string, WriteNode>();
 
   constructor(routes: readonly Route[]) {
     for (const route of routes) {
@@ -63,7 +46,7 @@ export class RecordWriter {
     }
   }
 
-  readonly node: Write = (node, context) => this.#byType.get(node.type)?.(node, context);
+  readonly node: WriteNode = (node, context) => this.#byType.get(node.type)?.(node, context);
 
   async finish(): Promise<void> {
     for (const writer of this.#writers) await writer.finish();
