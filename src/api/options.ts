@@ -11,6 +11,7 @@ import type { FormatOptions } from '../formats/format.js';
 import { DEFAULT_LIMITS, type Limits } from '../formats/limits.js';
 import { encodingOf } from '../input/encodings/codec.js';
 import { checkKeys, FORMATS, typesOf, type FormatName } from '../model/model.js';
+import { Notation, NOTATION_KEYS, PLAIN, type NotationOptions } from '../model/notation/notation.js';
 import { isContainer } from '../model/pointer.js';
 import { checkXmlTypes } from '../formats/xml/index.js';
 
@@ -26,6 +27,10 @@ export interface ReadOptions extends PolicyOptions {
   readonly namespaces?: Readonly<Record<string, string>>;
   /** XML: the text of entities that the document does not define, by name. */
   readonly entities?: Readonly<Record<string, string>>;
+  /** XML: the text of the external DTD, for its entities and attribute defaults. What it names is never fetched. */
+  readonly dtd?: string;
+  /** How the input writes numbers, dates and booleans. */
+  readonly notation?: NotationOptions;
   /** XML: trims white space from both ends of strings. Default: false. */
   readonly trim?: boolean;
   readonly limits?: Partial<Limits>;
@@ -61,6 +66,8 @@ const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   encoding: ['the name of an encoding', (value) => isString(value) && encodingOf(value) !== undefined],
   namespaces: STRINGS,
   entities: STRINGS,
+  dtd: ['the text of a DTD', isString],
+  notation: ['a string or a list of strings', (value) => [value].flat().every(isString), 'members'],
   trim: SWITCH,
   level: [alternatives(SEVERITIES), isSeverity],
   strict: SWITCH,
@@ -105,6 +112,15 @@ function defined<Value>(object: Readonly<Record<string, Value | undefined>> = {}
   return Object.entries(object).filter((entry): entry is [string, Value] => entry[1] !== undefined);
 }
 
+/** Throws for a mistake in it. */
+export function notationOf({ notation }: Pick<ReadOptions, 'notation'>): Notation {
+  if (notation === undefined) return PLAIN;
+  checkKeys(notation, NOTATION_KEYS, 'key of notation');
+  for (const key of ['decimal', 'thousands', 'zone'] as const)
+    checkValue(`notation.${key}`, notation[key], ['a string', isString]);
+  return new Notation(notation);
+}
+
 function formatOptionsOf(types: FormatOptions['types'], options: ReadOptions): FormatOptions {
   return {
     types,
@@ -113,6 +129,8 @@ function formatOptionsOf(types: FormatOptions['types'], options: ReadOptions): F
     trim: options.trim ?? false,
     namespaces: new Map(defined(options.namespaces)),
     entities: new Map(defined(options.entities)),
+    dtd: options.dtd,
+    notation: notationOf(options),
   };
 }
 

@@ -13,10 +13,17 @@ export type ReportStyle = (typeof REPORTS)[number];
 
 export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
 
-interface InputFlags {
+export interface InputFlags {
   readonly select?: string;
   readonly format?: (typeof FORMATS)[number];
   readonly encoding?: string;
+  readonly dtd?: string;
+  readonly decimal?: string;
+  readonly thousands?: string;
+  readonly date?: readonly string[];
+  readonly zone?: string;
+  readonly true?: readonly string[];
+  readonly false?: readonly string[];
   /** In seconds. */
   readonly stallTimeout?: number;
 }
@@ -90,6 +97,10 @@ function pairs(text: string, earlier: CheckFlags['entity']): CheckFlags['entity'
   return { ...earlier, [name]: value };
 }
 
+function list(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
 function rules(text: string, earlier: CheckFlags['rule']): CheckFlags['rule'] {
   const [code, severity] = splitPair(text);
   if (severity === 'off' || isSeverity(severity)) return { ...earlier, [code]: severity };
@@ -108,6 +119,7 @@ function formatOptions(): Option[] {
   return [
     new Option('-f, --format <format>', 'in place of the one found').choices(FORMATS),
     new Option('--encoding <label>', 'in place of the one found, such as latin1'),
+    new Option('--dtd <file>', 'the external DTD of XML, for entities and defaults'),
     new Option('--stall-timeout <seconds>', 'give up on a silent server (default: 30)').argParser(seconds),
   ];
 }
@@ -116,7 +128,10 @@ function modelOptions(): Option[] {
   return group('Model:', [
     selectOption(),
     new Option('--schema <file>', 'a JSON Schema for each record'),
-    new Option('-m, --model <file>', 'a model file, or a JavaScript module').conflicts(['select', 'schema']),
+    new Option('-m, --model <file>', 'a model file, or a JavaScript or TypeScript module').conflicts([
+      'select',
+      'schema',
+    ]),
   ]);
 }
 
@@ -131,6 +146,17 @@ function inputOptions(): Option[] {
     new Option('--max-depth <n>', 'deepest nesting (default: 1000)').argParser(count),
     new Option('--max-record-size <size>', 'largest record (default: 64MiB)').argParser(size),
     new Option('--max-entity-expansion <size>', 'most text from entities (default: 8MiB)').argParser(size),
+  ]);
+}
+
+function notationOptions(): Option[] {
+  return group('Notation:', [
+    new Option('--decimal <mark>', 'the decimal mark, such as ,'),
+    new Option('--thousands <mark>', 'the mark between groups of three digits'),
+    new Option('--date <pattern>', 'such as dd.MM.yyyy (repeatable)').argParser(list),
+    new Option('--zone <zone>', 'for times with none, such as Europe/Berlin'),
+    new Option('--true <word>', 'another word for true (repeatable)').argParser(list),
+    new Option('--false <word>', 'another word for false (repeatable)').argParser(list),
   ]);
 }
 
@@ -162,7 +188,7 @@ function reportOptions(): Option[] {
 }
 
 export function checkOptions(): Option[] {
-  return [...modelOptions(), ...inputOptions(), ...policyOptions(), ...reportOptions()];
+  return [...modelOptions(), ...inputOptions(), ...notationOptions(), ...policyOptions(), ...reportOptions()];
 }
 
 export function readOptions(): Option[] {
@@ -184,5 +210,5 @@ export function readOptions(): Option[] {
 
 export function inferOptions(): Option[] {
   const language = new Option('--as <language>', 'a model file, or TypeScript').choices(['json', 'zod']);
-  return [selectOption(), ...formatOptions(), language.default('json'), progressOption()];
+  return [selectOption(), ...formatOptions(), language.default('json'), progressOption(), ...notationOptions()];
 }

@@ -3,8 +3,9 @@ import { defineModel, type Model, type ReadOptions } from '../index.js';
 import { checkOptions } from '../api/options.js';
 import type { Place } from '../node/inputs/input.js';
 import { placeOf } from '../node/inputs/list-inputs.js';
+import { readDtd } from './dtd-file.js';
 import { LocatedError } from './exit.js';
-import type { CheckFlags } from './flags.js';
+import type { CheckFlags, InputFlags } from './flags.js';
 
 /** The file name that stands for standard input. */
 export const STANDARD_INPUT = '-';
@@ -36,10 +37,18 @@ function rulesFrom({ select, strict, rule }: CheckFlags): ReadOptions['rules'] {
   return { 'model/unused-selector': rule?.['model/*'] ?? (strict ? 'error' : 'warning'), ...rule };
 }
 
+/** Those that `infer` takes too. */
+export function inputOptionsFrom(flags: InputFlags): ReadOptions {
+  const { format, encoding, dtd, decimal, thousands, date, zone } = flags;
+  const notation = { decimal, thousands, date, zone, true: flags.true, false: flags.false };
+  return { format, encoding, notation, dtd: dtd === undefined ? undefined : readDtd(dtd) };
+}
+
 function optionsFrom(flags: CheckFlags): ReadOptions {
-  const { format, encoding, trim, level, strict, failFast, maxErrors, fastLane } = flags;
+  const { trim, level, strict, failFast, maxErrors, fastLane } = flags;
   return {
-    ...{ format, encoding, trim, level, strict, failFast, maxErrors, fastLane },
+    ...inputOptionsFrom(flags),
+    ...{ trim, level, strict, failFast, maxErrors, fastLane },
     namespaces: flags.namespace,
     entities: flags.entity,
     rules: rulesFrom(flags),

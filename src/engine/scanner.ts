@@ -164,7 +164,7 @@ export class Scanner {
   private begin(format: FormatName, start: number): true {
     const { buffer, cursor, findings, settings } = this;
     const binding = new Binding(settings.policy);
-    const { types, limits, fastLane, trim, namespaces, entities } = settings;
+    const { types, limits, fastLane, trim, namespaces, entities, dtd, notation } = settings;
     const setup: FormatSetup = {
       types,
       limits,
@@ -172,6 +172,8 @@ export class Scanner {
       trim,
       namespaces,
       entities,
+      dtd,
+      notation,
       buffer,
       cursor,
       start,

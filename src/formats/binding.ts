@@ -4,6 +4,7 @@ import type { Mention, Policy } from '../diagnostics/policy.js';
 import { intern } from '../input/strings.js';
 import type { RecordType } from '../model/model.js';
 import type { Plan } from '../model/plans/plan.js';
+import { lossOf } from '../model/precision.js';
 import { fieldName, type Keys } from '../model/pointer.js';
 
 /** Where keys are data, every path would be new: past so many, no more are mentioned. */
@@ -82,6 +83,13 @@ export class Binding {
     for (const key of this.keys) if (typeof key === 'string') path += `/${key}`;
     for (const key of inside) if (typeof key === 'string') path += `/${key}`;
     return this.mentionsIn(this.byCode, code, code).add(path);
+  }
+
+  /** Tells of the digits that the number being bound has lost. `plain` is what was `written`, in the plain notation. */
+  noteLoss(written: string, plain: string, read: number, spot: () => Span): void {
+    const code = lossOf(plain, read);
+    if (code && (code !== 'model/rounded' || this.shouldMention(code)))
+      this.report(code, { written, read }, spot(), written);
   }
 
   /** Whether a field that `plan` does not know is still to be reported. */

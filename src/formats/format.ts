@@ -1,6 +1,7 @@
 /** What the engine asks of a format, and what it gives one to work with. */
 import type { ByteBuffer } from '../input/byte-buffer.js';
 import type { FormatName, RecordType } from '../model/model.js';
+import type { Notation } from '../model/notation/notation.js';
 import type { Binding } from './binding.js';
 import type { Cursor } from './cursor.js';
 import type { Findings, FoundRecord } from './findings.js';
@@ -19,6 +20,8 @@ export interface FormatOptions {
   readonly trim: boolean;
   readonly namespaces: ReadonlyMap<string, string>;
   readonly entities: ReadonlyMap<string, string>;
+  readonly dtd: string | undefined;
+  readonly notation: Notation;
 }
 
 export interface FormatSetup extends FormatOptions {

@@ -7,6 +7,8 @@ export interface Spot extends Span {
   readonly name: Span;
   /** Where the part is missing: the name of what was written there and is most likely meant. */
   readonly writtenAs?: string;
+  /** Where the part is missing: whether it was written, but empty. */
+  readonly isEmpty?: boolean;
 }
 
 /** The parts that are asked for, so that a fault in a huge record does not cost a spot for each of its parts. */

@@ -7,13 +7,15 @@ import type { Draft } from './draft.js';
 import { findRecords, type Choice, choiceOf } from './find-records.js';
 import { jsonTypeOf } from './json-types.js';
 import { learnRecords, type Listeners } from './learn-records.js';
+import { notationHints, type NotationHint } from './notation-hints.js';
 import { Omissions } from './omissions.js';
 import { printJson } from './print-json.js';
 import { printZod } from './print-zod.js';
 import { type Samples, samplesAt } from './samples.js';
+import type { Shape } from './shape.js';
 import { xmlTypeOf } from './xml-types.js';
 
-interface InferOptions extends Pick<ReadOptions, 'format' | 'encoding'> {
+interface InferOptions extends Pick<ReadOptions, 'format' | 'encoding' | 'dtd' | 'notation'> {
   readonly select?: string;
   readonly as: 'json' | 'zod';
 }
@@ -22,6 +24,7 @@ export interface Inferred {
   /** The model, as a model file or as TypeScript. */
   readonly text: string;
   readonly omissions: Omissions;
+  readonly hints: readonly NotationHint[];
 }
 
 /**
@@ -30,22 +33,23 @@ export interface Inferred {
  */
 export async function infer(
   places: readonly Place[],
-  { select, as, format, encoding }: InferOptions,
+  { select, as, format, encoding, dtd, notation }: InferOptions,
   diagnostic: (diagnostic: Diagnostic) => void,
   progress?: Listeners['progress'],
 ): Promise<Inferred> {
-  const [options, omissions] = [{ format, encoding }, new Omissions()];
+  const [options, omissions] = [{ format, encoding, dtd, notation }, new Omissions()];
   const listeners = { diagnostic, progress, omissions };
   const samples = samplesAt(places, select !== undefined);
   try {
     const choices = select === undefined ? await find(samples, options, listeners) : [choiceOf(select)];
-    const drafts = choices.length > 0 ? await learn(samples, choices, options, listeners) : [];
+    const shapes = choices.length > 0 ? await learn(samples, choices, options, listeners) : new Map<string, Shape>();
+    const drafts = draftsOf(choices, shapes, omissions);
     if (drafts.length === 0) {
       const [first] = places;
       const name = places.length === 1 && first.kind !== 'folder' ? (await openOrigin(first)).name : 'the input';
       throw new Error(`${name} has no record to learn from`);
     }
-    return { text: as === 'zod' ? printZod(drafts) : printJson(drafts), omissions };
+    return { text: as === 'zod' ? printZod(drafts) : printJson(drafts), omissions, hints: notationHints(shapes) };
   } finally {
     await samples.close();
   }
@@ -65,16 +69,18 @@ async function learn(
   choices: readonly Choice[],
   options: ReadOptions,
   listeners: Listeners,
-): Promise<Draft[]> {
+): Promise<Map<string, Shape>> {
   const learners = await learnRecords(samples, choices, options, listeners);
+  return new Map([...learners].map(([name, learner]) => [name, learner.finish(name)]));
+}
+
+function draftsOf(choices: readonly Choice[], shapes: ReadonlyMap<string, Shape>, omissions: Omissions): Draft[] {
   const taken = new Set<string>();
   return choices.flatMap(({ name, select, isXml }) => {
-    const shape = learners.get(name)?.finish(name);
+    const shape = shapes.get(name);
     if (!shape) return [];
     const definitions = new Definitions(shape, taken);
-    const type = isXml
-      ? xmlTypeOf(shape, name, definitions, listeners.omissions)
-      : jsonTypeOf(shape, name, definitions);
+    const type = isXml ? xmlTypeOf(shape, name, definitions, omissions) : jsonTypeOf(shape, name, definitions);
     return [{ name, select, type, definitions: definitions.types }];
   });
 }

@@ -1,5 +1,6 @@
 /** The second pass: reads the records with no schema, and learns their shapes. */
 import { LinkedReads, mention } from '../api/linked-reads.js';
+import { notationOf } from '../api/options.js';
 import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOptions, type Visitor } from '../index.js';
 import { generalPath } from '../report/diagnostic-groups.js';
 import type { Choice } from './find-records.js';
@@ -29,7 +30,7 @@ export async function learnRecords(
 ): Promise<Map<string, Learner>> {
   const model = defineModel(Object.fromEntries(choices.map(({ name, select }) => [name, { select }])));
   const reads = new LinkedReads(model);
-  const learners = new Map(choices.map(({ name, isXml }) => [name, new Learner(isXml)]));
+  const learners = new Map(choices.map(({ name, isXml }) => [name, new Learner(isXml, notationOf(options))]));
   const noteAncestors = attributeNoter(listeners.omissions);
   const visitor = {
     node(node: Node): void {

@@ -3,6 +3,7 @@ import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/sp
 import type { Diagnostic, Node } from '../index.js';
 import { typesOf } from '../json-schema/types.js';
 import type { RecordType } from '../model/model.js';
+import type { Notation } from '../model/notation/notation.js';
 import { parsePointer } from '../model/pointer.js';
 import { isObject } from '../model/schemas/subschemas.js';
 import { Definitions } from './definitions.js';
@@ -52,12 +53,13 @@ function withNamedAttributes(type: Type, named: readonly (string | undefined)[])
 
 export class SchemaLearner {
   readonly #type: RecordType;
-  readonly #xml = new Learner(true);
+  readonly #xml: Learner;
   readonly #json = new Learner(false);
   /** The pointers of the JSON numbers that a double does not hold. */
   readonly #rounded = new Set<string>();
 
-  constructor(type: RecordType) {
+  constructor(type: RecordType, notation?: Notation) {
+    this.#xml = new Learner(true, notation);
     this.#type = type;
   }
 

@@ -1,9 +1,10 @@
 /** Learns the shape of one type's records, in bounded memory. */
+import { PLAIN, type Notation } from '../model/notation/notation.js';
 import { parseBoolean } from '../model/scalars.js';
 import { isObject } from '../model/schemas/subschemas.js';
 import { areData } from './data-keys.js';
 import { foldRecursion } from './recursion.js';
-import { noteJsonScalar, noteXmlText } from './scalar-kinds.js';
+import { noteJsonScalar, noteXmlText, settleSpelt } from './scalar-kinds.js';
 import { emptyShape, fieldOf, type Kept, type Shape, toMap, walk } from './shape.js';
 
 /** Between records there are at most about twice so many shapes. */
@@ -16,11 +17,13 @@ export class Learner {
   readonly isXml: boolean;
   hasLearned = false;
   readonly #kept: Kept;
+  readonly #notation: Notation;
   #root = emptyShape();
   /** Values seen since the shapes were counted. Each has added one shape at most. */
   #uncounted = 0;
 
-  constructor(isXml: boolean) {
+  constructor(isXml: boolean, notation = PLAIN) {
+    this.#notation = notation;
     this.isXml = isXml;
     this.#kept = (key) => isXml && !isElementName(key);
   }
@@ -43,7 +46,17 @@ export class Learner {
       if (areData(counts, shape.objects)) toMap(shape, this.#kept);
     }
     foldRecursion(this.#root, name, this.#kept);
+    for (const shape of walk(this.#root)) this.#applyNotation(shape);
     return this.#root;
+  }
+
+  #applyNotation(shape: Shape): void {
+    if (!this.isXml) return settleSpelt(shape.scalars);
+    const isAlwaysEmpty = shape.objects > 0 && shape.fields.size === 0 && !shape.rest && !shape.same;
+    if (!isAlwaysEmpty || this.#notation.boolean('') === undefined) return;
+    const text = fieldOf(shape, '#text', this.#kept);
+    text.holders = shape.objects;
+    text.scalars.add('boolean');
   }
 
   #json(shape: Shape, value: unknown): void {
@@ -55,7 +68,7 @@ export class Learner {
       shape.objects++;
       for (const key of Object.keys(value)) this.#json(this.#field(shape, key), value[key]);
     } else {
-      noteJsonScalar(shape.scalars, value);
+      noteJsonScalar(shape.scalars, value, this.#notation);
     }
   }
 
@@ -84,7 +97,7 @@ export class Learner {
   #member(field: Shape, key: string, value: unknown): void {
     if (!isElementName(key)) {
       this.#uncounted++;
-      noteXmlText(field.scalars, String(value));
+      noteXmlText(field.scalars, String(value), this.#notation);
     } else if (Array.isArray(value)) {
       field.repeats = true;
       for (const element of value) this.#element(field, element);

@@ -69,7 +69,12 @@ function explain(error: ErrorObject, attempts: readonly Errors[], validator: Val
   const { keyword, params, data } = error;
   if (keyword === 'if') return [];
   if (keyword === 'anyOf' || (keyword === 'oneOf' && params.passingSchemas === null)) {
-    return meantBranch(attempts.map((errors) => refusalsOf(errors, data, validator)));
+    const branches = attempts.map((errors) => refusalsOf(errors, data, validator));
+    // An item of `#children` has one key, so a branch that lacks another is not for it.
+    const isForIt = (branch: Refusal[]): boolean =>
+      !branch.some((it) => it.keyword === 'required' && it.path.length === 1);
+    const own = /\/#children\/\d+$/.test(error.instancePath) ? branches.filter(isForIt) : [];
+    return meantBranch(own.length > 0 ? own : branches);
   }
   if (keyword === 'propertyNames') {
     const [{ expected }] = refusalsOf(attempts[0], params.propertyName, validator);

@@ -17,11 +17,12 @@ const MOSCOW_AHEAD = { from: Date.UTC(2011, 2, 27), until: Date.UTC(2014, 9, 26)
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
-const ZONE = String.raw`(?<zone>[A-Z]{1,4}|(?:GMT|UTC)?[+-]\d\d(?::?\d\d)?)`;
+export const ZONE = String.raw`(?<zone>[A-Z]{1,4}|(?:GMT|UTC)?[+-]\d\d(?::?\d\d)?)`;
 const SECONDS = String.raw`(?<second>\d\d)(?:[.,](?<fraction>\d+))?`;
 const CLOCK = String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?::${SECONDS})?(?:\s*${ZONE})?`;
-const WEEKDAY = String.raw`(?:(?:(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day|Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat|Sun),?\s*)?`;
-const MONTH_NAME = String.raw`(?<month>[A-Z]{3,9})`;
+export const WEEKDAY_NAME = '(?:(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day|Mon|Tues?|Wed|Thu(?:rs?)?|Fri|Sat|Sun)';
+const WEEKDAY = String.raw`(?:${WEEKDAY_NAME},?\s*)?`;
+export const MONTH_NAME = String.raw`(?<month>[A-Z]{3,9})`;
 
 const FORMS = [
   // ISO 8601
@@ -35,8 +36,13 @@ const FORMS = [
   String.raw`(?<year>\d{4})/(?<month>\d\d?)/(?<day>\d\d?)(?:[T ]${CLOCK})?`,
 ].map((form) => new RegExp(`^${form}$`, 'i'));
 
-function partsOf(text: string): Record<string, string> | undefined {
-  for (const form of FORMS) {
+type Parts = Readonly<Record<string, string | undefined>>;
+
+/** Gives the instant at which a zone's clocks show a time, which is given as if it were UTC. */
+export type Clock = (shown: number) => number;
+
+function partsOf(text: string, forms: readonly RegExp[]): Parts | undefined {
+  for (const form of forms) {
     const match = form.exec(text);
     if (match) return match.groups;
   }
@@ -61,22 +67,33 @@ function zoneOffset(zone: string, day: number): number {
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes));
 }
 
-/** No zone means UTC. A day that does not exist is no date. */
-export function parseDate(text: string): Date | undefined {
-  const parts = partsOf(text);
+/** From 0 to 24, or NaN. */
+function hourOf({ hour = '0', halfDayHour, halfDay = '' }: Parts): number {
+  if (halfDayHour === undefined) return Number(hour);
+  const shown = Number(halfDayHour);
+  return shown < 1 || shown > 12 ? NaN : (shown % 12) + (/p/i.test(halfDay) ? 12 : 0);
+}
+
+/**
+ * A time with no zone is by the `clock`, or else UTC. A day that does not exist is no date. Text that has the look of
+ * one of the `own` forms is read by that alone, as any other reading would be a guess.
+ */
+export function parseDate(text: string, own: readonly RegExp[] = [], clock?: Clock): Date | undefined {
+  const parts = partsOf(text, own) ?? partsOf(text, FORMS);
   if (!parts) return undefined;
-  const { hour = '0', minute = '0', second = '0', fraction = '0', zone } = parts;
-  const month = monthIndex(parts.month);
-  let year = Number(parts.year);
-  if (parts.year.length === 2) year += year < 50 ? 2000 : 1900;
+  const { year: digits = '', minute = '0', second = '0', fraction = '0', zone } = parts;
+  const [month, hour] = [monthIndex(parts.month ?? '1'), hourOf(parts)];
+  let year = Number(digits);
+  if (digits.length === 2) year += year < 50 ? 2000 : 1900;
 
   const date = new Date(0);
-  const day = date.setUTCFullYear(year, month, Number(parts.day));
-  const isEndOfDay = hour === '24' && Number(minute + second + fraction) === 0;
-  const isTime = isEndOfDay || (Number(hour) < 24 && Number(minute) < 60 && Number(second) < 60);
+  const day = date.setUTCFullYear(year, month, Number(parts.day ?? 1));
+  const isEndOfDay = hour === 24 && Number(minute + second + fraction) === 0;
+  const isTime = isEndOfDay || (hour < 24 && Number(minute) < 60 && Number(second) < 60);
   if (date.getUTCMonth() !== month || !isTime) return undefined;
 
   const minutes = Number(minute) - (zone === undefined ? 0 : zoneOffset(zone.toUpperCase(), day));
-  const milliseconds = Number(fraction.slice(0, 3).padEnd(3, '0'));
-  return Number.isNaN(date.setUTCHours(Number(hour), minutes, Number(second), milliseconds)) ? undefined : date;
+  const time = date.setUTCHours(hour, minutes, Number(second), Number(fraction.slice(0, 3).padEnd(3, '0')));
+  const isLocal = clock && zone === undefined && (parts.hour ?? parts.halfDayHour) !== undefined;
+  return Number.isNaN(isLocal ? date.setTime(clock(time)) : time) ? undefined : date;
 }

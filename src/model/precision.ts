@@ -82,3 +82,8 @@ export function isRounded(text: string, number: number): boolean {
   if (/^\s*[+-]?\d+(?:\.0*)?\s*$/.test(text)) return false;
   return text !== String(number) && !givesBack(number, significantDigits(text));
 }
+
+/** What `number` has lost of the plain decimal that it was read from, if anything. */
+export function lossOf(text: string, number: number): 'model/precision-loss' | 'model/rounded' | undefined {
+  return losesPrecision(text, number) ? 'model/precision-loss' : isRounded(text, number) ? 'model/rounded' : undefined;
+}

@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Notation } from './notation/notation.js';
 import { reachablePlans, type Plan } from './plans/plan.js';
 import { isContainer } from './pointer.js';
 import { isZodPart } from './zod/parts.js';
@@ -69,10 +70,11 @@ export function validatorOf(
   schema: StandardSchemaV1,
   plan: Plan | undefined,
   isXml: boolean,
+  notation: Notation,
   waits: boolean,
 ): Validate {
   const isGivenText = plan !== undefined && reachablePlans([plan]).some(({ asWritten }) => asWritten);
-  const runnable = isGivenText && isZodPart(schema) ? withConvertedFallback(schema, isXml) : schema;
+  const runnable = isGivenText && isZodPart(schema) ? withConvertedFallback(schema, isXml, notation) : schema;
   if (isClassicZod(runnable)) {
     const isKnownToWait = holdsAsyncFunction(schema);
     return waits || isKnownToWait ? zodValidator(runnable, isKnownToWait) : impatientZodValidator(runnable);

@@ -101,7 +101,7 @@ describe('millrace infer, as a process', () => {
   it('prints a model that check accepts', async () => {
     const here = folder({ 'shop.xml': ONE_BAD_PRICE });
     expect(await here.run('infer shop.xml --select /shop/item', { shell: '"$@" > model.json' })).to.include({
-      stderr: '',
+      stderr: 'millrace: these strings look like numbers (infer and read them with --decimal ,):\n  item/price\n',
       status: 0,
     });
     expect(await here.run('check -m model.json shop.xml')).to.include({ stdout: 'ok: 2 records\n', status: 0 });

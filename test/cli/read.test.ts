@@ -29,7 +29,7 @@ describe('millrace read', () => {
       |
     3 |   <item><price>12,50</price></item>
       |                ^^^^^
-hint: write the decimal mark as a point, or convert it in a handler
+hint: to read it, set the notation option to { decimal: ',' } (--decimal ,)
 
 1 record read, 1 rejected; 1 error
 `,

@@ -225,6 +225,25 @@ export default defineModel({
     expect(schema.properties.f.properties).to.eql({ '#text': { type: ['integer', 'null'] }, why: string });
   });
 
+  it('reads by a notation, and takes JSON strings for numbers only where all of them are', async () => {
+    const notation = { decimal: ',', true: ['ja', ''] };
+    const typesIn = async (input) =>
+      Object.values(JSON.parse(await print(input, { notation })).types)[0].schema.properties;
+    const [number, boolean] = [{ type: 'number' }, { type: 'boolean' }];
+    const json = '[{"p":"1,5","id":"12","note":"1,5","on":"ja"},{"p":"2","id":"13","note":"none","on":""}]';
+    expect(await typesIn(json)).to.eql({ p: number, id: string, note: string, on: boolean });
+    const xml = '<i p="1,5" q="1.5"><minor/></i>';
+    expect(await typesIn(`<r>${xml}${xml}</r>`)).to.eql({ p: number, q: string, minor: boolean });
+  });
+
+  it('suggests a notation only for a column that is all of its look', async () => {
+    const { hints } = await run(['[{"a":"1,5","b":"1,5","c":"1,234"},{"a":"2","b":"n/a","c":"2,000"}]']);
+    expect(hints.map(({ heading, paths }) => `${paths} ${heading.replace(/.*? with (.*)\):/, '$1')}`)).to.eql([
+      'record/a --decimal ,',
+      'record/c --decimal , or with --thousands ,',
+    ]);
+  });
+
   describe('names what it leaves out', () => {
     it('of XML', async () => {
       const input = `<r v="1" ${XSI} xsi:type="t">Monday<title/><l n="a"><i/><i/></l></r>`;

@@ -46,8 +46,9 @@ export async function prepareRecords(
   } else {
     if (format === 'parquet' && files.some(({ isTTY }) => isTTY)) throw new Error('Parquet is not text; give --out');
     const { chooseTables, modelFor } = await import('./tables.js');
+    const { notation } = job.options;
     const readAhead = firstPass(job, types, flags, streams);
-    const chosen = await chooseTables({ format, options: flags, model, types, inputs: job.files, readAhead });
+    const chosen = await chooseTables({ format, options: flags, model, notation, types, inputs: job.files, readAhead });
     [tables, model] = [chosen, modelFor(chosen, model)];
   }
   const routes = tables.map(async ({ layout, omissions }, i) => ({

@@ -5,7 +5,7 @@ import type { CheckFlags } from '../flags.js';
 import { STANDARD_INPUT } from '../job.js';
 import { type OutputTarget, STANDARD_ERROR, STANDARD_OUTPUT } from './output-target.js';
 
-type ModelFlags = Pick<CheckFlags, 'model' | 'schema'>;
+type ModelFlags = Pick<CheckFlags, 'model' | 'schema' | 'dtd'>;
 
 const STANDARD_STREAMS: readonly OutputTarget[] = [
   { name: 'standard output', kind: 'descriptor', fd: STANDARD_OUTPUT },
@@ -30,10 +30,14 @@ function identityOf(target: OutputTarget): string | undefined {
   return identity(target.kind === 'file' ? target.path : target.name);
 }
 
-/** The input, model or schema that has this identity. */
-function inputAt(id: string | undefined, files: readonly string[], { model, schema }: ModelFlags): string | undefined {
+/** The input, model, schema or DTD that has this identity. */
+function inputAt(
+  id: string | undefined,
+  files: readonly string[],
+  { model, schema, dtd }: ModelFlags,
+): string | undefined {
   if (id === undefined) return undefined;
-  return [...files, model, schema].find((file) => file && identity(file === STANDARD_INPUT ? 0 : file) === id);
+  return [...files, model, schema, dtd].find((file) => file && identity(file === STANDARD_INPUT ? 0 : file) === id);
 }
 
 /** After `>> input` the command would read its own output, and might never end. */

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { quote } from '../../diagnostics/wording.js';
 import type { Model } from '../../events.js';
+import { notationOf, type ReadOptions } from '../../api/options.js';
 import { type Learned, type LearnedSchema, SchemaLearner, shapeOnly } from '../../infer/learned-schemas.js';
 import { type RecordType, typesOf, withSchemas } from '../../model/model.js';
 import { planOf } from '../../model/plans/standard-schema.js';
@@ -24,6 +25,7 @@ export interface TableRequest {
   readonly format: Exclude<OutputFormat, 'ndjson'>;
   readonly options: CsvOptions;
   readonly model: Model;
+  readonly notation: ReadOptions['notation'];
   readonly types: readonly string[];
   readonly inputs: readonly string[];
   /** Reads the records that are to be written, and tells nobody else. */
@@ -55,7 +57,8 @@ function refusePipe({ name, schema }: RecordType, { inputs }: TableRequest): voi
 async function learn(types: readonly RecordType[], request: TableRequest): Promise<Map<string, Learned>> {
   if (types.length === 0) return new Map();
   refusePipe(types[0], request);
-  const learners = new Map(types.map((type) => [type.name, new SchemaLearner(type)]));
+  const notation = notationOf(request);
+  const learners = new Map(types.map((type) => [type.name, new SchemaLearner(type, notation)]));
   await request.readAhead({
     node: (node) => learners.get(node.type)?.node(node),
     diagnostic: (diagnostic) => diagnostic.record && learners.get(diagnostic.record.type)?.diagnostic(diagnostic),

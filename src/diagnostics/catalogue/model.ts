@@ -9,12 +9,10 @@ const ONCE = 'Each path is reported once, unless it is an error.';
 
 function typeHint(expected: string, found: unknown): string | undefined {
   if (typeof found !== 'string') return undefined;
-  if (expected.includes('date')) return 'write it as ISO 8601, such as 2024-03-04, or convert it in a handler';
-  if (expected.includes('boolean')) return 'write true or false, or convert it in a handler';
-  if (!/number|integer/.test(expected)) return undefined;
-  return /^\s*[+-]?\d+,\d+\s*$/.test(found)
-    ? 'write the decimal mark as a point, or convert it in a handler'
-    : 'write a plain decimal number, or convert it in a handler';
+  if (expected.includes('date'))
+    return 'write it as ISO 8601, such as 2024-03-04, or give its pattern in notation.date';
+  if (expected.includes('boolean')) return 'write true or false, or give its words in notation.true and notation.false';
+  return /number|integer/.test(expected) ? 'write a plain decimal number, or convert it in a handler' : undefined;
 }
 
 function renameHint(name: string): string {
@@ -32,14 +30,14 @@ export const MODEL = {
       reason === undefined ? `${field} must be ${expected}, found ${describe(found)}` : notValid(field, reason, found),
     hint: ({ expected, found, advice }) => advice ?? typeHint(expected, found),
     meaning: 'A value is not of the type that the schema asks for, and cannot be converted without a guess.',
-    fix: 'Correct the value, widen the schema, or give a handler that replaces the value.',
+    fix: 'Correct the value, say how it is written in the `notation` option, or give a handler that replaces it.',
     example: { input: '<shop><item><price>12,50</price></item></shop>', types: item({ price: { type: 'number' } }) },
   }),
-  'model/missing-field': entry<{ field: string; reason?: string; writtenAs?: string }>({
+  'model/missing-field': entry<{ field: string; reason?: string; writtenAs?: string; advice?: string }>({
     severity: 'error',
     message: ({ field, reason }) => `${field} is missing${reason === undefined ? '' : `: ${reason}`}`,
-    hint: ({ writtenAs }) =>
-      writtenAs === undefined ? 'add it, or make it optional in the schema' : renameHint(writtenAs),
+    hint: ({ writtenAs, advice }) =>
+      writtenAs === undefined ? (advice ?? 'add it, or make it optional in the schema') : renameHint(writtenAs),
     meaning: 'A field that the schema requires is absent. In XML an empty number, boolean or date is absent too.',
     fix: 'Add the field, or make it optional or give it a default in the schema.',
     example: { input: '[{"name": "kettle"}]', types: item({ id: {}, name: {} }, ['id']) },

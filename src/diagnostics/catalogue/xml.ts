@@ -41,9 +41,9 @@ export const XML = {
   'xml/undefined-entity': entry<{ name: string }>({
     severity: 'error',
     message: ({ name }) => `entity &${shorten(name)}; is not defined`,
-    hint: () => 'give its text in the entities option, or write & as &amp;',
-    meaning: 'A reference names an entity that neither XML, HTML, the internal DTD subset nor the options define.',
-    fix: 'Declare the entity, or give its text in the `entities` option.',
+    hint: () => 'give its text in the entities option, or its DTD in the dtd option (--dtd); or write & as &amp;',
+    meaning: 'A reference names an entity that neither XML, HTML, the DTD nor the options define.',
+    fix: 'Declare the entity, give its text in the `entities` option, or give the external DTD in the `dtd` option.',
     example: { input: '<shop><item>&brand; kettle</item></shop>' },
   }),
   'xml/external-entity': entry<{ name: string; system: string }>({
@@ -65,9 +65,10 @@ export const XML = {
   'xml/html-entity': entry<{ name: string; text: string }>({
     severity: 'warning',
     message: ({ name, text }) => `&${name}; is an entity of HTML, not of XML, and is read as ${quote(text)}`,
-    hint: ({ text }) => `write the character itself, or ${[...text].map((c) => `&#${c.codePointAt(0)};`).join('')}`,
+    hint: ({ text }) =>
+      `write the character itself, or ${[...text].map((c) => `&#${c.codePointAt(0)};`).join('')}; if a DTD defines it, give that in the dtd option (--dtd)`,
     meaning: 'A reference names an entity that HTML defines and this document does not. Its HTML meaning is taken.',
-    fix: 'Write the character or a numeric reference, or declare the entity.',
+    fix: 'Write the character or a numeric reference, or declare the entity. Give an external DTD in the `dtd` option.',
     example: { input: '<shop><item>caf&eacute;</item></shop>' },
   }),
   'xml/illegal-character': entry<{ character: string }>({
@@ -105,12 +106,15 @@ export const XML = {
     fix: 'Declare the prefix on the root element.',
     example: { input: '<shop><item><g:price>2</g:price></item></shop>' },
   }),
-  'xml/external-dtd': entry<{ system: string }>({
+  'xml/external-dtd': entry<{ system: string; isGiven?: boolean }>({
     severity: 'info',
     message: ({ system }) => `the external DTD ${quote(system)} is not loaded`,
-    hint: () => 'if it defines entities, give them in the entities option',
+    hint: ({ isGiven }) =>
+      isGiven
+        ? 'if it is needed, put its text into the DTD that you give'
+        : 'if it defines entities or defaults, give it in the dtd option (--dtd)',
     meaning: 'The document names declarations in another file. Their entities and attribute defaults are not applied.',
-    fix: 'Nothing, unless the document needs them: then use the `entities` option, and defaults in the schema.',
+    fix: 'Nothing, unless the document needs them: then give the text of that file in the `dtd` option.',
     example: { input: '<!DOCTYPE shop SYSTEM "shop.dtd">\n<shop><item/></shop>' },
   }),
 };

@@ -168,11 +168,12 @@ export class Judge {
     input: unknown,
   ): Validation | Thrown | PromiseLike<Validation | Thrown> {
     if (!type.schema) return { value: input };
-    const { waits } = this.settings;
+    const { waits, notation } = this.settings;
     const validate = (this.validators[type.position] ??= validatorOf(
       type.schema,
       type.plan,
       format.name === 'xml',
+      notation,
       waits,
     ));
     let validation;
@@ -196,7 +197,7 @@ export class Judge {
   private faultsOf({ type, faults }: FoundRecord, validation: Validation, input: unknown, blame: Blame): Fault[] {
     if (validation.issues) {
       const issues = validation.issues.length > 0 ? validation.issues : [{ message: 'the schema refuses it' }];
-      return issueFaults(issues, type, input, faults.length, blame.spots);
+      return issueFaults(issues, type, input, faults.length, blame.spots, this.settings.notation);
     }
     const owner = this.ownerOfKey(type, validation.value);
     if (!owner || type.key === undefined) return [];

@@ -4,12 +4,15 @@ import { fault, MOST_FAULTS, type Fault } from '../../diagnostics/fault.js';
 import { alternatives } from '../../diagnostics/wording.js';
 import type { Spot } from '../../formats/spots.js';
 import { isStockMessage, reasonOf } from '../../model/messages.js';
+import { notationAdvice } from '../../model/notation/advice.js';
+import type { Notation } from '../../model/notation/notation.js';
 import type { RecordType } from '../../model/model.js';
 import {
   isOfType,
   isScalar,
   itemPlan,
   memberPlan,
+  shapeOf,
   type ObjectShape,
   type Plan,
   type Shape,
@@ -37,6 +40,7 @@ interface Issue {
 interface Unplaced extends Pick<Fault, 'code' | 'parameters' | 'value'> {
   readonly path: Keys;
   readonly blamesName: boolean;
+  readonly plan: Plan | undefined;
 }
 
 const TYPE_NAMES: Readonly<Record<Shape['kind'], string>> = {
@@ -54,22 +58,33 @@ const TYPE_NAMES: Readonly<Record<Shape['kind'], string>> = {
 /** zod's codes for a rule that a value breaks after it has passed, or been given, its type. */
 const RULE_CODES = ['too_small', 'too_big', 'not_multiple_of', 'invalid_format', 'custom'];
 
+function keysOf({ path = [] }: LibraryIssue): Keys {
+  const keys = Array.from(path, (segment) => (typeof segment === 'object' ? segment.key : segment));
+  return keys.map((key) => (typeof key === 'number' ? key : String(key)));
+}
+
 /** Of a failed union, the issues of the one branch that was meant, if that is clear: it got furthest inside. */
-function meantBranch({ code, errors, issues }: LibraryIssue): readonly LibraryIssue[] | undefined {
+function meantBranch(
+  { code, errors, issues }: LibraryIssue,
+  keys: Keys,
+  input: unknown,
+): readonly LibraryIssue[] | undefined {
   // zod lists the issues of each branch; valibot lists all in one, as if each were a branch.
   const branches = code === 'invalid_union' ? (errors as LibraryIssue[][]) : issues?.map((issue) => [issue]);
-  const best = closestBranches(branches ?? [], ({ path }) => !path?.length);
+  // An item of `#children` has one key, so a branch that lacks another is not for it.
+  const lacksKey = (issue: LibraryIssue): boolean =>
+    keys.at(-2) === '#children' && valueAt(input, [...keys, keysOf(issue)[0]]) === undefined;
+  const best = closestBranches(branches ?? [], (issue) => !issue.path?.length || lacksKey(issue));
   return best.length === 1 ? best[0] : undefined;
 }
 
 /** One issue for each place. */
-function flatten(original: LibraryIssue, base: Keys): Issue[] {
-  const own = Array.from(original.path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));
-  const keys = [...base, ...own.map((key) => (typeof key === 'number' ? key : String(key)))];
+function flatten(original: LibraryIssue, base: Keys, input: unknown): Issue[] {
+  const keys = [...base, ...keysOf(original)];
   if (original.code === 'unrecognized_keys' && original.keys) {
     return original.keys.map((key) => ({ keys: [...keys, key], original }));
   }
-  return meantBranch(original)?.flatMap((inner) => flatten(inner, keys)) ?? [{ keys, original }];
+  return meantBranch(original, keys, input)?.flatMap((inner) => flatten(inner, keys, input)) ?? [{ keys, original }];
 }
 
 /** The plan at the end of some keys, and the shape of the object that has the last key. */
@@ -85,17 +100,22 @@ function follow(root: Plan | undefined, input: unknown, keys: Keys): { plan?: Pl
 }
 
 /** Whether the schema got a value of the right type, though the input has another, as under `z.coerce`. */
-function wasConverted(plan: Plan, value: unknown, { code = '' }: LibraryIssue): boolean {
+function wasConverted(plan: Plan, value: unknown, { code = '' }: LibraryIssue, notation: Notation): boolean {
   if (RULE_CODES.includes(code)) return true;
   if (code === 'invalid_type' || typeof value !== 'string') return false;
-  const converted = convertText(plan, value);
+  const converted = convertText(plan, value, notation);
   return plan.shapes.some(
     (shape) => isScalar(shape) && (shape.asWritten || shape.coerces) && isOfType(shape, converted),
   );
 }
 
 /** What the value should have been, if its type is the trouble. */
-function expectedType(plan: Plan | undefined, value: unknown, issue: LibraryIssue): string | undefined {
+function expectedType(
+  plan: Plan | undefined,
+  value: unknown,
+  issue: LibraryIssue,
+  notation: Notation,
+): string | undefined {
   if (!plan) {
     // Without a plan, only the library can tell.
     const isType = issue.code === 'invalid_type' || issue.code === 'domain' || issue.kind === 'schema';
@@ -103,7 +123,8 @@ function expectedType(plan: Plan | undefined, value: unknown, issue: LibraryIssu
     return isType && Object.hasOwn(TYPE_NAMES, expected) ? TYPE_NAMES[expected as Shape['kind']] : undefined;
   }
   if (value === null && plan.nullable) return undefined;
-  if (plan.shapes.some((shape) => isOfType(shape, value)) || wasConverted(plan, value, issue)) return undefined;
+  if (plan.shapes.some((shape) => isOfType(shape, value)) || wasConverted(plan, value, issue, notation))
+    return undefined;
   return alternatives([
     ...new Set(plan.shapes.map(({ kind }) => TYPE_NAMES[kind])),
     ...(plan.nullable ? ['null'] : []),
@@ -124,7 +145,7 @@ function shapeAdvice({ planAdvice }: RecordType, found: unknown, issue: LibraryI
 }
 
 /** The code comes from the plan and the value, not from the library, so that a fault has the same code in each. */
-function classify({ keys, original }: Issue, type: RecordType, input: unknown): Unplaced {
+function classify({ keys, original }: Issue, type: RecordType, input: unknown, notation: Notation): Unplaced {
   const field = fieldName(keys, type.name);
   const found = valueAt(input, keys);
   const { plan, owner } = follow(type.plan, input, keys);
@@ -137,6 +158,7 @@ function classify({ keys, original }: Issue, type: RecordType, input: unknown): 
     path: keys,
     value: found,
     blamesName,
+    plan,
   });
   // A function may have made more items than were written.
   const isMissing = owner ? known?.required : isContainer(valueAt(input, keys.slice(0, -1))) && !plan?.asWritten;
@@ -148,11 +170,25 @@ function classify({ keys, original }: Issue, type: RecordType, input: unknown): 
     const parameters = { field, reason: 'the schema allows no such field', found: undefined, ...ownWords };
     return unplaced(fault('model/invalid', parameters, 0, 0), true);
   }
-  const expected = found === undefined ? undefined : expectedType(plan, found, original);
+  const expected = found === undefined ? undefined : expectedType(plan, found, original, notation);
   const advice = shapeAdvice(type, found, original);
   return expected
     ? unplaced(fault('model/type', { field, expected, found, ...ownWords, ...advice }, 0, 0))
     : unplaced(fault('model/invalid', { field, reason: reasonOf(original, vendor), found, ...advice }, 0, 0));
+}
+
+/** The parameters of a fault, with what its hint can say of how the value was written. */
+function withAdvice(
+  { code, parameters, value, plan }: Unplaced,
+  { writtenAs, isEmpty }: Spot,
+  notation: Notation,
+): object {
+  const isMissing = code === 'model/missing-field';
+  if (isMissing && writtenAs !== undefined) return { ...parameters, writtenAs };
+  const written =
+    code === 'model/type' ? value : isMissing && isEmpty && plan && shapeOf(plan, 'boolean') ? '' : undefined;
+  const advice = plan && typeof written === 'string' ? notationAdvice(plan, written, notation) : undefined;
+  return advice === undefined ? parameters : { ...parameters, advice };
 }
 
 /** The same for two faults that say the same of one part. */
@@ -167,12 +203,13 @@ export function issueFaults(
   input: unknown,
   noted: number,
   spotsAt: (paths: readonly Keys[]) => Spot[],
+  notation: Notation,
 ): Fault[] {
   const faults = new Map<string, Unplaced>();
   const codes = new Set<string>();
   for (const original of issues) {
-    for (const issue of flatten(original, [])) {
-      const found = classify(issue, type, input);
+    for (const issue of flatten(original, [], input)) {
+      const found = classify(issue, type, input, notation);
       if (noted + faults.size >= MOST_FAULTS && codes.has(found.code)) continue;
       const identity = identityOf(found);
       if (!faults.has(identity)) faults.set(identity, found);
@@ -183,10 +220,9 @@ export function issueFaults(
   const isMistyped = (found: Unplaced): boolean => faults.has(identityOf({ ...found, code: 'model/type' }));
   const kept = [...faults.values()].filter((found) => found.code !== 'model/invalid' || !isMistyped(found));
   const spots = spotsAt(kept.map(({ path }) => path));
-  return kept.map(({ code, parameters, path, value, blamesName }, index) => {
+  return kept.map((found, index) => {
+    const { code, path, value, blamesName } = found;
     const { start, end } = blamesName ? spots[index].name : spots[index];
-    const { writtenAs } = spots[index];
-    const isHinted = code === 'model/missing-field' && writtenAs !== undefined;
-    return { code, parameters: isHinted ? { ...parameters, writtenAs } : parameters, start, end, path, value };
+    return { code, parameters: withAdvice(found, spots[index], notation), start, end, path, value };
   });
 }

@@ -1,4 +1,5 @@
 /** An XML record on the tape, and the ways through it. Text between two tokens has no token: it lies between theirs. */
+import { isBlank } from '../../input/strings.js';
 import { after, Tape, textAfter, textBefore, type Tokens } from '../tape.js';
 import { ATTRIBUTE, CLOSE, HAS_TEXT, LEAF, TEXT, TOKEN } from '../token.js';
 import { OUTERMOST_SCOPE, type Scope } from './document/namespaces.js';
@@ -87,6 +88,20 @@ export class XmlTape extends Tape<Name> {
     const children = [];
     for (let child = this.firstChild(element); child !== NONE; child = this.nextMember(child)) children.push(child);
     return children;
+  }
+
+  /** An element's children in order, and between them each stretch of its own text that is not blank. */
+  partsOf(element: number): (number | string)[] {
+    if (!this.hasText(element)) return this.childrenOf(element);
+    const { tokens } = this;
+    const parts = [];
+    let from = tokens[element + TEXT];
+    for (const child of this.childrenOf(element)) {
+      parts.push(this.slice(from, textBefore(tokens, child)), child);
+      from = textAfter(tokens, child);
+    }
+    parts.push(this.slice(from, textAfter(tokens, element)));
+    return parts.filter((part) => typeof part === 'number' || !isBlank(part));
   }
 
   /** The text that is in no child. */

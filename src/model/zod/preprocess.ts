@@ -3,6 +3,7 @@
  * again with the converted value. That happens inside the schema, so refinements and transforms still run once, and
  * no `catch` or union can hide that the first call failed.
  */
+import type { Notation } from '../notation/notation.js';
 import { ANYTHING, type Plan } from '../plans/plan.js';
 import { planOf } from '../plans/standard-schema.js';
 import { fromJson, fromText } from '../scalars.js';
@@ -25,18 +26,20 @@ interface Target {
   readonly plan: Plan;
   readonly isOptional: boolean;
   readonly isXml: boolean;
+  readonly convert: Convert;
 }
 
-const fromXml: Convert = (plan, written) =>
-  typeof written === 'string' ? (fromText(plan, written) ?? written) : written;
+function converterOf(isXml: boolean, notation: Notation): Convert {
+  if (!isXml) return (plan, written) => fromJson(plan, written, notation);
+  return (plan, written) => (typeof written === 'string' ? (fromText(plan, written, notation) ?? written) : written);
+}
 
 /** The text of an element that XML had to take for a list of one, though it may hold several items, as `a,b` does. */
 function loneText(written: unknown): string | undefined {
   return Array.isArray(written) && written.length === 1 && typeof written[0] === 'string' ? written[0] : undefined;
 }
 
-function* search(written: unknown, { plan, isOptional, isXml }: Target): Search {
-  const convert = isXml ? fromXml : fromJson;
+function* search(written: unknown, { plan, isOptional, isXml, convert }: Target): Search {
   const scalars = new Set<unknown>();
   const misfitsIn = ({ value, threw }: Attempt): ReadonlySet<Plan> | undefined =>
     threw ? undefined : value === undefined && isOptional ? new Set() : misfitsOf(value, plan, convert, scalars);
@@ -100,7 +103,8 @@ function retrying(preprocess: Transform, target: Target): Transform {
 }
 
 /** A copy of the schema whose preprocess functions fall back on the value as XML or JSON converts it. */
-export function withConvertedFallback(schema: ZodPart, isXml: boolean): ZodPart {
+export function withConvertedFallback(schema: ZodPart, isXml: boolean, notation: Notation): ZodPart {
+  const convert = converterOf(isXml, notation);
   return copyParts(schema, (part, inner) => {
     const { in: first, out } = part._zod.def;
     const preprocess = preprocessOf(part);
@@ -113,6 +117,7 @@ export function withConvertedFallback(schema: ZodPart, isXml: boolean): ZodPart 
       plan: typeof plan === 'string' ? ANYTHING : plan,
       isOptional: out._zod.optin !== undefined,
       isXml,
+      convert,
     };
     return withSettings(part, { ...inner, in: withSettings(first, { transform: retrying(preprocess, target) }) });
   });

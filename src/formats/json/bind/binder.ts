@@ -1,8 +1,9 @@
 /** Builds the value of a JSON record from its tape, by a plan. */
 import { nearest } from '../../../diagnostics/wording.js';
 import type { RecordType } from '../../../model/model.js';
+import type { Notation } from '../../../model/notation/notation.js';
 import { hideInherited, isOfType, itemPlan, memberPlan, shapeOf } from '../../../model/plans/plan.js';
-import type { ListShape, ObjectShape, Plan, Shape } from '../../../model/plans/plan.js';
+import type { Field, ListShape, ObjectShape, Plan, Shape } from '../../../model/plans/plan.js';
 import { bestObject } from '../../../model/plans/unions.js';
 import { setOwn } from '../../../model/pointer.js';
 import { fromJson } from '../../../model/scalars.js';
@@ -10,7 +11,7 @@ import type { Binding } from '../../binding.js';
 import type { FormatSetup } from '../../format.js';
 import type { Spot } from '../../spots.js';
 import { after } from '../../tape.js';
-import { CLOSE, NUMBER_TEXT, OPEN, OPEN_ARRAY, TOKEN } from '../../token.js';
+import { CLOSE, LEAF, NUMBER_TEXT, OPEN, OPEN_ARRAY, TOKEN } from '../../token.js';
 import { isReplaced, memberValue, shallowValue, type JsonTape } from '../json-tape.js';
 import { isNonFinite } from '../tokens/grammar.js';
 import { Digits } from './digits.js';
@@ -25,6 +26,9 @@ export class JsonBinder {
   private readonly setup: FormatSetup;
   private readonly binding: Binding;
   private readonly digits: Digits;
+  private readonly notation: Notation;
+  /** Whether the notation makes more of strings than dates. */
+  private readonly convertsStrings: boolean;
   private readonly memberPlans = new Map<ObjectShape, MemberPlans>();
   /** The keys that those are numbered by. */
   private names: readonly string[] | undefined = undefined;
@@ -34,6 +38,8 @@ export class JsonBinder {
   constructor(setup: FormatSetup) {
     this.setup = setup;
     this.binding = setup.binding;
+    this.notation = setup.notation;
+    this.convertsStrings = setup.notation.namesNumbers || setup.notation.namesBooleans;
     this.digits = new Digits(setup.buffer, setup.binding);
   }
 
@@ -51,10 +57,11 @@ export class JsonBinder {
       return list ? this.list(tape, token, list) : this.plain(tape, token, plan);
     }
     if (kind === OPEN) {
-      const shape = plan.shapes.length > 1 ? chooseShape(tape, token, plan) : shapeOf(plan, 'object');
+      const shape = plan.shapes.length > 1 ? this.chooseShape(tape, token, plan) : shapeOf(plan, 'object');
       return shape ? this.object(tape, token, shape, plan) : this.plain(tape, token, plan);
     }
     if (kind === NUMBER_TEXT && plan.nullable && isNonFinite(tape.textOf(token))) return null;
+    if (kind === LEAF && this.convertsStrings) return this.string(tape, token, plan);
     const value = shallowValue(tape, token);
     if (kind !== NUMBER_TEXT) for (const shape of plan.shapes) if (isOfType(shape, value)) return value;
     return this.convert(tape, token, value, plan);
@@ -119,7 +126,7 @@ export class JsonBinder {
 
   /** For a scalar that is of none of the plan's types, or a number that may have lost digits. */
   private convert(tape: JsonTape, token: number, value: unknown, plan: Plan): unknown {
-    if (typeof value !== 'number' && typeof value !== 'bigint') return fromJson(plan, value);
+    if (typeof value !== 'number' && typeof value !== 'bigint') return fromJson(plan, value, this.notation);
     const { digits } = this;
     const fits = plan.shapes.some((shape) => isOfType(shape, value));
     if (!fits && plan.shapes.some(takesDigits)) {
@@ -130,10 +137,26 @@ export class JsonBinder {
       digits.mentionRounded(tape, token, value);
     if (fits) return value;
     if (typeof value === 'number' || !(shapeOf(plan, 'number') ?? shapeOf(plan, 'integer')))
-      return fromJson(plan, value);
+      return fromJson(plan, value, this.notation);
     const [written, read] = [String(value), Number(value)];
     this.binding.report('model/precision-loss', { written, read }, this.spot(tape, token), value);
     return read;
+  }
+
+  private string(tape: JsonTape, token: number, plan: Plan): unknown {
+    const text = tape.textOf(token);
+    const value = fromJson(plan, text, this.notation);
+    if (typeof value === 'number')
+      this.binding.noteLoss(text, this.notation.plainNumber(text.trim()), value, () => this.spot(tape, token));
+    return value;
+  }
+
+  private chooseShape(tape: JsonTape, object: number, plan: Plan): ObjectShape | undefined {
+    const valueOf = (field: Field): unknown => {
+      const value = memberValue(tape, object, field.key);
+      return this.convertsStrings ? fromJson(field.plan, value, this.notation) : value;
+    };
+    return bestObject(plan, ({ fields }) => Array.from(fields.values(), valueOf));
   }
 
   private spot(tape: JsonTape, token: number): Spot {
@@ -151,8 +174,4 @@ function isHollow(tape: JsonTape, member: number): boolean {
   for (let token = member, end = after(tape.tokens, member); token < end; token += TOKEN)
     if (tape.kindOf(token) > CLOSE) return false;
   return true;
-}
-
-function chooseShape(tape: JsonTape, object: number, plan: Plan): ObjectShape | undefined {
-  return bestObject(plan, ({ fields }) => Array.from(fields.keys(), (key) => memberValue(tape, object, key)));
 }

@@ -1,4 +1,5 @@
 /** The value of a JSON record, from its own tape and those of its outer fields, and where its parts were written. */
+import type { Notation } from '../../../model/notation/notation.js';
 import { shapeOf, type Plan } from '../../../model/plans/plan.js';
 import { fromText } from '../../../model/scalars.js';
 import { fieldOf, type OuterField } from '../../../model/surroundings.js';
@@ -29,9 +30,9 @@ function isWrapped({ type, content }: FoundRecord<JsonTape>): boolean {
 }
 
 /** A key can only be a string, so it is converted as text is, if it cannot stay one. */
-function bindKey(key: string, plan: Plan | undefined): unknown {
+function bindKey(key: string, plan: Plan | undefined, notation: Notation): unknown {
   if (!plan || shapeOf(plan, 'string')) return key;
-  const value = fromText(plan, key);
+  const value = fromText(plan, key, notation);
   return typeof value === 'number' && String(value) !== key && !Number.isSafeInteger(value) ? key : value;
 }
 
@@ -88,7 +89,9 @@ export class JsonValues {
   private readonly bindOuter = ({ type }: FoundRecord, field: OuterField, value: OuterValue | undefined): unknown => {
     const tape = tapeOf(value);
     if (!tape) return undefined;
-    return field.path.names.length > 0 ? this.binder.bind(tape, type, field.plan) : bindKey(tape.text, field.plan);
+    return field.path.names.length > 0
+      ? this.binder.bind(tape, type, field.plan)
+      : bindKey(tape.text, field.plan, this.setup.notation);
   };
 
   private note(tape: JsonTape | undefined, wanted: SpotTree | undefined): void {

@@ -9,24 +9,14 @@ import type { FormatSetup } from '../../format.js';
 import type { Spot, SpotTree } from '../../spots.js';
 import { LEAF, OPEN } from '../../token.js';
 import { NONE, type XmlTape } from '../xml-tape.js';
-import { Fitting } from './fitting.js';
+import type { Fitting } from './fitting.js';
 import { isAtHome, slotFor, type Layout, type Slot } from './layout.js';
 import { plainValue } from './plain-value.js';
-import { Remarks } from './remarks.js';
+import type { Remarks } from './remarks.js';
 import { hasOnlyText, isNil } from './schema-instance.js';
+import type { Tools } from './tools.js';
+import type { Wrappers } from './wrappers.js';
 import { groupBy, XmlSpots } from './xml-spots.js';
-
-/** What a binder works with, from one record to the next. */
-export interface Tools {
-  readonly setup: FormatSetup;
-  readonly binding: Binding;
-  readonly fitting: Fitting;
-  readonly remarks: Remarks;
-}
-
-export function createTools(setup: FormatSetup, binding: Binding): Tools {
-  return { setup, binding, fitting: new Fitting(setup.namespaces), remarks: new Remarks(setup.buffer, binding) };
-}
 
 /**
  * What does not fit is left as it was written, for the schema to refuse. `element`, `object`, `field` and `list` recurse,
@@ -38,14 +28,16 @@ export class XmlBinder {
   private readonly binding: Binding;
   private readonly fitting: Fitting;
   private readonly remarks: Remarks;
+  private readonly wrappers: Wrappers;
   private readonly tape: XmlTape;
   private readonly wanted: SpotTree | undefined;
 
-  constructor({ setup, binding, fitting, remarks }: Tools, tape: XmlTape, wanted: SpotTree | undefined) {
+  constructor({ setup, binding, fitting, remarks, wrappers }: Tools, tape: XmlTape, wanted: SpotTree | undefined) {
     this.setup = setup;
     this.binding = binding;
     this.fitting = fitting;
     this.remarks = remarks;
+    this.wrappers = wrappers;
     this.tape = tape;
     this.wanted = wanted;
   }
@@ -88,7 +80,7 @@ export class XmlBinder {
   private common(source: number, shape: ScalarShape): unknown {
     if (this.tape.kindOf(source) === OPEN || this.wanted) return undefined;
     const text = this.tape.textOf(source);
-    return fromCommonText(shape, this.setup.trim ? text.trim() : text);
+    return fromCommonText(shape, this.setup.trim ? text.trim() : text, this.setup.notation);
   }
 
   private element(element: number, plan: Plan): unknown {
@@ -118,16 +110,9 @@ export class XmlBinder {
         this.remarks.droppedAttributes(tape, element, plan);
         return list;
       }
-      if (this.isWrapper(element, itemPlan(list, 0), plan)) return list;
+      if (this.wrappers.roleOf(tape, element, itemPlan(list, 0), plan) !== 'item') return list;
     }
     return fitting.objectFor(tape, element, plan) ?? 'text';
-  }
-
-  /** Whether an element that may be one `lone` value is rather the wrapper of some items. */
-  private isWrapper(element: number, item: Plan, lone: Plan): boolean {
-    const role = this.fitting.roleOf(this.tape, element, item, lone);
-    if (role === 'guessed') this.remarks.guessedWrapper(this.tape, element);
-    return role !== 'item';
   }
 
   /** A scalar from an element that may have attributes or children. */
@@ -143,7 +128,7 @@ export class XmlBinder {
   }
 
   private scalar(source: number, text: string, plan: Plan): unknown {
-    const value = fromText(plan, this.setup.trim ? text.trim() : text);
+    const value = fromText(plan, this.setup.trim ? text.trim() : text, this.setup.notation);
     if (this.wanted) this.note(this.spots.text(source, value !== text));
     if (typeof value === 'number' || plan.asWritten) this.remarks.lostDigits(this.tape, source, text, value, plan);
     return value;
@@ -175,7 +160,7 @@ export class XmlBinder {
   private object(element: number, shape: ObjectShape, plan: Plan): unknown {
     const { tape } = this;
     const layout = this.fitting.layout(shape);
-    const takesText = layout.text !== undefined || layout.markup !== undefined;
+    const takesText = (layout.text ?? layout.markup ?? layout.content) !== undefined;
     const hasStrayText = !takesText && tape.hasText(element);
     if (hasStrayText && hasOnlyText(tape, element)) return this.plain(element);
 
@@ -192,21 +177,18 @@ export class XmlBinder {
         if (this.wanted && !this.here) value = null;
         else if (slot === layout.text) value = this.text(element, layout, slot);
         else if (slot === layout.markup) value = this.markup(element);
+        else if (slot === layout.content) value = this.content(element, slot);
         else value = this.field(found, slot);
-        if (this.wanted && value === undefined) this.noteAbsent(element, layout.nameToRead(tape, slot, unknown));
+        if (this.wanted && value === undefined)
+          this.note(this.spots.absent(element, found, layout.nameToRead(tape, slot, unknown)));
         keys.pop();
       }
       if (value !== undefined) setOwn(object, slot.key, value);
     }
     if (unknown.length > 0) this.unknownMembers(layout.withoutText(tape, unknown), element, shape, plan, object);
-    if (hasStrayText) this.strayText(element, shape, plan, object);
+    if (hasStrayText) this.strayText(element, tape.ownText(element), shape, plan, object);
     hideInherited(object, shape);
     return object;
-  }
-
-  /** An empty element gives no value, and what lacks one is the element around it. */
-  private noteAbsent(element: number, writtenAs: string | undefined): void {
-    this.note(writtenAs === undefined ? undefined : { ...this.spots.name(element), writtenAs });
   }
 
   /** A string has all the text of mixed content, but for that of children which are fields of their own. */
@@ -217,7 +199,8 @@ export class XmlBinder {
     const leaveOut = (child: number): boolean => !isString || layout.slotOf(tape, child, element) !== undefined;
     const text = tape.allText(element, leaveOut);
     if (!tape.hasText(element)) this.remarks.joinedText(tape, element, leaveOut);
-    const isAbsent = !required && (tape.firstChild(element) === NONE ? text === '' : isBlank(text));
+    const mayBeWord = !!shapeOf(plan, 'boolean') && this.setup.notation.boolean('') !== undefined;
+    const isAbsent = !required && !mayBeWord && (tape.firstChild(element) === NONE ? text === '' : isBlank(text));
     return isAbsent ? undefined : this.scalar(element, text, plan);
   }
 
@@ -228,13 +211,52 @@ export class XmlBinder {
     return tape.markup?.get(element - tape.root) ?? spots.buffer.text(start, end);
   }
 
+  /** The field `#children`. */
+  private content(element: number, { list, required }: Slot): unknown {
+    const { keys } = this.binding;
+    const parts = this.tape.partsOf(element);
+    const items = [];
+    for (let index = 0; index < parts.length; index++) {
+      keys.push(index);
+      items.push(
+        this.wanted && !this.here ? null : this.part(element, parts[index], list ? itemPlan(list, index) : ANYTHING),
+      );
+      keys.pop();
+    }
+    return items.length > 0 || required ? items : undefined;
+  }
+
+  /** A child, or some text, as an object of one key. */
+  private part(owner: number, part: number | string, plan: Plan): unknown {
+    const { tape, fitting } = this;
+    const isText = typeof part === 'string';
+    if (this.wanted) this.note(this.spots.name(isText ? owner : part));
+    const shape = fitting.objectForPart(tape, owner, part, plan);
+    const slot = shape
+      ? fitting.slotForPart(tape, owner, part, shape)
+      : slotFor({ key: isText ? '#text' : tape.nameOf(part).written, plan: ANYTHING, required: true }, 0);
+    const object: Record<string, unknown> = {};
+    if (slot) {
+      this.binding.keys.push(slot.key);
+      const value = isText ? this.scalar(owner, part, slot.plan) : this.field(part, slot);
+      this.binding.keys.pop();
+      // It was written, so empty text stays for the schema to refuse.
+      setOwn(object, slot.key, value === undefined ? '' : value);
+    } else if (shape) {
+      if (isText) this.strayText(owner, part, shape, plan, object);
+      else this.unknownMembers([part], owner, shape, plan, object);
+    }
+    if (shape) hideInherited(object, shape);
+    return object;
+  }
+
   private field(found: number | number[] | undefined, slot: Slot): unknown {
     const { plan, list } = slot;
     if (found === undefined) return list && slot.required && plan.shapes.length === 1 ? [] : undefined;
     const isOne = typeof found === 'number';
     if (this.wanted && (list ?? !isOne)) this.note(this.spots.name(isOne ? found : found[0]));
     if (!isOne) return list && !slot.wrapped ? this.list(found, list) : this.repeated(found, slot);
-    const items = list && plan.shapes.length === 1 ? this.itemsOf(found, slot, list) : undefined;
+    const items = list && plan.shapes.length === 1 ? this.wrappers.itemsOf(this.tape, found, slot, list) : undefined;
     if (list && items) return this.list(items, list);
     return this.tape.isElement(found) ? this.element(found, plan) : this.scalar(found, this.tape.textOf(found), plan);
   }
@@ -243,30 +265,6 @@ export class XmlBinder {
     if (shapeOf(slot.plan, 'any')) return this.list(found, { kind: 'list', leading: [], item: ANYTHING });
     this.remarks.repeated(this.tape, found);
     return this.field(found[0], slot);
-  }
-
-  /** The items that one attribute or element stands for: itself, or its children. Undefined if it is no list at all. */
-  private itemsOf(source: number, { plan, key, wrapped, itemName }: Slot, list: ListShape): number[] | undefined {
-    const { tape } = this;
-    if (!tape.isElement(source)) return [source];
-    const item = itemPlan(list, 0);
-    if (isNil(tape, source)) {
-      const isItem = this.fitting.objectForNil(tape, source, item, plan.nullable) ?? (item.nullable && !plan.nullable);
-      return isItem && !wrapped ? [source] : undefined;
-    }
-    const isItem = tape.nameOf(source).local === itemName && itemName !== (plan.xml.name ?? key);
-    if (!(wrapped ?? (!isItem && this.isWrapper(source, item, item)))) return [source];
-    if (tape.hasText(source)) return undefined;
-    const children = tape.childrenOf(source);
-    return wrapped && itemName !== undefined ? this.itemsNamed(itemName, children, plan) : children;
-  }
-
-  private itemsNamed(itemName: string, children: number[], plan: Plan): number[] {
-    const { tape } = this;
-    const isItemName = (child: number): boolean => tape.nameOf(child).local === itemName;
-    for (const child of children)
-      if (!isItemName(child)) this.remarks.unknown(tape, tape.nameOf(child).written, child, plan, [itemName]);
-    return children.filter(isItemName);
   }
 
   /** What no field names goes into a map, or is left for a strict schema to refuse, or else is dropped with a word. */
@@ -298,10 +296,16 @@ export class XmlBinder {
     }
   }
 
-  private strayText(element: number, shape: ObjectShape, plan: Plan, object: Record<string, unknown>): void {
+  private strayText(
+    element: number,
+    text: string,
+    shape: ObjectShape,
+    plan: Plan,
+    object: Record<string, unknown>,
+  ): void {
     if (!shape.rest && !shape.strict) return this.remarks.unknown(this.tape, '#text', element, plan, []);
     this.binding.keys.push('#text');
-    object['#text'] = this.scalar(element, this.tape.ownText(element), restPlan(shape, '#text') ?? ANYTHING);
+    object['#text'] = this.scalar(element, text, restPlan(shape, '#text') ?? ANYTHING);
     this.binding.keys.pop();
   }
 }

@@ -1,4 +1,5 @@
 /** Decides what XML leaves open: which object of a union an element is, and whether it is a list's wrapper. */
+import type { Notation } from '../../../model/notation/notation.js';
 import { isScalar, shapeOf, type ObjectShape, type Plan } from '../../../model/plans/plan.js';
 import { bestObject, PRESENT } from '../../../model/plans/unions.js';
 import { fromText } from '../../../model/scalars.js';
@@ -11,23 +12,16 @@ import { hasOnlyText, isNil } from './schema-instance.js';
 /** What a lone element is taken for where a list is asked for. A wrapper is `guessed` if the names do not bear it out. */
 export type Role = 'item' | 'wrapper' | 'guessed';
 
-/** What a slot would be bound to, near enough to choose among the objects of a union. */
-function preview(tape: XmlTape, element: number, layout: Layout, filling: Filling, slot: Slot): unknown {
-  const source = filling[slot.index];
-  if (slot === layout.text) return isNil(tape, element) ? null : fromText(slot.plan, tape.ownText(element));
-  if (source === undefined) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
-  if (Array.isArray(source) || !slot.plan.shapes.every(isScalar)) return PRESENT;
-  return fromText(slot.plan, tape.allText(source));
-}
-
 export class Fitting {
   private readonly namespaces: ReadonlyMap<string, string>;
+  private readonly notation: Notation;
   private readonly layouts = new Map<ObjectShape, Layout>();
   /** For the name of an element, that of the child which it was last compared with, and how that went. */
   private readonly compared = new WeakMap<Name, { readonly child: Name; readonly isList: boolean }>();
 
-  constructor(namespaces: ReadonlyMap<string, string>) {
+  constructor(namespaces: ReadonlyMap<string, string>, notation: Notation) {
     this.namespaces = namespaces;
+    this.notation = notation;
   }
 
   layout(shape: ObjectShape): Layout {
@@ -42,8 +36,35 @@ export class Fitting {
     return bestObject(plan, (shape) => {
       const layout = this.layout(shape);
       const filling = layout.fill(tape, element, []);
-      return layout.slots.map((slot) => preview(tape, element, layout, filling, slot));
+      return layout.slots.map((slot) => this.preview(tape, element, layout, filling[slot.index], slot));
     });
+  }
+
+  /** The object shape of a plan for an item of `#children`: a child of `owner`, or else some of its text. */
+  objectForPart(tape: XmlTape, owner: number, part: number | string, plan: Plan): ObjectShape | undefined {
+    const objects = plan.shapes.filter((shape) => shape.kind === 'object');
+    const shapes = objects.filter((shape) => this.slotForPart(tape, owner, part, shape));
+    if (shapes.length === 0 && shapeOf(plan, 'any')) return undefined;
+    if (shapes.length <= 1) return shapes.at(0) ?? objects.find(({ rest }) => rest) ?? objects.at(0);
+    // Steps of one name may differ only in their own fields.
+    const inner = shapes.map((shape) => this.slotForPart(tape, owner, part, shape)?.plan.shapes ?? []);
+    if (typeof part === 'number' && !hasOnlyText(tape, part)) {
+      const best = this.objectFor(tape, part, { ...plan, shapes: inner.flat() });
+      if (best) return shapes[inner.findIndex((own) => own.includes(best))];
+    }
+    return bestObject({ ...plan, shapes }, (shape) => {
+      const [layout, own] = [this.layout(shape), this.slotForPart(tape, owner, part, shape)];
+      const valueOf = (slot: Slot): unknown =>
+        typeof part === 'string'
+          ? fromText(slot.plan, part, this.notation)
+          : this.preview(tape, owner, layout, part, slot);
+      return layout.slots.map((slot) => (slot === own ? valueOf(slot) : undefined));
+    });
+  }
+
+  slotForPart(tape: XmlTape, owner: number, part: number | string, shape: ObjectShape): Slot | undefined {
+    const layout = this.layout(shape);
+    return typeof part === 'string' ? layout.text : layout.slotOf(tape, part, owner);
   }
 
   /**
@@ -72,10 +93,20 @@ export class Fitting {
     }
     if (!lone.scalar && this.hasFieldOf(tape, element, lone)) return 'item';
     const name = tape.nameOf(element);
-    if (first === NONE) return namesList(name.local) ? 'wrapper' : hasOnlyText(tape, element) ? 'guessed' : 'item';
-    if (this.isNamedAsList(name, tape.nameOf(first))) return 'wrapper';
+    if (first === NONE ? namesList(name.local) : this.isNamedAsList(name, tape.nameOf(first))) return 'wrapper';
+    if (lone.shapes.some((shape) => shape.kind === 'object' && this.layout(shape).content)) return 'item';
+    if (first === NONE) return hasOnlyText(tape, element) ? 'guessed' : 'item';
     if (tape.nameOf(first).local === item.xml.name?.replace(/^.*:/, '')) return 'wrapper';
     return tape.childrenOf(element).some((child) => this.mayBe(tape, child, item)) ? 'guessed' : 'item';
+  }
+
+  /** What a slot would be bound to, near enough to choose among the objects of a union. */
+  private preview(tape: XmlTape, element: number, layout: Layout, source: Filling[number], slot: Slot): unknown {
+    const { notation } = this;
+    if (slot === layout.text) return isNil(tape, element) ? null : fromText(slot.plan, tape.ownText(element), notation);
+    if (source === undefined) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
+    if (Array.isArray(source) || !slot.plan.shapes.every(isScalar)) return PRESENT;
+    return fromText(slot.plan, tape.allText(source), notation);
   }
 
   private isNamedAsList(name: Name, child: Name): boolean {
@@ -105,7 +136,7 @@ export class Fitting {
       if (shape.kind !== 'object')
         return shape.kind === 'any' || shape.kind === 'string' || tape.firstChild(element) === NONE;
       const layout = this.layout(shape);
-      if (layout.markup ?? (hasText && layout.text)) return true;
+      if (layout.markup ?? layout.content ?? (hasText && layout.text)) return true;
       return hasParts && (!!shape.rest || layout.fill(tape, element, []).some(Boolean));
     });
   }

@@ -23,6 +23,9 @@ export interface Slot extends Field {
   readonly wrapped: boolean | undefined;
   /** The local name of the list's items, where the schema gives one. */
   readonly itemName: string | undefined;
+  /** The names of the last wrapper of scalars that bore itself out, and of its items. */
+  lastWrapper: Name | undefined;
+  lastItem: Name | undefined;
 }
 
 /** The attributes or children that fill each slot of an object, by its index. */
@@ -63,6 +66,8 @@ export function slotFor(field: Field, index: number): Slot {
     list,
     wrapped: wrapped ?? (nodeType === 'element' ? true : nodeType === 'none' ? false : undefined),
     itemName: itemName === undefined ? undefined : splitName(itemName)[1],
+    lastWrapper: undefined,
+    lastItem: undefined,
   };
 }
 
@@ -71,6 +76,8 @@ export class Layout {
   readonly slots: readonly Slot[];
   text: Slot | undefined = undefined;
   markup: Slot | undefined = undefined;
+  /** The field `#children`. */
+  content: Slot | undefined = undefined;
   private readonly attributes = new Map<string, Claim[]>();
   private readonly children = new Map<string, Claim[]>();
   private readonly namespaces: ReadonlyMap<string, string>;
@@ -113,9 +120,9 @@ export class Layout {
     return name === slot.key ? undefined : name;
   }
 
-  /** Of some members that fill no slot, those that are not read as part of the text or the markup either. */
+  /** Of some members that fill no slot, those that are not read as part of the text, the markup or the content either. */
   withoutText(tape: XmlTape, members: number[]): number[] {
-    const areText = this.markup ?? (this.text && shapeOf(this.text.plan, 'string'));
+    const areText = this.markup ?? this.content ?? (this.text && shapeOf(this.text.plan, 'string'));
     return areText ? members.filter((member) => !tape.isElement(member)) : members;
   }
 
@@ -172,6 +179,8 @@ export class Layout {
     const { name = key.replace(/^@/, ''), attribute, nodeType } = plan.xml;
     if (key === '#xml') {
       this.markup = slot;
+    } else if (key === '#children') {
+      this.content = slot;
     } else if (key === '#text' || nodeType === 'text' || nodeType === 'cdata') {
       this.text = slot;
     } else if (key.startsWith('@') || attribute === true || nodeType === 'attribute') {

@@ -2,9 +2,9 @@
 import { nearest } from '../../../diagnostics/wording.js';
 import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { isBlank } from '../../../input/strings.js';
+import type { Notation } from '../../../model/notation/notation.js';
 import type { Plan } from '../../../model/plans/plan.js';
 import type { Keys } from '../../../model/pointer.js';
-import { isRounded, losesPrecision } from '../../../model/precision.js';
 import { convertText } from '../../../model/scalars.js';
 import type { Binding } from '../../binding.js';
 import { NONE, type XmlTape } from '../xml-tape.js';
@@ -35,8 +35,10 @@ function isJoined(tape: XmlTape, element: number, leaveOut?: (child: number) => 
 export class Remarks {
   private readonly buffer: ByteBuffer;
   private readonly binding: Binding;
+  private readonly notation: Notation;
 
-  constructor(buffer: ByteBuffer, binding: Binding) {
+  constructor(buffer: ByteBuffer, binding: Binding, notation: Notation) {
+    this.notation = notation;
     this.buffer = buffer;
     this.binding = binding;
   }
@@ -44,13 +46,10 @@ export class Remarks {
   /** For a scalar that was made from `text`. */
   lostDigits(tape: XmlTape, source: number, text: string, value: unknown, plan: Plan): void {
     // What a function of the user's is given as text must end as a number all the same.
-    const read = plan.asWritten && typeof value === 'string' ? convertText(plan, text) : value;
+    const read = plan.asWritten && typeof value === 'string' ? convertText(plan, text, this.notation) : value;
     if (typeof read !== 'number') return;
     const written = text.trim();
-    const isLong = losesPrecision(written, read);
-    if (!isLong && !(isRounded(written, read) && this.binding.shouldMention('model/rounded'))) return;
-    const code = isLong ? 'model/precision-loss' : 'model/rounded';
-    this.binding.report(code, { written, read }, this.spots(tape).text(source, true), written);
+    this.binding.noteLoss(written, this.notation.plainNumber(written), read, () => this.spots(tape).text(source, true));
   }
 
   /** For a string that has all of an element's text, but for that of the children to leave out. */

@@ -67,6 +67,12 @@ export class XmlSpots {
     return { start: written.at(from), end: written.at(from + length), name };
   }
 
+  /** An empty element gives no value, and what lacks one is the element around it. Undefined if that is all to say. */
+  absent(owner: number, found: number | number[] | undefined, writtenAs: string | undefined): Spot | undefined {
+    if (found !== undefined) return { ...this.name(owner), isEmpty: true };
+    return writtenAs === undefined ? undefined : { ...this.name(owner), writtenAs };
+  }
+
   /** Notes the spots that are wanted in a value that `plainValue` made. */
   notePlain(element: number, wanted: SpotTree): void {
     const { tape } = this;

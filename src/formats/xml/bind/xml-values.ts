@@ -10,9 +10,10 @@ import type { OuterValue } from '../../surroundings/holdings.js';
 import { indexOfOuter, joinOuter, takesFields } from '../../surroundings/join.js';
 import { Name } from '../names.js';
 import { textTape, type XmlTape } from '../xml-tape.js';
-import { createTools, XmlBinder, type Tools } from './binder.js';
+import { XmlBinder } from './binder.js';
 import { Layout, slotFor, type Slot } from './layout.js';
 import { plainValue } from './plain-value.js';
+import { createTools, type Tools } from './tools.js';
 
 interface Source {
   readonly tape: XmlTape;

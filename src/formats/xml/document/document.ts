@@ -1,5 +1,5 @@
 /** Gives tokens their meaning: it follows the elements, finds the records among them, and recovers from faults. */
-import { byPosition, isBeyondRepair, noteFault, type Fault } from '../../../diagnostics/fault.js';
+import { byPosition, isBeyondRepair, noteFault, type Fault, type Span } from '../../../diagnostics/fault.js';
 import type { Passage } from '../../../input/passage.js';
 import { isSpace } from '../../../input/strings.js';
 import type { RecordType } from '../../../model/model.js';
@@ -11,7 +11,8 @@ import { refuseDepth } from '../../limits.js';
 import { hasSurroundings } from '../../surroundings/surroundings.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { hasField } from '../bind/layout.js';
-import { readDoctype, type AttributeRules } from '../dtd/dtd.js';
+import { Doctypes } from '../dtd/doctypes.js';
+import type { AttributeRules } from '../dtd/dtd.js';
 import { Entities, type Entity } from '../dtd/entities.js';
 import { recordEntity, type EntitySink, type Replay } from '../dtd/markup-entity.js';
 import { createNames, type Name } from '../names.js';
@@ -47,6 +48,7 @@ export class XmlDocument implements EntitySink {
   private readonly setup: FormatSetup;
   private readonly prolog: Prolog;
   private readonly references: References;
+  private readonly doctypes: Doctypes;
   private readonly startTags: StartTags;
   private readonly writer = new TapeWriter();
   private readonly replays = new WeakMap<Entity, Replay>();
@@ -60,6 +62,12 @@ export class XmlDocument implements EntitySink {
     this.setup = setup;
     this.entities = new Entities(syntax.entities, setup.entities, setup.limits, this.report);
     this.references = new References(this.entities, this.report, (before, entity) => this.replay(before, entity));
+    this.doctypes = new Doctypes({
+      entities: this.entities,
+      external: setup.dtd,
+      report: this.report,
+      attributeValue: (text) => this.references.attribute(text),
+    });
     this.startTags = new StartTags(syntax, this.names, this.entities, this.references, this.report);
     this.selection = new XmlSelection(this.cursor, setup.types, setup.namespaces);
     this.probes = new Probes(setup.buffer, this.cursor, setup.limits.recordSize);
@@ -156,7 +164,7 @@ export class XmlDocument implements EntitySink {
     } else if (inRoot) {
       this.report(syntaxFault('a document type stands inside an element', start, end));
     } else if (this.prolog.doctype(start, body.start)) {
-      this.readDoctype(body);
+      this.readDoctype(body, { start, end: body.start });
     }
     this.flush();
   }
@@ -173,6 +181,8 @@ export class XmlDocument implements EntitySink {
   /** For an element that starts where none is open. */
   startRoot(start: number, end: number): void {
     this.prolog.root(start, end);
+    if (this.setup.dtd !== undefined && !this.cursor.syntax.prolog.sawDoctype)
+      this.readDoctype(undefined, { start, end });
     this.flush();
   }
 
@@ -342,12 +352,8 @@ export class XmlDocument implements EntitySink {
     if (this.entities.reference) replay(this, this.entities.reference);
   }
 
-  private readDoctype(body: Passage): void {
-    const { entities, report, references } = this;
-    const { standalone } = this.cursor.syntax.prolog;
-    this.setRules(
-      readDoctype(body, { entities, standalone, report, attributeValue: (text) => references.attribute(text) }),
-    );
+  private readDoctype(body: Passage | undefined, start: Span): void {
+    this.setRules(this.doctypes.read(body, start, this.cursor.syntax.prolog.standalone));
   }
 
   /** The kernel caches with each name whether it has rules, so the names start afresh. */

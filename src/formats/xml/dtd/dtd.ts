@@ -1,14 +1,17 @@
-import { fault, type Fault } from '../../../diagnostics/fault.js';
-import { shorten } from '../../../diagnostics/wording.js';
+/** Reads the declarations of a document type: its internal subset, and the external DTD where that is given. */
+import { fault, type Fault, type Span } from '../../../diagnostics/fault.js';
+import { quote, shorten } from '../../../diagnostics/wording.js';
 import { Passage } from '../../../input/passage.js';
 import { detach } from '../../../input/strings.js';
 import { checkComment, checkInstruction, normaliseLineEnds, numberedCharacter } from '../tokens/characters.js';
+import { checkContentModel, readAttributeType, readExternalId, skipSection, takeDeclaration } from './dtd-grammar.js';
 import { DtdText, Malformed } from './dtd-text.js';
 import type { Entities, Entity } from './entities.js';
-import { NAME, NAME_TOKEN } from '../names.js';
+import { Parameters, Unread } from './parameters.js';
+import { NAME } from '../names.js';
 import { syntaxFault, type NoteFault } from '../tokens/tokens.js';
 
-/** What the internal subset says of one attribute. */
+/** What the document type says of one attribute. */
 export interface AttributeRule {
   /** Whether its type is other than CDATA, so that spaces in it collapse. */
   readonly tokenized: boolean;
@@ -18,91 +21,44 @@ export interface AttributeRule {
 /** By element and attribute name. Attributes that need no work are left out. */
 export type AttributeRules = ReadonlyMap<string, ReadonlyMap<string, AttributeRule>>;
 
-interface DtdSetup {
+export interface DtdSetup {
   readonly entities: Entities;
   readonly standalone: boolean;
+  /** The text of the external DTD, if it is given. */
+  readonly external: string | undefined;
   readonly report: NoteFault;
   /** Reads a literal as the value of an attribute. */
   readonly attributeValue: (literal: Passage) => string;
 }
 
-const STICKY_TOKEN = new RegExp(NAME_TOKEN, 'y');
-const IN_ENTITY_VALUE = new RegExp(String.raw`&(#\w+|${NAME});|[&%]|\r\n?`, 'g');
-const PUBLIC_ID = /"[-a-zA-Z0-9 \r\n()+,./:=?;!*#@$_%']*"|'[-a-zA-Z0-9 \r\n()+,./:=?;!*#@$_%]*'/y;
+const IN_ENTITY_VALUE = new RegExp(String.raw`&(#\w+|${NAME});|%(${NAME});|[&%]|\r\n?`, 'g');
+/** What a file may start with, and is no declaration. */
+const FILE_HEAD = /\ufeff?(?:<\?xml\s[^>]*>)?/y;
 /** The rest of a declaration that could not be read. */
 const REST_OF_DECLARATION = /[^]?(?:[^<\]]|<(?![!?])|\](?!\s*>$))*/y;
+/** A file that is no DTD has a fault at each tag. */
+const MOST_EXTERNAL_FAULTS = 20;
 
 export function collapseSpaces(value: string): string {
   return value.replace(/ +/g, ' ').replace(/^ | $/g, '');
 }
 
-/** Reads `SYSTEM "…"` or `PUBLIC "…" "…"`, and gives the last literal. A notation may have the public one alone. */
-function readExternalId(dtd: DtdText, isNotation = false): string {
-  const keyword = dtd.expect(/SYSTEM|PUBLIC/y, 'SYSTEM or PUBLIC');
-  dtd.space();
-  if (keyword === 'PUBLIC') {
-    const id = dtd.expect(PUBLIC_ID, 'a public identifier of plain characters');
-    if (isNotation && dtd.take(/(?=[ \t\r\n]*>)/y) !== undefined) return id;
-    dtd.space();
-  }
-  return detach(dtd.literal().text);
-}
-
-function readChoices(dtd: DtdText, readOne: () => void): number {
-  let count = 0;
-  for (dtd.skipSpace(); dtd.take('|'); dtd.skipSpace(), count++) {
-    dtd.skipSpace();
-    readOne();
-  }
-  dtd.expect(')', '| or )');
-  return count;
-}
-
-/** Checks a content model, from after its first parenthesis. It is not used: the schema does the validating. */
-function checkContentModel(dtd: DtdText): void {
-  dtd.skipSpace();
-  if (dtd.take('#PCDATA')) {
-    if (readChoices(dtd, () => dtd.name()) > 0) dtd.expect('*');
-    else dtd.take('*');
-    return;
-  }
-  // For each open group, the separator that it has settled on.
-  const groups: (string | undefined)[] = [undefined];
-  while (groups.length > 0) {
-    for (dtd.skipSpace(); dtd.take('('); dtd.skipSpace()) groups.push(undefined);
-    dtd.name();
-    for (dtd.take(/[?*+]/y); groups.length > 0 && dtd.take(/[ \t\r\n]*\)[?*+]?/y);) groups.pop();
-    if (groups.length === 0) return;
-    dtd.skipSpace();
-    const separator = groups.pop();
-    groups.push(dtd.expect(separator ?? /[|,]/y, separator ? `${separator} or )` : '|, a comma or )'));
-  }
-}
-
-/** Reads an attribute's type, and tells whether it is other than CDATA. */
-function readAttributeType(dtd: DtdText): boolean {
-  const keyword = dtd.take(/CDATA|IDREFS?|ID|ENTITY|ENTITIES|NMTOKENS?|NOTATION/y);
-  if (keyword !== undefined && keyword !== 'NOTATION') return keyword !== 'CDATA';
-  if (keyword) dtd.space();
-  dtd.expect('(', keyword ? '(' : 'the type of the attribute');
-  const readOne = (): string => (keyword ? dtd.name() : dtd.expect(STICKY_TOKEN, 'a name'));
-  dtd.skipSpace();
-  readOne();
-  readChoices(dtd, readOne);
-  return true;
-}
-
 class DtdReader {
   readonly rules = new Map<string, Map<string, AttributeRule>>();
   private readonly setup: DtdSetup;
-  private readonly parameters = new Map<string, Entity>();
+  private readonly parameters: Parameters;
   private readonly declaredAttributes = new Set<string>();
   /** After a parameter entity that was not read, declarations may have been overridden, and XML says to ignore them. */
   private ignoring = false;
   private faults = 0;
+  /** Where the document names its external DTD. */
+  private externalId: Span | undefined = undefined;
+  /** While the external DTD is read: its text, how far that has got, and what is blamed for it. */
+  private external: { readonly dtd: DtdText; readonly span: Span } | undefined = undefined;
 
   constructor(setup: DtdSetup) {
     this.setup = setup;
+    this.parameters = new Parameters(setup.entities);
   }
 
   read(dtd: DtdText): void {
@@ -121,9 +77,29 @@ class DtdReader {
     });
   }
 
+  /** It comes after the internal subset, whose declarations hold. Its faults are blamed on its name, or else on `start`. */
+  readExternal(start: Span): void {
+    const { external: text, entities } = this.setup;
+    if (text === undefined) return;
+    const span = this.externalId ?? start;
+    const dtd = new DtdText(Passage.outsideInput(normaliseLineEnds(text)), span);
+    this.external = { dtd, span };
+    this.ignoring = false;
+    dtd.take(FILE_HEAD);
+    entities.reference = span;
+    try {
+      this.readDeclarations(dtd);
+    } finally {
+      entities.reference = undefined;
+    }
+  }
+
   private readonly report = (found: Fault): void => {
+    const { external } = this;
+    if (external && this.faults >= MOST_EXTERNAL_FAULTS) return;
     this.faults++;
-    this.setup.report(found);
+    const line = external?.dtd.text.slice(0, external.dtd.index).split('\n').length;
+    this.setup.report(external ? { ...found, remark: `that is in line ${line} of the DTD that was given` } : found);
   };
 
   private attempt(read: () => void): boolean {
@@ -131,6 +107,7 @@ class DtdReader {
       read();
       return true;
     } catch (error) {
+      if (error instanceof Unread) return true;
       if (!(error instanceof Malformed)) throw error;
       this.report(error.fault);
       return false;
@@ -140,25 +117,57 @@ class DtdReader {
   private nameExternal(dtd: DtdText): void {
     const start = dtd.position;
     const system = readExternalId(dtd);
-    this.setup.report(fault('xml/external-dtd', { system }, start, dtd.position));
+    this.externalId = { start, end: dtd.position };
+    if (this.setup.external === undefined)
+      this.setup.report(fault('xml/external-dtd', { system }, start, dtd.position));
   }
 
   /** A fault costs its declaration, and the others still count. */
   private readDeclarations(dtd: DtdText): void {
+    /** The conditional sections that are open, and included. */
+    let sections = 0;
+    const readNext = (): void => {
+      if (sections > 0 && dtd.take(']]>')) sections--;
+      else if (this.external && dtd.take('<![')) sections += this.opensSection(dtd, this.external.span) ? 1 : 0;
+      else this.readMarkup(dtd);
+    };
     for (dtd.skipSpace(); dtd.index < dtd.text.length; dtd.skipSpace()) {
       if (!dtd.reference && dtd.take(/(?=\])/y) !== undefined) return;
       const start = dtd.index;
-      if (this.attempt(() => this.readDeclaration(dtd))) continue;
+      if (this.attempt(readNext)) continue;
       dtd.index = Math.max(start, dtd.index - 1);
       dtd.take(REST_OF_DECLARATION);
     }
+    if (sections > 0) this.attempt(() => dtd.fail(']]>'));
   }
 
-  private readDeclaration(dtd: DtdText): void {
+  /** Tells whether a conditional section is included. If not, it is passed over. */
+  private opensSection(dtd: DtdText, span: Span): boolean {
+    const { text } = dtd.until('[');
+    let keyword = 'IGNORE';
+    this.attempt(() => (keyword = this.parameters.replaceIn(text, span).trim()));
+    if (keyword === 'INCLUDE') return true;
+    if (keyword !== 'IGNORE')
+      this.report(
+        syntaxFault(`a conditional section needs INCLUDE or IGNORE, found ${quote(keyword)}`, span.start, span.end),
+      );
+    skipSection(dtd);
+    return false;
+  }
+
+  private readMarkup(dtd: DtdText): void {
     const start = dtd.position;
     if (dtd.take('%')) return this.readParameterReference(dtd, start);
     if (dtd.take('<!--')) return checkComment(dtd.until('-->'), this.report);
     if (dtd.take('<?')) return checkInstruction(dtd.until('?>').text, start, dtd.position, this.report);
+    if (!this.external || dtd.take(/(?=<!)/y) === undefined) return this.readDeclaration(dtd);
+    const { span } = this.external;
+    this.readDeclaration(
+      new DtdText(Passage.outsideInput(this.parameters.replaceIn(takeDeclaration(dtd), span)), span),
+    );
+  }
+
+  private readDeclaration(dtd: DtdText): void {
     const keyword = dtd.expect(/<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)/y, 'a declaration');
     dtd.space();
     if (keyword === '<!ENTITY') {
@@ -188,10 +197,13 @@ class DtdReader {
       entities.expand(entity, span, () => this.readDeclarations(new DtdText(Passage.outsideInput(entity.text), span)));
       return;
     }
-    if (entity || !standalone)
-      report(fault('xml/external-dtd', { system: entity?.text ?? `%${name};` }, start, span.end));
+    const isElsewhere = !!entity || (this.external ? this.parameters.hasUnread : !standalone);
+    const unread = { system: entity?.text ?? `%${name};`, isGiven: this.setup.external !== undefined };
+    if (isElsewhere) report(fault('xml/external-dtd', unread, start, span.end));
     else this.report(syntaxFault(`parameter entity %${shorten(name)}; is not defined`, start, span.end));
-    this.ignoring = !standalone;
+    this.parameters.hasUnread ||= isElsewhere;
+    // One who gives a DTD wants all that it declares itself.
+    this.ignoring = !standalone && !this.external;
   }
 
   private readEntity(dtd: DtdText): void {
@@ -201,7 +213,7 @@ class DtdReader {
     dtd.space();
     let entity: Entity;
     if (dtd.take(/(?=["'])/y) !== undefined) {
-      entity = { name, kind: 'internal', text: this.readEntityValue(dtd) };
+      entity = { name, kind: 'internal', text: detach(this.entityValue(dtd.literal(), !dtd.reference)) };
     } else {
       const text = readExternalId(dtd);
       const isUnparsed = !isParameter && dtd.skipSpace() && dtd.take('NDATA') !== undefined;
@@ -213,22 +225,27 @@ class DtdReader {
     }
     if (this.ignoring) return;
     if (!isParameter) this.setup.entities.declare(entity);
-    else if (!this.parameters.has(name)) this.parameters.set(name, entity);
+    else this.parameters.declare(entity);
   }
 
-  /** Numeric references are replaced now; named ones stay for when the entity is used. */
-  private readEntityValue(dtd: DtdText): string {
-    const literal = dtd.literal();
-    const replaced = literal.text.replace(IN_ENTITY_VALUE, (all: string, name: string | undefined, index: number) => {
+  /** Numeric references and parameter entities are replaced now; named references stay for when the entity is used. */
+  private entityValue(literal: Passage, isInInput: boolean): string {
+    const replace = (all: string, name: string | undefined, parameter: string | undefined, index: number): string => {
       const [from, to] = [literal.at(index), literal.at(index + all.length)];
       if (name?.startsWith('#')) return numberedCharacter(name, from, to, this.report) ?? '';
-      if (all === '%')
-        this.report(syntaxFault('an entity in the document cannot hold %', from, to, 'write it as &#37;'));
-      if (all !== '&') return dtd.reference ? all : normaliseLineEnds(all);
+      if (parameter !== undefined && this.external)
+        return this.parameters.expand(parameter, this.external.span, (text) =>
+          this.entityValue(Passage.outsideInput(text), false),
+        );
+      if (all.startsWith('%')) {
+        const problem = this.external ? '% starts no reference' : 'an entity in the document cannot hold %';
+        this.report(syntaxFault(problem, from, from + 1, 'write it as &#37;'));
+      }
+      if (all !== '&') return isInInput ? normaliseLineEnds(all) : all;
       this.report(fault('xml/bare-ampersand', {}, from, to));
       return '&amp;';
-    });
-    return detach(replaced);
+    };
+    return literal.text.replace(IN_ENTITY_VALUE, replace);
   }
 
   private readAttributeList(dtd: DtdText): void {
@@ -256,9 +273,13 @@ class DtdReader {
   }
 }
 
-/** Reads a document type from after its keyword: it declares the entities, and gives the rules for attributes. */
-export function readDoctype(body: Passage, setup: DtdSetup): AttributeRules {
+/**
+ * Reads a document type from after its keyword, if the document has one, and then the external DTD. It declares the
+ * entities, and gives the rules for attributes. `start` is the document type's keyword, or else the root's tag.
+ */
+export function readDoctype(body: Passage | undefined, start: Span, setup: DtdSetup): AttributeRules {
   const reader = new DtdReader(setup);
-  reader.read(new DtdText(body));
+  if (body) reader.read(new DtdText(body));
+  reader.readExternal(start);
   return reader.rules;
 }

@@ -42,6 +42,10 @@ export class Entities {
     this.report = report;
   }
 
+  get declared(): Entity[] {
+    return [...this.state.declared.values()];
+  }
+
   /** The first declaration of a name holds. */
   declare(entity: Entity): void {
     if (!this.state.declared.has(entity.name)) this.state.declared.set(entity.name, entity);

@@ -91,7 +91,7 @@ class XmlFastLane implements FastLane {
     const { tokens } = scanned;
     if (record || document.around?.isRecording) this.passText(textBefore(tokens, token));
     if (kindOf(tokens, token) === CLOSE) return this.takeEndTag(scanned, token);
-    if (!record && !document.cursor.level && this.leavesDocumentType())
+    if (!record && !document.cursor.level && this.changesDocumentType())
       return this.stop(scanned.startOf(token), IN_DOUBT);
     if (scanned.lookAt(token, document.scope) && !this.mayStartDocument(scanned, token)) {
       if (isWhole(tokens, token)) {
@@ -271,9 +271,10 @@ class XmlFastLane implements FastLane {
     return depth > 0 && nextDocument.mayStartAt(scanned.name, scanned.startOf(element), record);
   }
 
-  /** Whether an element here would start another document, to which the kernel has applied this one's type. */
-  private leavesDocumentType(): boolean {
+  /** Whether a root here has another document type than the kernel has applied: none, or the DTD that is given. */
+  private changesDocumentType(): boolean {
     const { prolog, entities, rules } = this.document.cursor.syntax;
+    if (this.setup.dtd !== undefined) return prolog.sawRoot || !prolog.sawDoctype;
     return prolog.sawRoot && entities.declared.size + rules.size > 0;
   }
 
