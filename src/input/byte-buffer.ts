@@ -77,6 +77,10 @@ export class ByteBuffer {
     return this.strays.at(this.straysBefore(position));
   }
 
+  hasStray(start: number, end: number): boolean {
+    return this.strays.length > 0 && (this.nextStray(start) ?? end) < end;
+  }
+
   /** Gives -1 outside what is held. */
   byteAt(position: number): number {
     return position < this.end && position >= this.start ? this.bytes[position - this.base] : -1;

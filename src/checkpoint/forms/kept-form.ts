@@ -39,13 +39,14 @@ export function keptShape<Content>(content: Shape<Content>): Shape<StoredHolding
   return orNull(listOf(objectOf({ type: count, field: text, wasAwaited: flag, isGivenUp: flag, value })));
 }
 
-function saveBytes({ buffer, start, end, starts, locations }: KeptBytes): StoredBytes {
+function saveBytes(kept: KeptBytes): StoredBytes {
+  const { buffer, start, end, starts, locations } = kept;
   return {
     bytes: toBase64(buffer.view(buffer.start, end)),
     lookBack: start - buffer.start,
     pieces: starts.map((from, piece) => ({
       location: { ...locations[piece] },
-      length: (starts.at(piece + 1) ?? end) - from,
+      length: kept.endOf(piece) - from,
     })),
   };
 }

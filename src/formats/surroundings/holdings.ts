@@ -1,6 +1,7 @@
 /** What an open level keeps for the outer fields of the records inside it, and what it looks out for. */
 import type { OuterName } from '../../model/selectors/outer-path.js';
 import type { OuterField } from '../../model/surroundings.js';
+import type { Waiting } from '../selection.js';
 import type { Tape } from '../tape.js';
 import type { KeptBytes } from './kept-bytes.js';
 
@@ -77,7 +78,8 @@ export function asksFor(watches: readonly Watch[], local: string): boolean {
 export function follow(watches: readonly Watch[], matches: (name: OuterName, isLast: boolean) => boolean): Followed {
   const inner: Watch[] = [];
   const found: Holding[] = [];
-  for (const { holding, step } of watches) {
+  for (let index = 0; index < watches.length; index++) {
+    const { holding, step } = watches[index];
     const { names } = holding.field.path;
     const isLast = step === names.length - 1;
     if (!matches(names[step], isLast)) continue;
@@ -111,12 +113,24 @@ function stepAt(level: Holder, field: OuterField, isNamed: IsNamed): number | un
 /** Whether a level is what a name stands for. `outer` is the nearest possible holder around it. */
 type IsNamed = (name: OuterName, outer: Holder | undefined) => boolean;
 
+/** Tells where the records of a type may lie. */
+interface Selectors {
+  leadsTo(waiting: Waiting, type: number): boolean;
+}
+
 /** Makes a new level the possible holder of the fields whose records may lie in it. */
-export function hold(level: Holder, fields: readonly OuterField[], isNamed: IsNamed): void {
+export function hold(
+  level: Holder & { readonly waiting: Waiting },
+  fields: readonly OuterField[],
+  selectors: Selectors,
+  isNamed: IsNamed,
+): void {
   const holdings: Holding[] = [];
-  const watches = [...level.watches];
-  for (const field of fields) {
-    const step = stepAt(level, field, isNamed);
+  const watches: Watch[] = [];
+  for (let index = 0; index < level.watches.length; index++) watches.push(level.watches[index]);
+  for (let index = 0; index < fields.length; index++) {
+    const field = fields[index];
+    const step = selectors.leadsTo(level.waiting, field.owner) ? stepAt(level, field, isNamed) : undefined;
     if (step === undefined) continue;
     const holding = { field, step, cell: undefined, wasAwaited: false, isGivenUp: false };
     holdings.push(holding);

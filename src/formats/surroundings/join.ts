@@ -5,12 +5,12 @@ import { isContainer, setOwn } from '../../model/pointer.js';
 import type { Outer, OuterField } from '../../model/surroundings.js';
 import type { Binding } from '../binding.js';
 import type { FoundRecord } from '../findings.js';
-import type { OuterValue } from './holdings.js';
+import type { Cell, OuterValue } from './holdings.js';
 
 export type Fields = Record<string, unknown>;
 
 export function takesFields(value: unknown): value is Fields {
-  return isContainer(value) && Object.getPrototypeOf(value) !== Array.prototype && !(value instanceof Date);
+  return isContainer(value) && !Array.isArray(value) && !(value instanceof Date);
 }
 
 /** Whether a binder says nothing of a member that the plan does not name. */
@@ -18,33 +18,33 @@ function keepsUnknown(plan: Plan | undefined): boolean {
   return !plan?.shapes.some((shape) => shape.kind === 'object' && !shape.strict && !shape.rest);
 }
 
-/** `bind` gives undefined for a field that stays absent. */
-export function joinOuter(
-  own: Fields,
-  record: FoundRecord,
-  { fields, ownPlan }: Outer,
-  binding: Binding,
-  bind: (record: FoundRecord, field: OuterField, value: OuterValue | undefined) => unknown,
-): Fields {
-  const { faults, outer: cells, start } = record;
+/** Gives undefined for a field that stays absent. */
+type BindOuter = (record: FoundRecord, field: OuterField, value: OuterValue | undefined) => unknown;
+
+function bindCell(record: FoundRecord, field: OuterField, cell: Cell, binding: Binding, bind: BindOuter): unknown {
+  const before = record.faults.length;
+  binding.keys.push(field.key);
+  const value = bind(record, field, cell.value);
+  binding.keys.pop();
+  // Each record gets an object of its own, and is told of each fault.
+  if (cell.value && typeof value !== 'object' && record.faults.length === before) cell.bound = value;
+  return value;
+}
+
+function dropOwn(own: Fields, { start }: FoundRecord, { key, plan }: OuterField, outer: Outer, binding: Binding): void {
+  Reflect.deleteProperty(own, key);
+  if (keepsUnknown(outer.ownPlan) && binding.shouldMentionUnknown(plan ?? ANYTHING, key))
+    binding.report('model/unknown-field', { isOuter: true }, { start, end: start + 1 }, undefined, [key]);
+}
+
+export function joinOuter(own: Fields, record: FoundRecord, outer: Outer, binding: Binding, bind: BindOuter): Fields {
+  const { fields } = outer;
   for (let index = 0; index < fields.length; index++) {
-    const [field, cell] = [fields[index], cells[index]];
-    const { key } = field;
-    if (Object.hasOwn(own, key)) {
-      Reflect.deleteProperty(own, key);
-      if (keepsUnknown(ownPlan) && binding.shouldMentionUnknown(field.plan ?? ANYTHING, key))
-        binding.report('model/unknown-field', { isOuter: true }, { start, end: start + 1 }, undefined, [key]);
-    }
-    let value = cell.bound;
-    if (value === undefined) {
-      const before = faults.length;
-      binding.keys.push(key);
-      value = bind(record, field, cell.value);
-      binding.keys.pop();
-      // Each record gets an object of its own, and is told of each fault.
-      if (cell.value && typeof value !== 'object' && faults.length === before) cell.bound = value;
-    }
-    if (value !== undefined) setOwn(own, key, value);
+    const field = fields[index];
+    const cell = record.outer[index];
+    if (Object.hasOwn(own, field.key)) dropOwn(own, record, field, outer, binding);
+    const value = cell.bound ?? bindCell(record, field, cell, binding, bind);
+    if (value !== undefined) setOwn(own, field.key, value);
   }
   return own;
 }

@@ -80,9 +80,11 @@ export class KeptBytes implements Span {
 
   /** The own position of one in the input. What was left out has that of the next piece. */
   ownPosition(position: number): number {
-    const { locations, starts } = this;
-    const piece = Math.max(lowerBound(locations.length, (index) => locations[index].offset > position) - 1, 0);
-    return Math.min(position - this.shiftOf(piece), starts.at(piece + 1) ?? Infinity);
+    const { locations } = this;
+    let piece = locations.length - 1;
+    while (piece > 0 && locations[piece].offset > position) piece--;
+    const own = position - this.shiftOf(piece);
+    return piece === locations.length - 1 ? own : Math.min(own, this.endOf(piece));
   }
 
   byteAt(position: number): number {
@@ -92,7 +94,7 @@ export class KeptBytes implements Span {
 
   /** Copies what the input still holds of it. */
   save(): ByteBuffer {
-    const { input, starts, end } = this;
+    const { input, end } = this;
     if (!this.copy) {
       const from = Math.max(input.start, this.start - LOOK_BACK_BYTES);
       (this.copy = new ByteBuffer()).moveTo(from);
@@ -100,7 +102,7 @@ export class KeptBytes implements Span {
     const { copy } = this;
     for (let piece = this.pieceAt(copy.end); copy.end < end; piece++) {
       const shift = this.shiftOf(piece);
-      copy.appendBytes(input.view(copy.end + shift, (starts.at(piece + 1) ?? end) + shift));
+      copy.appendBytes(input.view(copy.end + shift, this.endOf(piece) + shift));
     }
     return copy;
   }
@@ -117,14 +119,19 @@ export class KeptBytes implements Span {
   /** The excerpt keeps to one piece, so that it shows nothing that was not written so. */
   place(span: Span): Place {
     const piece = this.pieceAt(span.start);
-    const end = this.starts.at(piece + 1) ?? this.end;
     const from = piece > 0 ? this.starts[piece] : undefined;
-    return { location: this.locate(span.start), ...excerpt(this.buffer, span, end, from) };
+    return { location: this.locate(span.start), ...excerpt(this.buffer, span, this.endOf(piece), from) };
   }
 
   private pieceAt(position: number): number {
     const { starts } = this;
+    if (position >= starts[starts.length - 1]) return starts.length - 1;
     return Math.max(lowerBound(starts.length, (index) => starts[index] > position) - 1, 0);
+  }
+
+  /** As an own position. */
+  endOf(piece: number): number {
+    return piece + 1 < this.starts.length ? this.starts[piece + 1] : this.end;
   }
 
   shiftOf(piece: number): number {

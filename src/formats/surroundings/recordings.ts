@@ -45,6 +45,11 @@ export class Recordings<Own extends Recorder = Recorder> {
     return this.active.length === 0 && this.suspended.length === 0;
   }
 
+  /** Whether any is that of an outer value. */
+  get hasValues(): boolean {
+    return this.suspended.reduce((count, list) => count + list.length, this.active.length) > this.suspended.length;
+  }
+
   /** Outermost first. */
   all(): Recording<Own>[] {
     return [...this.suspended.flat(), ...this.active];
@@ -79,7 +84,11 @@ export class Recordings<Own extends Recorder = Recorder> {
 
   /** Leaves out a record that starts at a position, with the gap before it. */
   cut(start: number): void {
-    for (const { bytes } of this.active) bytes.cut(this.isInGap ? bytes.lastStart : bytes.ownPosition(start));
+    const { active } = this;
+    for (let index = 0; index < active.length; index++) {
+      const { bytes } = active[index];
+      bytes.cut(this.isInGap ? bytes.lastStart : bytes.ownPosition(start));
+    }
     this.isInGap = this.active.length > 0;
   }
 
@@ -88,7 +97,7 @@ export class Recordings<Own extends Recorder = Recorder> {
   }
 
   resume(location: Location): void {
-    for (const { bytes } of this.active) bytes.resume(location);
+    for (let index = 0; index < this.active.length; index++) this.active[index].bytes.resume(location);
   }
 
   /** The size of an active one. A gap counts by itself, as it may yet be left out. */

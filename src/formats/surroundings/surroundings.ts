@@ -59,8 +59,7 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
   cutOut(type: RecordType, start: number, from: number | undefined): void {
     const { recordings } = this;
     this.moveTo(start);
-    if (recordings.isEmpty) return;
-    if (type.outer[this.syntax]) this.dropValuesAround(type);
+    if (recordings.hasValues || this.tooLarge.size > 0) this.dropValuesAround(type);
     if (from !== undefined) recordings.cut(from);
   }
 
@@ -77,7 +76,8 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
   fill(holdings: readonly Holding[], value: OuterValue | undefined, end: number): void {
     this.moveTo(end);
     if (value) value.tape.kept = value.bytes;
-    for (const holding of holdings) {
+    for (let index = 0; index < holdings.length; index++) {
+      const holding = holdings[index];
       if (holding.isGivenUp && value) this.reportLate(holding.field, value);
       holding.isGivenUp = false;
       if (holding.cell && this.waits.first && this.waits.end(holding)) holding.cell.value = value;
@@ -98,7 +98,7 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
     if (!level) return undefined;
     findings.reportDecodingFaults(end);
     this.moveTo(end);
-    if (this.waits.first) for (const holding of level.holdings ?? []) this.waits.end(holding);
+    if (this.waits.first) this.waits.endAll(level.holdings);
     if (this.tooLarge.size > 0) this.refuseValue(level, end);
     let parent;
     for (let recording; (recording = this.recordings.close(level));) {
@@ -118,17 +118,19 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
     const { waits } = this;
     const order = this.setup.findings.total;
     waits.expire(end, order);
-    return (
-      type.outer[this.syntax]?.fields.map((field) => {
-        const holding = holdingFor(this.setup.cursor.level, field);
-        if (holding && !holding.cell && mayComeLater(holding)) {
-          holding.cell = cellOf(undefined);
-          holding.wasAwaited = true;
-          waits.begin({ holding, since: end, order, keepFrom });
-        }
-        return holding?.cell ?? EMPTY_CELL;
-      }) ?? NO_CELLS
-    );
+    const fields = type.outer[this.syntax]?.fields;
+    if (!fields) return NO_CELLS;
+    const cells: Cell[] = [];
+    for (let index = 0; index < fields.length; index++) {
+      const holding = holdingFor(this.setup.cursor.level, fields[index]);
+      if (holding && !holding.cell && mayComeLater(holding)) {
+        holding.cell = cellOf(undefined);
+        holding.wasAwaited = true;
+        waits.begin({ holding, since: end, order, keepFrom });
+      }
+      cells.push(holding?.cell ?? EMPTY_CELL);
+    }
+    return cells;
   }
 
   takeFault(found: PlacedFault): boolean {
@@ -138,9 +140,12 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
     const related = found.related?.map((other) =>
       'start' in other ? { ...other, location: locator.locate(other.start) } : other,
     );
-    // It has its place, so its position only serves to sort it among the others.
-    for (const { bytes, recorder } of active)
-      recorder.report({ ...found, related, start: bytes.ownPosition(found.start) });
+    for (const { bytes, recorder } of active) {
+      // It has its place, so its position only serves to sort it among the others.
+      const start = bytes.ownPosition(found.start);
+      // Whether reading gets past the limit before it is noticed depends on the chunks.
+      if (start - bytes.start <= this.setup.limits.recordSize) recorder.report({ ...found, related, start });
+    }
     return parent !== undefined;
   }
 
@@ -213,4 +218,9 @@ export function hasSurroundings(types: readonly RecordType[], syntax: 'xml' | 'j
 /** Whether a checkpoint may follow a level that is no parent. */
 export function wasAwaited({ holdings }: Level): boolean {
   return holdings !== undefined && holdings.some((holding) => holding.wasAwaited);
+}
+
+/** Whether any outer field is a `name()`. */
+export function asksForNames(types: readonly RecordType[], syntax: 'xml' | 'json'): boolean {
+  return types.some(({ outer }) => outer[syntax]?.fields.some(({ path }) => path.names.length === 0));
 }

@@ -40,6 +40,11 @@ export class Waits {
     return index >= 0;
   }
 
+  /** At the end of their holder. */
+  endAll(holdings: readonly Holding[] = []): void {
+    for (const holding of holdings) this.end(holding);
+  }
+
   /** Gives up those that have lasted too long, at a position and a count of findings. */
   expire(position: number, order: number): void {
     for (let wait; (wait = this.first); this.open.shift()) {

@@ -18,9 +18,12 @@ export function carve(source: Uncut, root: number, bytes: KeptBytes, writer: Tap
   writer.begin(bytes.start);
   for (let piece = 0, from = root; piece < starts.length; piece++) {
     const shift = (writer.shift = bytes.shiftOf(piece));
-    const [first, end] = [starts[piece] + shift - origin, (starts.at(piece + 1) ?? bytes.end) + shift - origin];
+    const first = starts[piece] + shift - origin;
+    const end = bytes.endOf(piece) + shift - origin;
     while (piece > 0 && from < last && tokens[from + OFFSET] < first) from = after(tokens, from);
-    let [to, textStart, textEnd] = [from, -1, -1];
+    let to = from;
+    let textStart = -1;
+    let textEnd = -1;
     for (; to < last && tokens[to + OFFSET] < end; to += TOKEN) {
       const kind = kindOf(tokens, to);
       if (kind > CLOSE && kind < LEAF) continue;

@@ -6,7 +6,7 @@ import type { FormatSetup } from '../../format.js';
 import { EMPTY_CELL, NOT_FOLLOWED, type Followed, type Holding } from '../../surroundings/holdings.js';
 import type { KeptBytes } from '../../surroundings/kept-bytes.js';
 import type { Recorded, Recorder, Recording } from '../../surroundings/recordings.js';
-import { Surroundings } from '../../surroundings/surroundings.js';
+import { asksForNames, Surroundings } from '../../surroundings/surroundings.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { after, isOpener } from '../../tape.js';
 import { CLOSE, TOKEN } from '../../token.js';
@@ -63,7 +63,7 @@ export class JsonSurroundings {
     this.core = new Surroundings(setup, 'json');
     this.watches = new JsonWatches(setup.types, selection);
     this.spans = new Spans(setup.buffer);
-    this.asksForNames = setup.types.some(({ outer }) => outer.json?.fields.some(({ path }) => path.names.length === 0));
+    this.asksForNames = asksForNames(setup.types, 'json');
   }
 
   takeKey(level: JsonLevel, key: string, start: number): void {
@@ -73,7 +73,7 @@ export class JsonSurroundings {
     if (!holdings?.length) return;
     const end = this.spans.tokenEnd(start);
     const value = { tape: keyTape(start, key), token: 0, bytes: this.core.keep(start, end) };
-    this.core.fill(holdings, this.hasStray(start, end) ? undefined : value, end);
+    this.core.fill(holdings, this.setup.buffer.hasStray(start, end) ? undefined : value, end);
   }
 
   endValue(): void {
@@ -98,7 +98,7 @@ export class JsonSurroundings {
   /** Leaves the innermost level, at its closing bracket. If it has none, the span is empty. */
   leave(start: number, end: number, scanned: Scanned | undefined): FoundParent | undefined {
     const { recordings } = this.core;
-    if (recordings.isCut) for (const { bytes } of recordings.active) dropLastComma(bytes);
+    if (recordings.isCut) recordings.active.forEach(dropLastComma);
     this.endGap(start);
     const parent = this.core.leave(end, (recording) => this.finish(recording, scanned));
     const type = parent?.recording.type;
@@ -133,7 +133,11 @@ export class JsonSurroundings {
     const end = this.spans.tokenEnd(start);
     const bytes = this.core.keep(start, end);
     const tape = scanned ? carve(scanned.source, scanned.token, bytes, this.writer) : this.readValue(bytes);
-    this.core.fill(found, tape && !this.hasStray(start, end) ? { tape, token: tape.root, bytes } : undefined, end);
+    this.core.fill(
+      found,
+      tape && !this.setup.buffer.hasStray(start, end) ? { tape, token: tape.root, bytes } : undefined,
+      end,
+    );
   }
 
   /** Takes the values out of one that was read as a whole. Without a tape it is broken, and so are they. */
@@ -155,7 +159,7 @@ export class JsonSurroundings {
     const own = carve(tape, token, bytes, this.writer);
     this.core.fill(
       found,
-      this.hasStray(bytes.start, bytes.end) ? undefined : { tape: own, token: own.root, bytes },
+      this.setup.buffer.hasStray(bytes.start, bytes.end) ? undefined : { tape: own, token: own.root, bytes },
       bytes.end,
     );
   }
@@ -187,15 +191,10 @@ export class JsonSurroundings {
   private readAgain(bytes: KeptBytes): ReadValue {
     return new ValueReader(bytes.buffer, bytes, this.keys, this.writer, false).read(this.setup.limits, -Infinity);
   }
-
-  private hasStray(start: number, end: number): boolean {
-    const { buffer } = this.setup;
-    return buffer.strays.length > 0 && (buffer.nextStray(start) ?? end) < end;
-  }
 }
 
 /** Records that end a list or an object take the comma before them along. */
-function dropLastComma(bytes: KeptBytes): void {
+function dropLastComma({ bytes }: Recording): void {
   let last = bytes.end - 1;
   while (isSpace(bytes.byteAt(last))) last--;
   if (bytes.byteAt(last) === COMMA) bytes.cut(last);

@@ -15,7 +15,7 @@ export function followMember(watches: readonly Watch[], member: string | number)
 
 /** For the value being read in a level. `type` is set if it is a record. */
 export function followIn(level: JsonLevel | undefined, type: RecordType | undefined): Followed {
-  if (!level) return NOT_FOLLOWED;
+  if (!level || level.watches.length === 0) return NOT_FOLLOWED;
   return followMember(type ? forOtherTypes(level.watches, type.position) : level.watches, level.syntax.member);
 }
 
@@ -33,9 +33,13 @@ export class JsonWatches {
     const { inner, found } = followIn(level.parent, type);
     level.watches = inner;
     if (level.syntax.bracket === '[') return found;
-    const fields = this.fields.filter(({ owner }) => this.selection.leadsTo(level.waiting, owner));
     // The holders of a JSON cursor are its objects.
-    hold(level, fields, ({ local }, outer) => !outer || (outer as JsonLevel).syntax.member === local);
+    hold(
+      level,
+      this.fields,
+      this.selection,
+      ({ local }, outer) => !outer || (outer as JsonLevel).syntax.member === local,
+    );
     return found;
   }
 }

@@ -1,19 +1,22 @@
-/** What the document does besides, for a model with `outer` or `within`: it records parents, and finds outer values. */
+/**
+ * What the document does besides, for a model with `outer` or `within`: it records parents, and finds outer values. Loops
+ * that every parent passes count by index, as those take V8 a fraction of the time to compile.
+ */
 import { isBeyondRepair, type Fault } from '../../../diagnostics/fault.js';
 import { isBlank } from '../../../input/strings.js';
 import type { RecordType } from '../../../model/model.js';
 import type { FormatSetup } from '../../format.js';
-import type { Followed, Holding } from '../../surroundings/holdings.js';
-import { Surroundings, wasAwaited } from '../../surroundings/surroundings.js';
+import { asksFor, NOT_FOLLOWED, type Followed, type Holding } from '../../surroundings/holdings.js';
+import { asksForNames, Surroundings, wasAwaited } from '../../surroundings/surroundings.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { OUTERMOST_SCOPE } from '../document/namespaces.js';
 import { OpenRecord, unclosed } from '../document/open-record.js';
 import type { StartTag } from '../document/start-tags.js';
 import type { XmlCursor, XmlLevel } from '../document/xml-cursor.js';
 import type { XmlSelection } from '../document/xml-selection.js';
-import type { Names } from '../names.js';
+import type { Name, Names } from '../names.js';
 import { elementEnd, tagEnd, valueSpan } from '../spans.js';
-import { valueOf } from '../tokens/tokens.js';
+import { valueOf, type Attribute } from '../tokens/tokens.js';
 import { NONE, textTape, type ScopeChange, type XmlTape } from '../xml-tape.js';
 import { ownerAt, XmlWatches, type Named, type Owner } from './xml-watches.js';
 
@@ -25,6 +28,7 @@ export class XmlSurroundings {
   private readonly names: Names;
   private readonly core: Surroundings<OpenRecord>;
   private readonly watches: XmlWatches;
+  private readonly asksForNames: boolean;
   /** One for each recording that has ever been open at once. */
   private readonly spareWriters: TapeWriter[] = [];
   /** The white space since the last record, which leaves with it if another follows. */
@@ -35,6 +39,7 @@ export class XmlSurroundings {
     this.cursor = cursor;
     this.names = names;
     this.core = new Surroundings(setup, 'xml');
+    this.asksForNames = asksForNames(setup.types, 'xml');
     this.watches = new XmlWatches(setup.types, setup.namespaces, selection);
   }
 
@@ -61,27 +66,20 @@ export class XmlSurroundings {
     faults: readonly Fault[],
     inEntity: boolean,
   ): void {
-    const { core } = this;
+    const { active } = this.core.recordings;
     if (type) {
       this.cutOut(type, tag.start, inEntity);
       this.record(level, tag, type, []);
     } else if (this.isRecording) {
       this.endGap(tag.start);
-      for (const { recorder } of core.recordings.active) recorder.open(tag);
+      for (let index = 0; index < active.length; index++) active[index].recorder.open(tag);
     }
     const found = this.watches.enter(level, tag, type);
     if (found.length > 0) this.record(level, tag, undefined, found);
-    for (const holding of level.holdings ?? []) {
-      if (holding.field.path.names.length === 0)
-        this.fillWithText([holding], tag, tag.name.written, tag.start, tag.end);
-    }
-    if (level.watches.length === 0) return;
-    for (const attribute of tag.attributes) {
-      const { name, start, written } = attribute;
-      const holdings = this.watches.toAttribute(level.watches, name, ownerAt(level));
-      if (holdings.length === 0) continue;
-      if (!this.isSound(start, written.end + 1, faults)) core.fill(holdings, undefined, tag.end);
-      else this.fillWithText(holdings, { name, scope: tag.scope }, valueOf(attribute), start, tag.end);
+    if (this.asksForNames) this.takeName(level, tag);
+    for (let index = 0; index < tag.attributes.length; index++) {
+      const attribute = tag.attributes[index];
+      if (asksFor(level.watches, attribute.name.local)) this.takeOwnAttribute(level, attribute, faults);
     }
   }
 
@@ -89,7 +87,9 @@ export class XmlSurroundings {
   leave(level: XmlLevel, start: number, end: number, isClosed: boolean): boolean {
     const { findings } = this.setup;
     this.endGap(start);
-    for (const { recorder } of this.core.recordings.active) {
+    const { active } = this.core.recordings;
+    for (let index = 0; index < active.length; index++) {
+      const { recorder } = active[index];
       if (!isClosed) recorder.report(findings.atLevel(unclosed(level.name, level)));
       recorder.close(start, end);
     }
@@ -110,13 +110,14 @@ export class XmlSurroundings {
     const { recordings } = this.core;
     if (recordings.isInGap && isBlank(text)) return void (this.gapText += text);
     this.endGap(start);
-    for (const { recorder } of recordings.active) recorder.text(text);
+    for (let index = 0; index < recordings.active.length; index++) recordings.active[index].recorder.text(text);
   }
 
   /** For an element that holds no record, and that a kernel has read whole. `write` copies it to a tape. */
   addWhole(start: number, scopes: readonly ScopeChange[], write: (writer: TapeWriter) => void): void {
     this.endGap(start);
-    for (const { recorder } of this.core.recordings.active) recorder.addWhole(scopes, write);
+    const { active } = this.core.recordings;
+    for (let index = 0; index < active.length; index++) active[index].recorder.addWhole(scopes, write);
   }
 
   noteMarkup(markup: string): void {
@@ -128,7 +129,8 @@ export class XmlSurroundings {
     const { recordings } = this.core;
     if (!recordings.isInGap) return;
     this.core.endGap(position);
-    for (const { recorder, bytes } of recordings.active) {
+    for (let index = 0; index < recordings.active.length; index++) {
+      const { recorder, bytes } = recordings.active[index];
       recorder.writer.shift = bytes.shift;
       recorder.text(this.gapText);
     }
@@ -154,6 +156,7 @@ export class XmlSurroundings {
 
   /** Takes the values out of an element that was read as a whole. Without a tape it is broken, and so are they. */
   takeValues(followed: Followed, tape: XmlTape | undefined, end: number, faults = NO_FAULTS): void {
+    if (followed === NOT_FOLLOWED) return;
     if (tape) return this.search(followed, tape, tape.root, faults);
     this.core.fill([...followed.found, ...followed.inner.map(({ holding }) => holding)], undefined, end);
   }
@@ -167,8 +170,7 @@ export class XmlSurroundings {
       for (let member = tape.firstMember(element); member !== NONE; member = tape.nextMember(member)) {
         const named = { name: tape.nameOf(member), scope: tape.scopeOf(member) };
         if (tape.isElement(member)) this.search(this.watches.toElement(inner, named, owner), tape, member, faults);
-        else
-          this.takeAttribute(this.watches.toAttribute(inner, named.name, owner), named, tape, member, element, faults);
+        else this.takeAttribute(this.watches.toAttribute(inner, named.name, owner), tape, member, element, faults);
       }
     }
     if (!bytes) return;
@@ -181,7 +183,6 @@ export class XmlSurroundings {
 
   private takeAttribute(
     holdings: readonly Holding[],
-    named: Named,
     tape: XmlTape,
     attribute: number,
     element: number,
@@ -189,22 +190,33 @@ export class XmlSurroundings {
   ): void {
     if (holdings.length === 0) return;
     const { buffer } = this.setup;
-    const [start, end] = [tape.positionOf(attribute), tagEnd(buffer, tape.positionOf(element))];
+    const start = tape.positionOf(attribute);
+    const end = tagEnd(buffer, tape.positionOf(element));
     if (!this.isSound(start, valueSpan(buffer, start).end + 1, faults)) this.core.fill(holdings, undefined, end);
-    else this.fillWithText(holdings, named, tape.textOf(attribute), start, end);
+    else this.fillWithText(holdings, tape.nameOf(attribute), tape.textOf(attribute), start, end);
+  }
+
+  private takeOwnAttribute(level: XmlLevel, attribute: Attribute, faults: readonly Fault[]): void {
+    const { name, start, written } = attribute;
+    const holdings = this.watches.toAttribute(level.watches, name, ownerAt(level));
+    if (!this.isSound(start, written.end + 1, faults)) this.core.fill(holdings, undefined, level.end);
+    else this.fillWithText(holdings, name, valueOf(attribute), start, level.end);
+  }
+
+  private takeName({ holdings = [] }: XmlLevel, { name, start, end }: StartTag): void {
+    const asking = holdings.filter(({ field }) => field.path.names.length === 0);
+    if (asking.length > 0) this.fillWithText(asking, name, name.written, start, end);
   }
 
   /** For an attribute or a name, up to the end of its tag. */
-  private fillWithText(holdings: readonly Holding[], { name }: Named, text: string, start: number, end: number): void {
+  private fillWithText(holdings: readonly Holding[], name: Name, text: string, start: number, end: number): void {
     this.core.fill(holdings, { tape: textTape(name, start, text), token: 0, bytes: this.core.keep(start, end) }, end);
   }
 
   private isSound(start: number, end: number, faults: readonly Fault[]): boolean {
-    const isIn = (position: number): boolean => position >= start && position < end;
-    const { buffer } = this.setup;
+    if (this.setup.buffer.hasStray(start, end)) return false;
     return (
-      !(buffer.strays.length > 0 && isIn(buffer.nextStray(start) ?? end)) &&
-      !faults.some((found) => isBeyondRepair(found) && isIn(found.start))
+      faults.length === 0 || !faults.some((found) => isBeyondRepair(found) && found.start >= start && found.start < end)
     );
   }
 

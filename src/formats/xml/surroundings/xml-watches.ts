@@ -40,8 +40,7 @@ export class XmlWatches {
   enter(level: XmlLevel, element: Named, type: RecordType | undefined): Followed['found'] {
     const { inner, found } = this.toElementIn(level.parent, element, type);
     level.watches = inner;
-    const fields = this.fields.filter(({ owner }) => this.selection.leadsTo(level.waiting, owner));
-    hold(level, fields, (name) => this.isNamed(name, element));
+    hold(level, this.fields, this.selection, (name) => this.isNamed(name, element));
     return found;
   }
 
