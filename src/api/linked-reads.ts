@@ -2,6 +2,7 @@
 import { Stop } from '../engine/delivery.js';
 import { OpenLinks } from '../engine/judge/links.js';
 import { Reading } from '../engine/reading.js';
+import type { Settings } from '../engine/settings.js';
 import type { Task } from '../engine/task.js';
 import type { Model, Summary, Visitor } from '../events.js';
 import type { Remark } from '../input/listing.js';
@@ -19,9 +20,10 @@ export class LinkedReads {
     this.model = model;
   }
 
-  async read(source: Source, visitor: Visitor, options: ReadOptions = {}): Promise<Summary> {
+  /** `own` is as for `readWith`. */
+  async read(source: Source, visitor: Visitor, options: ReadOptions = {}, own?: Partial<Settings>): Promise<Summary> {
     this.options = options;
-    return (await readWith({ links: this.links }, source, this.model, acceptVisitor(visitor), options)).summary;
+    return (await readWith({ ...own, links: this.links }, source, this.model, acceptVisitor(visitor), options)).summary;
   }
 
   /** Delivers the references that still dangle, and then `end`. The options are by default those of the last read. */

@@ -10,6 +10,12 @@ export interface Span {
 /** A span in the terms that users see. */
 export type Place = Pick<Diagnostic, 'location' | 'excerpt' | 'highlight'>;
 
+/** What a remark that is made once is about. The scope is its code, or for an unknown field the object's plan. */
+export interface Mentioned {
+  readonly scope: string | object;
+  readonly subject: string;
+}
+
 /** Something wrong in the input, before it is worded, located and judged. */
 export interface Fault extends Span {
   readonly code: Code;
@@ -25,6 +31,7 @@ export interface Fault extends Span {
   /** The keys and indexes that lead to the culprit in the record's value. */
   readonly path?: readonly (string | number)[];
   readonly value?: unknown;
+  readonly mentioned?: Mentioned;
   readonly related?: readonly (
     Related | { readonly message: string; readonly start: number; readonly location?: Location }
   )[];

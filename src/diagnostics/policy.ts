@@ -1,6 +1,7 @@
 import type { Diagnostic, Severity } from '../events.js';
 import { CATALOGUE, familyOf, type Code, type MessageParameters } from './catalogue/index.js';
 import type { Entry } from './catalogue/entry.js';
+import type { Mentioned } from './fault.js';
 import type { Decision, Handler } from './handler.js';
 import { isAtLeast, isSeverity } from './severity.js';
 
@@ -69,12 +70,15 @@ function withSeverity(diagnostic: Diagnostic, severity: Severity | 'off'): Rulin
 
 /** The one place that decides how serious a diagnostic is, and how it is worded. It holds no state. */
 export class Policy {
+  /** Gives more fields for a remark that is made once. It serves a read that is one of several over the same input. */
+  readonly markMention: ((mentioned: Mentioned) => object) | undefined;
   /** The error that is fatal, counting from 1. */
   private readonly maxErrors: number;
   private readonly options: PolicyOptions;
   private readonly rules: ReadonlyMap<string, Severity | 'off' | undefined>;
 
-  constructor(options: PolicyOptions) {
+  constructor(options: PolicyOptions, markMention?: Policy['markMention']) {
+    this.markMention = markMention;
     this.options = options;
     this.rules = new Map(Object.entries(options.rules ?? {}));
     this.maxErrors = options.failFast ? 1 : (options.maxErrors ?? Infinity);

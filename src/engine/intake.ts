@@ -28,6 +28,7 @@ export class Intake {
   /** The first byte, while there is no second to tell whether it is gzip. */
   private head: Uint8Array | undefined;
   private unpacker: Unpacker | undefined = undefined;
+  private wasGzip = false;
   private nextTurn: number;
 
   constructor(reading: Reading, { totalBytes, unpacks, yieldsToEventLoop }: IntakeSetup) {
@@ -43,7 +44,8 @@ export class Intake {
     this.reading.jump(jump);
   }
 
-  note({ ownBytes, name }: Unpacked): void {
+  note({ ownBytes, name, wasGzip }: Unpacked): void {
+    if (wasGzip) [this.wasGzip, this.head] = [true, undefined];
     this.reading.delivery.countBytes(ownBytes - (this.ownBytes ?? 0));
     this.ownBytes = ownBytes;
     if (name !== undefined) this.reading.settings.format ??= formatByName(name);
@@ -80,7 +82,7 @@ export class Intake {
     }
     this.head = undefined;
     if (this.unpacker) yield* this.writeUnpacked(this.unpacker.write(bytes));
-    else yield* this.reading.write(bytes, isText ? 'text' : 'bytes');
+    else yield* this.reading.write(bytes, isText ? 'text' : this.wasGzip ? 'gzip' : 'bytes');
     yield* this.afterWrite();
   }
 

@@ -1,4 +1,4 @@
-import { fault, noteFault, type Fault, type Span } from '../diagnostics/fault.js';
+import { fault, noteFault, type Fault, type Mentioned, type Span } from '../diagnostics/fault.js';
 import type { Code, MessageParameters } from '../diagnostics/catalogue/index.js';
 import type { Mention, Policy } from '../diagnostics/policy.js';
 import { intern } from '../input/strings.js';
@@ -8,12 +8,12 @@ import { lossOf } from '../model/precision.js';
 import { fieldName, type Keys } from '../model/pointer.js';
 
 /** Where keys are data, every path would be new: past so many, no more are mentioned. */
-const MOST_MENTIONS = 1000;
+export const MOST_MENTIONS = 1000;
 const NO_KEYS: Keys = [];
 
 /** What has been said of one kind of thing, so that it is said once. */
 class Mentions {
-  private readonly mention: Mention;
+  readonly mention: Mention;
   private readonly made = new Set<string>();
 
   constructor(mention: Mention) {
@@ -44,6 +44,8 @@ export class Binding {
   private readonly unknownKeys = new Map<Plan, Mentions>();
   private typeName = '';
   private faults: Fault[] = [];
+  /** Of the remark that has been found due, until it is reported. */
+  private mentioned: Mentioned | undefined = undefined;
 
   /** Without a policy it mentions nothing. */
   constructor(policy?: Policy) {
@@ -69,7 +71,9 @@ export class Binding {
     const path = [...this.keys, ...inside];
     const all = { ...parameters, field: fieldName(path, this.typeName) };
     // With its field, the parameters are whole again.
-    noteFault(this.faults, { ...fault(code, all as MessageParameters<C>, span.start, span.end), path, value });
+    const found = fault(code, all as MessageParameters<C>, span.start, span.end);
+    noteFault(this.faults, { ...found, path, value, ...(this.mentioned && { mentioned: this.mentioned }) });
+    this.mentioned = undefined;
   }
 
   /** Whether a remark with this code may still be made anywhere. If not, nobody needs to look for its cause. */
@@ -82,7 +86,7 @@ export class Binding {
     let path = this.typeName;
     for (const key of this.keys) if (typeof key === 'string') path += `/${key}`;
     for (const key of inside) if (typeof key === 'string') path += `/${key}`;
-    return this.mentionsIn(this.byCode, code, code).add(path);
+    return this.isDue(this.mentionsIn(this.byCode, code, code), code, path);
   }
 
   /** Tells of the digits that the number being bound has lost. `plain` is what was `written`, in the plain notation. */
@@ -94,7 +98,13 @@ export class Binding {
 
   /** Whether a field that `plan` does not know is still to be reported. */
   shouldMentionUnknown(plan: Plan, key: string): boolean {
-    return this.mentionsIn(this.unknownKeys, plan, 'model/unknown-field').add(key);
+    return this.isDue(this.mentionsIn(this.unknownKeys, plan, 'model/unknown-field'), plan, key);
+  }
+
+  private isDue(mentions: Mentions, scope: Code | Plan, subject: string): boolean {
+    if (!mentions.add(subject)) return false;
+    if (mentions.mention === 'once') this.mentioned = { scope, subject };
+    return true;
   }
 
   private mentionsIn<Key>(all: Map<Key, Mentions>, key: Key, code: Code): Mentions {

@@ -54,6 +54,8 @@ export interface Unpacked {
   readonly ownBytes: number;
   /** The name of the file inside, if it is an archive. */
   readonly name: string | undefined;
+  /** Whether it has also undone the gzip that is left to a read as a rule. */
+  readonly wasGzip?: boolean;
 }
 
 export interface Pulled {

@@ -1,9 +1,11 @@
 /** Reads one split into steps. It knows nothing of the splits before it: `SplitJoin` makes up for that. */
+import type { LinkedReads } from '../api/linked-reads.js';
 import type { ReadOptions } from '../api/options.js';
-import { read } from '../api/read.js';
+import { readWith } from '../api/read.js';
+import { Policy } from '../diagnostics/policy.js';
 import { ReadError } from '../diagnostics/read-error.js';
 import { isAtLeast, SEVERITIES } from '../diagnostics/severity.js';
-import type { Model, Summary, Visitor } from '../events.js';
+import type { Checkpoint, Model, Summary, Visitor } from '../events.js';
 import { copy } from '../input/bytes.js';
 import { messageOf } from '../input/source-error.js';
 import type { Source } from '../input/source.js';
@@ -11,7 +13,7 @@ import type { Encoder } from '../output/encoders/encoding.js';
 import { loadEncoding } from '../output/encoders/load-encoding.js';
 import { limited, tellingOmissions, type WriteNode } from '../output/node-writers.js';
 import { noCounts, type PieceStep, type SplitTable, type Step } from './steps.js';
-import { withTopic } from './topics.js';
+import { topicMarker, withColumnTopic } from './topics.js';
 
 export interface SplitTask {
   readonly source: Source;
@@ -22,6 +24,10 @@ export interface SplitTask {
   readonly tables: readonly SplitTable[];
   /** The read stops after so many records have gone to the tables. */
   readonly limit?: number;
+  /** For an input that is one of several, where a type need not occur in each. Without keys, a new one will do. */
+  readonly series?: LinkedReads;
+  /** Tells whether the split is to end at a checkpoint that `checkpointEvery` has given, as it would at `until`. */
+  readonly endsAt?: (checkpoint: Checkpoint) => boolean;
 }
 
 /** The bytes of a piece are only lent. A promise that it gives holds the reader back. */
@@ -40,6 +46,7 @@ class SplitReader {
   readonly #told = noCounts();
   #nodes = 0;
   #written = 0;
+  #isAtCheckpoint = false;
 
   constructor(task: SplitTask, encoders: readonly Encoder[], take: TakeStep) {
     this.#task = task;
@@ -48,10 +55,9 @@ class SplitReader {
   }
 
   async toEnd(): Promise<void> {
-    const { source, model, options } = this.#task;
     let summary: Summary;
     try {
-      summary = await read(source, model, this.#visitor(), optionsOfSplit(options));
+      summary = await this.#read();
     } catch (error) {
       if (!(error instanceof ReadError)) throw error;
       summary = error.summary;
@@ -60,11 +66,20 @@ class SplitReader {
     }
     const untold = noCounts();
     for (const severity of SEVERITIES) untold[severity] = summary.counts[severity] - this.#told[severity];
-    await this.#take({ kind: 'end', nodes: summary.nodes, stopped: summary.stopped, written: this.#written, untold });
+    const stopped = summary.stopped && !this.#isAtCheckpoint;
+    await this.#take({ kind: 'end', nodes: summary.nodes, stopped, written: this.#written, untold });
+  }
+
+  async #read(): Promise<Summary> {
+    const { source, model, series } = this.#task;
+    const options = optionsOfSplit(this.#task.options);
+    const own = { policy: new Policy(options, topicMarker(model)) };
+    if (series) return series.read(source, this.#visitor(), options, own);
+    return (await readWith(own, source, model, this.#visitor(), options)).summary;
   }
 
   #visitor(): Visitor {
-    const { tables, limit } = this.#task;
+    const { tables, limit, endsAt } = this.#task;
     const writers = tables.map((_, table) => this.#writerOf(table));
     const byType = new Map(tables.flatMap(({ types }, table) => types.map((type) => [type, writers[table]])));
     const write = limited([...byType.keys()], (node, context) => byType.get(node.type)?.(node, context), limit);
@@ -72,11 +87,18 @@ class SplitReader {
       node: (node, context) => (this.#nodes++, write(node, context)),
       diagnostic: (diagnostic) => {
         this.#told[diagnostic.severity]++;
-        return this.#afterLines({ kind: 'diagnostic', diagnostic: withTopic(diagnostic, tables), nodes: this.#nodes });
+        return this.#afterLines({
+          kind: 'diagnostic',
+          diagnostic: withColumnTopic(diagnostic, tables),
+          nodes: this.#nodes,
+        });
       },
-      rejected: (record) =>
-        this.#afterLines({ ...record, diagnostics: record.diagnostics.map((one) => withTopic(one, tables)) }),
-      progress: (progress) => this.#afterLines(progress),
+      rejected: (record) => this.#afterLines(record),
+      progress: (progress, context) => {
+        this.#isAtCheckpoint = !!progress.checkpoint && !!endsAt?.(progress.checkpoint);
+        if (this.#isAtCheckpoint) context.stop();
+        return this.#afterLines({ ...progress, written: this.#written });
+      },
     };
   }
 

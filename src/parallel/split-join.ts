@@ -4,7 +4,15 @@ import { Policy } from '../diagnostics/policy.js';
 import { SEVERITIES } from '../diagnostics/severity.js';
 import type { Diagnostic, Progress, Rejected, Summary } from '../events.js';
 import { readSteps, type SplitTask } from './read-split.js';
-import { type EndStep, noCounts, type PieceStep, type SplitDiagnostic, type Step, type Topic } from './steps.js';
+import {
+  type EndStep,
+  noCounts,
+  type PieceStep,
+  type ProgressStep,
+  type SplitDiagnostic,
+  type Step,
+  type Topic,
+} from './steps.js';
 
 /** A promise that a callback gives is waited for. */
 export interface JoinListener {
@@ -17,6 +25,8 @@ export interface JoinListener {
 /** All that a join knows of the steps that it has had. It is plain JSON. */
 export interface JoinState {
   readonly nodes: number;
+  /** How many records have gone to the tables, also from earlier inputs. */
+  readonly written: number;
   readonly rejected: number;
   readonly counts: Summary['counts'];
   readonly bytes: number;
@@ -24,7 +34,7 @@ export interface JoinState {
   readonly said: readonly (readonly [group: string, subjects: readonly string[]])[];
 }
 
-const START: JoinState = { nodes: 0, rejected: 0, counts: noCounts(), bytes: 0, said: [] };
+const START: JoinState = { nodes: 0, written: 0, rejected: 0, counts: noCounts(), bytes: 0, said: [] };
 
 /** Unwinds at the error that is one too many. */
 class TooManyErrors extends Error {}
@@ -32,13 +42,11 @@ class TooManyErrors extends Error {}
 const keyOf = ({ group, subject }: Topic): string => `${group} ${subject}`;
 
 /** The tables outlast an input, and so does what was said of their columns. This is the state to start the next with. */
-export function stateForNextInput({ said }: JoinState): JoinState {
-  return { ...START, said: said.filter(([group]) => group.startsWith('output/')) };
+export function stateForNextInput({ said, written }: JoinState): JoinState {
+  return { ...START, written, said: said.filter(([group]) => group.startsWith('output/')) };
 }
 
 export class SplitJoin {
-  /** How many records the splits that have ended have given to the tables. */
-  written = 0;
   readonly #listener: JoinListener;
   readonly #options: ReadOptions;
   readonly #policy: Policy;
@@ -48,6 +56,8 @@ export class SplitJoin {
   readonly #fresh = new Set<string>();
   #earlierNodes: number;
   #nodesOfSplit = 0;
+  #earlierWritten: number;
+  #writtenOfSplit = 0;
   #rejected: number;
   #bytes: number;
   #stopped = false;
@@ -60,6 +70,7 @@ export class SplitJoin {
     this.#counts = { ...state.counts };
     this.#said = new Map(state.said.map(([group, subjects]) => [group, new Set(subjects)]));
     this.#earlierNodes = state.nodes;
+    this.#earlierWritten = state.written;
     this.#rejected = state.rejected;
     this.#bytes = state.bytes;
   }
@@ -71,10 +82,16 @@ export class SplitJoin {
     return { kind: 'end', ok, nodes, rejected, counts, bytes: this.#bytes, stopped: this.#stopped };
   }
 
+  /** As `state` has it. */
+  get written(): number {
+    return this.#earlierWritten + this.#writtenOfSplit;
+  }
+
   /** It is good between two splits, and at a checkpoint. */
   get state(): JoinState {
     const { nodes, rejected, counts, bytes } = this.summary;
-    return { nodes, rejected, counts, bytes, said: [...this.#said].map(([group, said]) => [group, [...said]]) };
+    const said = [...this.#said].map(([group, subjects]) => [group, [...subjects]] as const);
+    return { nodes, written: this.written, rejected, counts, bytes, said };
   }
 
   /** Whether a fatal fault or the limit has ended the read, so that no later split counts. */
@@ -133,8 +150,7 @@ export class SplitJoin {
         this.#rejected++;
         return this.#listener.rejected?.({ ...step, diagnostics: this.#delivered(step.diagnostics) });
       case 'progress':
-        [this.#nodesOfSplit, this.#bytes] = [step.nodes, step.bytes];
-        return this.#listener.progress?.({ ...step, nodes: this.#earlierNodes + step.nodes });
+        return this.#progress(step);
       case 'end':
         return this.#end(step);
       case 'thrown':
@@ -168,10 +184,15 @@ export class SplitJoin {
     );
   }
 
+  #progress({ written, ...progress }: ProgressStep): unknown {
+    [this.#nodesOfSplit, this.#writtenOfSplit, this.#bytes] = [progress.nodes, written, progress.bytes];
+    return this.#listener.progress?.({ ...progress, nodes: this.#earlierNodes + progress.nodes });
+  }
+
   #end({ nodes, written, stopped, untold }: EndStep): void {
     this.#earlierNodes += nodes;
-    this.#nodesOfSplit = 0;
-    this.written += written;
+    this.#earlierWritten += written;
+    this.#nodesOfSplit = this.#writtenOfSplit = 0;
     this.#stopped = stopped;
     for (const severity of SEVERITIES) this.#counts[severity] += untold[severity];
     this.#fresh.clear();

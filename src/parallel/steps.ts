@@ -47,6 +47,11 @@ export interface RejectedStep extends Rejected {
   readonly diagnostics: readonly SplitDiagnostic[];
 }
 
+export interface ProgressStep extends Progress {
+  /** How many of the nodes went to a table. */
+  readonly written: number;
+}
+
 /** The last step, also after a fatal fault. */
 export interface EndStep extends Pick<Summary, 'kind' | 'nodes' | 'stopped'> {
   /** How many of the nodes went to a table. */
@@ -61,7 +66,7 @@ export interface ThrownStep {
   readonly message: string;
 }
 
-export type Step = PieceStep | DiagnosticStep | RejectedStep | Progress | EndStep | ThrownStep;
+export type Step = PieceStep | DiagnosticStep | RejectedStep | ProgressStep | EndStep | ThrownStep;
 
 export const noCounts = (): Record<keyof Summary['counts'], number> => ({
   verbose: 0,

@@ -1,11 +1,14 @@
 /** Marks the remarks that a read makes only once, so that those of later splits can be left out. */
-import { isAtLeast } from '../diagnostics/severity.js';
-import type { Diagnostic } from '../events.js';
+import type { Mentioned } from '../diagnostics/fault.js';
+import type { Diagnostic, Model } from '../events.js';
+import { MOST_MENTIONS } from '../formats/binding.js';
+import { detach } from '../input/strings.js';
+import { typesOf } from '../model/model.js';
+import { type Plan, reachablePlans, shapeOf } from '../model/plans/plan.js';
 import { parsePointer } from '../model/pointer.js';
 import type { ColumnType } from '../output/tables/layout.js';
 import type { SplitDiagnostic, SplitTable, Topic } from './steps.js';
 
-const OF_VALUES = /^model\/(?:unknown-field|rounded|guessed-wrapper|joined-text|mixed-content)$/;
 const OF_COLUMNS = /^output\/(?:no-column|inexact)$/;
 
 /** The items of a list are one column. */
@@ -19,18 +22,28 @@ function columnAt(record: ColumnType, pointer: string): unknown[] {
   });
 }
 
-function topicOf(diagnostic: Diagnostic, tables: readonly SplitTable[]): Topic | undefined {
-  const { code, severity, record, path, message } = diagnostic;
-  if (!record) return undefined;
-  if (OF_VALUES.test(code) && !isAtLeast(severity, 'error'))
-    return { group: code, subject: record.type + (path ?? '').replace(/\/\d+(?=\/|$)/g, ''), most: 1000 };
-  if (!OF_COLUMNS.test(code)) return undefined;
+/** For what a table's writer has reported. */
+export function withColumnTopic(diagnostic: Diagnostic, tables: readonly SplitTable[]): SplitDiagnostic {
+  const { code, record, path, message } = diagnostic;
+  if (!record || !OF_COLUMNS.test(code)) return diagnostic;
   const layout = tables.find(({ types }) => types.includes(record.type))?.layout;
   const column = path !== undefined && layout && layout.format !== 'ndjson' ? columnAt(layout.record, path) : message;
-  return { group: code, subject: JSON.stringify([record.type, column]) };
+  return { ...diagnostic, topic: { group: code, subject: JSON.stringify([record.type, column]) } };
 }
 
-export function withTopic(diagnostic: Diagnostic, tables: readonly SplitTable[]): SplitDiagnostic {
-  const topic = topicOf(diagnostic, tables);
-  return topic ? { ...diagnostic, topic } : diagnostic;
+/** A plan is known on every thread by its place in the model. One that is made for a pattern has none, but its fields. */
+function nameOfPlan(plan: Plan, all: readonly Plan[]): string {
+  const fields = (): string => JSON.stringify([...(shapeOf(plan, 'object')?.fields.keys() ?? [])]);
+  return `plan ${all.includes(plan) ? all.indexOf(plan) : fields()}`;
+}
+
+/** For what a binder has remarked. */
+export function topicMarker(model: Model): (mentioned: Mentioned) => { topic: Topic } {
+  let plans: Plan[] | undefined;
+  const allPlans = (): Plan[] => (plans ??= reachablePlans(typesOf(model).flatMap(({ plan }) => plan ?? [])));
+  return ({ scope, subject }) => {
+    // The binder knows no other scope.
+    const group = typeof scope === 'string' ? scope : nameOfPlan(scope as Plan, allPlans());
+    return { topic: { group, subject: detach(subject), most: MOST_MENTIONS } };
+  };
 }

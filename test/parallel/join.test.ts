@@ -22,7 +22,7 @@ const LINES = [
   '{"n":0.12345678901234567891}',
   '{"n":2,"extra":1}',
   '{"n":3,"home":{"city":"\\ud800","zip":1}}',
-  '{"n":"y","home":{"city":"a","zip":1}}',
+  '{"n":"y","work":{"city":"a","zip":1}}',
 ];
 
 /** Lines are noted one by one, as pieces may be cut anywhere. */

@@ -36,5 +36,6 @@ export function diagnose(found: Fault, whereabouts: Whereabouts, policy: Policy)
     ...(path && { path: detach(toPointer(path)) }),
     ...(value !== undefined && { value }),
     ...(related && { related }),
+    ...(found.mentioned && policy.markMention?.(found.mentioned)),
   };
 }
