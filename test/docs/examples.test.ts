@@ -39,6 +39,13 @@ describe('the example', () => {
     expect(readFileSync('docs/tutorial.md', 'utf8')).to.contain(`\`\`\`text\n${output}\`\`\``);
   });
 
+  it('of the orders is the one in the manual, and reads both formats alike', () => {
+    const [page, output] = [readFileSync('docs/surroundings.md', 'utf8'), outputOf('orders')];
+    const xml = page.match(/^```text\n([^`]+)/m)[1];
+    expect(output).to.equal(xml + xml.replace('orders.xml:7:63', 'orders.json:7:51'));
+    expect(page).to.contain(readFileSync('docs/examples/orders.ts', 'utf8').replace(/.*\n/, ''));
+  });
+
   it('of retry goes on from its last checkpoint, and passes each record on once', () => {
     expect(outputOf('retry').trimEnd().split('\n')).to.deep.equal([
       'reading from line 1',
