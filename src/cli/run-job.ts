@@ -2,7 +2,7 @@
 import { read, ReadError, type Summary, type Visitor } from '../index.js';
 import { LinkedReads, mention } from '../api/linked-reads.js';
 import type { Remark } from '../input/listing.js';
-import type { Found, Input, Place } from '../node/inputs/input.js';
+import { type Found, isWholePlace } from '../node/inputs/input.js';
 import { listInputs } from '../node/inputs/list-inputs.js';
 import type { ProgressBar, Reporter } from '../report/index.js';
 import { EXIT, type ExitCode, exitCodeOf, worse } from './exit.js';
@@ -24,11 +24,6 @@ export interface JobResult {
   nodes: number;
   /** No fatal fault, and no closed pipe, cut a file short. */
   isWhole: boolean;
-}
-
-/** Whether an input is all that is at a place, as an entry or a folder's file is not. */
-function isWholePlace(input: Input, place: Place): boolean {
-  return 'origin' in input && input.origin === place && !input.entry;
 }
 
 class Run {

@@ -1,5 +1,5 @@
 /** The first pass: finds the types of records in the samples. */
-import type { ReadOptions, Visitor } from '../index.js';
+import { ReadError, type ReadOptions, type Visitor } from '../index.js';
 import type { FormatName } from '../model/model.js';
 import { type Candidate, NO_NAME } from './candidate.js';
 import { claim } from './definitions.js';
@@ -8,7 +8,7 @@ import { jsonRecords } from './json-records.js';
 import type { Omissions } from './omissions.js';
 import { mergeTrees, type PathTree, treeOf } from './path-tree.js';
 import { survey } from './read-outline.js';
-import type { Samples } from './samples.js';
+import { orFault, type Samples } from './samples.js';
 import { textAround, xmlRecords } from './xml-records.js';
 
 /** A type of record, before its shape is known. With no `select`, it is the reader's default. */
@@ -19,6 +19,13 @@ export interface Choice {
 }
 
 type Trees = { [Format in FormatName]?: PathTree };
+
+interface Survey {
+  readonly format: FormatName;
+  readonly tree: PathTree;
+}
+
+const isSound = (it: Survey | ReadError): it is Survey => !(it instanceof ReadError);
 
 const MOST_TYPES = 20;
 const TOP_ITEMS = '$[*]';
@@ -66,15 +73,24 @@ async function markAll(
 
 async function surveyAll(samples: Samples, options: ReadOptions, progress: Visitor['progress']): Promise<Trees> {
   const trees: Trees = {};
-  const surveys: { format: FormatName; tree: PathTree }[] = [];
+  const surveys: (Survey | ReadError)[] = [];
   for await (const item of samples) {
     if ('remark' in item) continue;
-    const { format, outline } = await survey(item.source, options, progress);
-    surveys.push({ format, tree: treeOf(outline) });
+    const reading = survey(item.source, options, progress);
+    surveys.push(
+      await orFault(
+        reading.then(({ format, outline }) => ({ format, tree: treeOf(outline) })),
+        item,
+      ),
+    );
   }
-  const unmarked = surveys.map(({ format, tree }) => (format === 'xml' && hasHolders(tree) ? tree : undefined));
+  // If any is sound, the pass that learns the records reports the faults of the others.
+  if (!surveys.some(isSound)) throw surveys[0] as ReadError;
+  const unmarked = surveys.map((it) =>
+    isSound(it) && it.format === 'xml' && hasHolders(it.tree) ? it.tree : undefined,
+  );
   if (unmarked.some(Boolean)) await markAll(unmarked, samples, options, progress);
-  for (const { format, tree } of surveys) {
+  for (const { format, tree } of surveys.filter(isSound)) {
     const known = trees[format];
     trees[format] = known ? mergeTrees(known, tree) : tree;
   }

@@ -5,7 +5,7 @@ import { type Ancestor, defineModel, type Diagnostic, type Node, type ReadOption
 import { generalPath } from '../report/diagnostic-groups.js';
 import type { Choice } from './find-records.js';
 import type { Omissions } from './omissions.js';
-import type { Samples } from './samples.js';
+import { orFault, type Samples } from './samples.js';
 import { Learner } from './shape-learner.js';
 
 export interface Listeners {
@@ -44,7 +44,7 @@ export async function learnRecords(
   };
   for await (const item of samples) {
     if ('remark' in item) await mention(item, model, visitor, options);
-    else await reads.read(item.source, visitor, { ...options, ...TELL_SKIPPED });
+    else await orFault(reads.read(item.source, visitor, { ...options, ...TELL_SKIPPED }), item);
   }
   return new Map([...learners].filter(([, learner]) => learner.hasLearned));
 }

@@ -2,15 +2,21 @@
 import { type FileHandle, open, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ReadError } from '../index.js';
 import type { Remark } from '../input/listing.js';
-import type { Found, Place } from '../node/inputs/input.js';
+import { type Found, isWholePlace, type Place } from '../node/inputs/input.js';
 import { listInputs, listOrigin } from '../node/inputs/list-inputs.js';
 import { openOrigin } from '../node/inputs/open-input.js';
 import { reasonOf } from '../node/system-error.js';
 import type { RawSource } from '../node/unpack/layers.js';
 
+export interface Sample extends Found {
+  /** Whether it is one of the files in a folder or an archive. */
+  readonly isPart: boolean;
+}
+
 /** Each pass lists them anew, as the entries of an archive come only in turn. */
-export type Samples = AsyncIterable<Found | Remark>;
+export type Samples = AsyncIterable<Sample | Remark>;
 
 interface Replayable extends RawSource {
   close(): Promise<void>;
@@ -58,19 +64,29 @@ function replayable(pipe: RawSource): Replayable {
   };
 }
 
+/** A fatal fault in one file of a folder or an archive does not stop the others, so there it is given, not thrown. */
+export function orFault<Result>(reading: Promise<Result>, { isPart }: Sample): Promise<Result | ReadError> {
+  return reading.catch((error: unknown) => {
+    if (isPart && error instanceof ReadError) return error;
+    throw error;
+  });
+}
+
 /** With `isReadOnce`, no pipe needs to be copied. */
 export function samplesAt(places: readonly Place[], isReadOnce: boolean): Samples & { close(): Promise<void> } {
   const copies = new Map<Place, Replayable>();
+  async function* list(place: Place): ReturnType<typeof listInputs> {
+    if (place.kind === 'folder') return yield* listInputs(place);
+    const raw = copies.get(place) ?? (await openOrigin(place));
+    if (raw.isPipe && !isReadOnce) copies.set(place, replayable(raw));
+    yield* listOrigin(place, copies.get(place) ?? raw);
+  }
   return {
     async *[Symbol.asyncIterator]() {
       for (const place of places) {
-        if (place.kind === 'folder') {
-          yield* listInputs(place);
-          continue;
+        for await (const item of list(place)) {
+          yield 'remark' in item ? item : { ...item, isPart: !isWholePlace(item.input, place) };
         }
-        const raw = copies.get(place) ?? (await openOrigin(place));
-        if (raw.isPipe && !isReadOnce) copies.set(place, replayable(raw));
-        yield* listOrigin(place, copies.get(place) ?? raw);
       }
     },
     async close() {

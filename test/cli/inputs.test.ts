@@ -34,6 +34,13 @@ describe('the inputs of the command', () => {
     expect(stderr).to.contain('"f.txt"');
   });
 
+  it('teach infer what they can, if one entry has a fatal fault', async () => {
+    const { run } = folder({ 'x.zip': zipOf({ 'a.json': '', 'b.json': '[{"n":1}]' }) });
+    const { stdout, stderr, status } = await run('infer x.zip');
+    expect([status, stderr.match(/fatal\[input\/empty]/g)?.length]).to.deep.equal([1, 1]);
+    expect(stdout).to.contain('"n"');
+  });
+
   it('give status 2 for a server that stalls, and no report shows the secrets', async () => {
     const origin = await serve(() => undefined);
     const url = `${origin.replace('//', '//me:secret@')}/a?key=secret`;

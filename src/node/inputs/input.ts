@@ -39,6 +39,11 @@ export interface Found {
   readonly source: NamedSource;
 }
 
+/** Whether an input is all that is at a place, as an entry or a folder's file is not. */
+export function isWholePlace(input: Input, place: Place): boolean {
+  return 'origin' in input && input.origin === place && !input.entry;
+}
+
 /** A source whose read ends in a fault. */
 export function failing(name: string, found: Fault): NamedSource {
   return { name, size: undefined, [Symbol.asyncIterator]: () => ({ next: () => Promise.reject(errorOf(found)) }) };
