@@ -1,6 +1,7 @@
 /** Sends one request, follows its redirects, and undoes the content encoding of the answer. */
 import { bytesOf } from '../source.js';
 import type { Answer, Outgoing } from './exchange.js';
+import { sendByNode } from './node-http.js';
 
 async function sendByFetch({ url, init, headers, signal }: Outgoing): Promise<Answer> {
   const all = new Headers(init.headers);
@@ -13,8 +14,8 @@ async function sendByFetch({ url, init, headers, signal }: Outgoing): Promise<An
  * Node's own `fetch` will not do. It takes cut-off gzip for whole, in Node 20 also cut-off chunks, and in Node 24 it
  * ends the process when a server closes the connection ahead of a slow reader. It serves one who gives a `dispatcher`.
  */
-export async function send(outgoing: Outgoing): Promise<Answer> {
+export function send(outgoing: Outgoing): Promise<Answer> {
   const hasNodeHttp = globalThis.process?.getBuiltinModule?.('node:http') !== undefined;
   if (!hasNodeHttp || 'dispatcher' in outgoing.init) return sendByFetch(outgoing);
-  return (await import('./node-http.js')).sendByNode(outgoing);
+  return sendByNode(outgoing);
 }
