@@ -31,7 +31,7 @@ function unlessAborted<Value>(promise: Promise<Value>, signal: AbortSignal | und
   return runWaiting(waitFor(promise), signal, () => undefined);
 }
 
-function total(summaries: readonly Summary[]): Summary {
+export function total(summaries: readonly Summary[]): Summary {
   const sum = (of: (summary: Summary) => number): number => summaries.reduce((all, one) => all + of(one), 0);
   const counts = SEVERITIES.map((severity) => [severity, sum(({ counts }) => counts[severity])]);
   return {

@@ -28,6 +28,8 @@ export interface SplitTask {
   readonly series?: LinkedReads;
   /** Tells whether the split is to end at a checkpoint that `checkpointEvery` has given, as it would at `until`. */
   readonly endsAt?: (checkpoint: Checkpoint) => boolean;
+  /** Gives a visitor that does more, and passes each event on to the one that makes the steps. */
+  readonly around?: (visitor: Visitor) => Visitor;
 }
 
 /** The bytes of a piece are only lent. A promise that it gives holds the reader back. */
@@ -74,8 +76,9 @@ class SplitReader {
     const { source, model, series } = this.#task;
     const options = optionsOfSplit(this.#task.options);
     const own = { policy: new Policy(options, topicMarker(model)) };
-    if (series) return series.read(source, this.#visitor(), options, own);
-    return (await readWith(own, source, model, this.#visitor(), options)).summary;
+    const visitor = this.#task.around?.(this.#visitor()) ?? this.#visitor();
+    if (series) return series.read(source, visitor, options, own);
+    return (await readWith(own, source, model, visitor, options)).summary;
   }
 
   #visitor(): Visitor {

@@ -1,5 +1,5 @@
 /** Does for a request what `fetch` does, with Node's `http`. That is reached in a way which means nothing to a bundler. */
-import type { Answer, Outgoing } from './exchange.js';
+import { type Answer, CHECK_URL, type Outgoing } from './exchange.js';
 
 type IncomingMessage = import('node:http').IncomingMessage;
 type Readable = import('node:stream').Readable;
@@ -96,6 +96,7 @@ export async function sendByNode(outgoing: Outgoing): Promise<Answer> {
     if (!follows || !REDIRECTS.includes(statusCode) || headers.location === undefined) return answerOf(message);
     message.destroy();
     hop = nextHop(hop, statusCode, headers.location);
+    outgoing.init[CHECK_URL]?.(hop.url);
   }
   throw new Error(`the server redirects more than ${MOST_REDIRECTS} times`);
 }
