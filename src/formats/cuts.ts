@@ -36,6 +36,11 @@ export function cutAt({ byStart, furthest }: Cuts, start: number): Cut | undefin
   return byStart.get(start);
 }
 
+export function noteCut(cuts: Cuts, start: number, cut: Cut): void {
+  cuts.byStart.set(start, cut);
+  cuts.furthest = Math.max(cuts.furthest, start);
+}
+
 /**
  * Notes that a record and the parts open in it, outermost first, have not been closed by `position`. Tells whether the
  * record has a cut. At a limit, only the outer half has been open for long enough to be judged.
@@ -47,8 +52,7 @@ export function noteCuts(cuts: Cuts, open: readonly OpenPart[], position: number
   for (const [depth, { start, nextRecord }] of [...open.entries()].reverse()) {
     at = nextRecord ?? at;
     if (at === undefined || (guess && depth > 0 && start >= middle)) continue;
-    cuts.byStart.set(start, { at, guess });
-    cuts.furthest = Math.max(cuts.furthest, start);
+    noteCut(cuts, start, { at, guess });
   }
   return at !== undefined;
 }

@@ -227,6 +227,34 @@ const json = fc.record({
   ),
   selectors: jsonSelectors,
 });
+/** Minified, with records that look alike, as recovery goes by that. */
+const { alike } = fc.letrec((tie) => ({
+  alike: fc.record(
+    {
+      k: oneOf(1, 'x'),
+      g: oneOf({ n: [1] }, null),
+      a: fc.oneof({ maxDepth: 2 }, oneOf([]), fc.array(tie('alike'), { maxLength: 3 })),
+    },
+    { requiredKeys: ['k'], noNullPrototype: true },
+  ),
+}));
+const minified = fc
+  .tuple(
+    fc.array(alike, { minLength: 2, maxLength: 6 }),
+    oneOf(
+      [(all) => all, '$[*]'],
+      [(all) => ({ i: { a: all, n: 1 }, g: all }), '$.i.a[*]'],
+      [(all) => ({ i: { ...all } }), '$.i.*'],
+      [(all) => all, '$[*].a[*]'],
+    ),
+    oneOf(1, 1, 2),
+  )
+  .map(([all, [wrap, selector], copies]) => ({
+    format: 'json',
+    text: JSON.stringify(wrap(all)).repeat(copies),
+    selectors: [selector],
+  }));
+
 const ndjson = fc.record({
   format: oneOf('ndjson'),
   text: joined(
@@ -275,7 +303,7 @@ const ENCODE = {
 
 export const tangledCase = fc
   .tuple(
-    fc.oneof(xml, xml, json, ndjson),
+    fc.oneof(xml, xml, json, minified, ndjson),
     oneOf('none', ...Object.keys(SCHEMAS)),
     rarely(oneOf('utf-8'), oneOf(...Object.keys(ENCODE))),
     fc.option(damage, { freq: 2 }),

@@ -3,6 +3,7 @@ import { NO_ATTRIBUTES } from '../../formats/json/document/containers.js';
 import type { Container, JsonCursor, JsonSyntax } from '../../formats/json/document/json-cursor.js';
 import { JsonSelection } from '../../formats/json/document/json-selection.js';
 import { createKeys, keyTape, type JsonTape } from '../../formats/json/json-tape.js';
+import { sampleOf } from '../../formats/json/recovery/likeness.js';
 import { JsonWatches } from '../../formats/json/surroundings/json-watches.js';
 import { ValueReader } from '../../formats/json/tokens/careful-lane.js';
 import { DEFAULT_LIMITS } from '../../formats/limits.js';
@@ -30,17 +31,22 @@ export const jsonShape = objectOf({
   lines: count,
   isSequence: flag,
   topLine: orNull(count),
+  isFirstValue: orNull(flag),
+  samples: orNull(listOf(orNull(objectOf({ path: listOf(textOrCount), opener: count, marks: listOf(text) })))),
 });
 
 export type StoredJson = Of<typeof jsonShape>;
 
 export function saveJson(cursor: JsonCursor, format: StoredJson['format']): StoredJson {
-  const { expecting, echo, lines, isSequence, topLine = null } = cursor.syntax;
+  const { expecting, echo, lines, isSequence, topLine = null, isFirstValue } = cursor.syntax;
+  const samples = cursor.syntax.samples.map((one) =>
+    one ? { opener: one.opener, path: [...one.path], marks: [...one.marks] } : null,
+  );
   const levels = levelsOf(cursor).map((level) => {
     const { bracket, member, keys } = level.syntax;
     return { ...saveLevel(level), bracket, member, keys: [...(keys ?? [])], kept: saveKept(level, () => null) };
   });
-  return { format, levels, expecting, echo, lines, isSequence, topLine };
+  return { format, levels, expecting, echo, lines, isSequence, topLine, isFirstValue, samples };
 }
 
 function readAgain(bytes: KeptBytes): JsonTape | undefined {
@@ -50,9 +56,23 @@ function readAgain(bytes: KeptBytes): JsonTape | undefined {
 
 export function restoreJson(stored: StoredJson, cursor: JsonCursor, types: readonly RecordType[]): void {
   const { format, levels, expecting, echo, lines, isSequence } = stored;
+  const isFirstValue = stored.isFirstValue ?? false;
+  const samples = types.map(({ position }) => {
+    const one = stored.samples?.at(position);
+    return one ? sampleOf(one.path, one.opener, one.marks) : undefined;
+  });
   const topLine = stored.topLine ?? undefined;
   // The last token was the end of a record, and so no comma.
-  cursor.syntax = { expecting, comma: undefined, echo, lines, isSequence, topLine } satisfies Required<JsonSyntax>;
+  cursor.syntax = {
+    expecting,
+    comma: undefined,
+    echo,
+    lines,
+    isSequence,
+    topLine,
+    isFirstValue,
+    samples,
+  } satisfies Required<JsonSyntax>;
   const selection = new JsonSelection(types, format);
   const watches = new JsonWatches(types, selection);
   for (const level of levels) {

@@ -10,8 +10,10 @@ import { ITEMS, type OutlineKey } from '../../outline.js';
 import type { Step, Waiting } from '../../selection.js';
 import { hasSurroundings, wasAwaited } from '../../surroundings/surroundings.js';
 import type { JsonTape, Keys } from '../json-tape.js';
+import { sampleOf } from '../recovery/likeness.js';
+import { marksOf } from '../recovery/skim.js';
 import { JsonSurroundings, type FoundParent, type Scanned } from '../surroundings/json-surroundings.js';
-import { firstInside, type Expecting } from '../tokens/grammar.js';
+import { firstInside } from '../tokens/grammar.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import { RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
 import type { Container, JsonCursor, JsonLevel, JsonSyntax } from './json-cursor.js';
@@ -22,10 +24,12 @@ const MOST_KEYS = 1000;
 const LONGEST_KEY = 1000;
 export const NO_ATTRIBUTES = Object.freeze({});
 
-function syntaxAtStart({ buffer, findings, start }: FormatSetup, format: 'json' | 'ndjson'): JsonSyntax {
+function syntaxAtStart({ buffer, findings, start, types }: FormatSetup, format: 'json' | 'ndjson'): JsonSyntax {
   const isSequence = format === 'json' && buffer.byteAt(start) === RECORD_SEPARATOR;
-  const topLine = format === 'json' && !isSequence ? findings.locator.locate(start).line : undefined;
-  return { expecting: 'value', comma: undefined, echo: 0, lines: 0, isSequence, topLine };
+  const isFirstValue = format === 'json' && !isSequence;
+  const samples = types.map(() => undefined);
+  const topLine = isFirstValue ? findings.locator.locate(start).line : undefined;
+  return { expecting: 'value', comma: undefined, echo: 0, lines: 0, isSequence, topLine, isFirstValue, samples };
 }
 
 export class Containers {
@@ -70,6 +74,18 @@ export class Containers {
     const brackets: Bracket[] = [];
     for (let { level } = this.cursor; level; level = level.parent) brackets.push(level.syntax.bracket);
     return brackets.reverse();
+  }
+
+  /** The keys and indexes that lead to the value being read. */
+  path(): (string | number)[] {
+    const path: (string | number)[] = [];
+    for (let { level } = this.cursor; level; level = level.parent) path.push(level.syntax.member);
+    return path.reverse();
+  }
+
+  /** Whether a selector names a key in the object around the innermost container. */
+  namesSibling(key: string): boolean {
+    return this.selection.asksFor(this.cursor.level?.parent?.waiting ?? [], key);
   }
 
   /** The last step that makes the value being read a record, if one does. */
@@ -143,8 +159,10 @@ export class Containers {
   /** Takes the value being read as a record. A line of NDJSON is named by its count. */
   addRecord({ type }: Step<JsonTest>, value: ReadValue, isLine: boolean): Siblings {
     const { around } = this;
-    const { findings } = this.setup;
+    const { findings, buffer } = this.setup;
     const { start, end, faults, tape } = value;
+    if (tape)
+      this.syntax.samples[type.position] ??= sampleOf(this.path(), buffer.byteAt(start), marksOf(buffer, start, end));
     const location = findings.reach(start);
     around?.cutOut(type, start);
     around?.takeValues(around.follow(type), value);
@@ -152,11 +170,21 @@ export class Containers {
     return findings.addRecord(type, this.outlineKey, name, location, end, faults, tape);
   }
 
-  /** After a value that was read as a record. What directly follows a broken one may be a part of its fault. */
-  endRecord(end: number, isBroken: boolean, next?: Expecting): void {
+  /** After a fault: a value, or a member, starts at a position in so many of the open containers. */
+  resumeAt(position: number, depth: number): void {
+    while (depthOf(this.cursor) > depth) this.leave(position, position);
+    this.syntax.expecting = this.bracket === '{' ? 'key' : 'value';
+    this.syntax.comma = undefined;
+  }
+
+  /**
+   * After a value that was read as a record. What directly follows a broken one may be a part of its fault. `depth` is
+   * given for one that was cut short, where the next starts.
+   */
+  endRecord(end: number, isBroken: boolean, depth?: number): void {
     this.syntax.echo = isBroken ? 1 : 0;
     this.endValue();
-    if (next) this.syntax.expecting = next;
+    if (depth !== undefined) this.resumeAt(end, depth);
     if (!this.isLines) this.setup.findings.addCopyIfDue(end);
   }
 

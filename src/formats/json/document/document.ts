@@ -1,24 +1,21 @@
 /** Finds the records in a JSON text: the whole input, or a part of it. It picks the lane as it goes. */
 import { fault } from '../../../diagnostics/fault.js';
-import { isSpace } from '../../../input/strings.js';
-import { letsRecordNest } from '../../../model/plans/plan.js';
-import type { JsonTest } from '../../../model/selectors/jsonpath.js';
 import { depthOf } from '../../cursor.js';
-import { cutAt, explainCut, noteCuts, type Cut } from '../../cuts.js';
 import type { FormatSetup, Pausable } from '../../format.js';
-import { limitFaultOf, refuseDepth, refuseSize } from '../../limits.js';
-import type { Step } from '../../selection.js';
+import { limitFaultOf, refuseSize } from '../../limits.js';
 import type { JsonFastLane } from '../fast-lane/fast-lane.js';
 import type { LongValue } from '../fast-lane/long-value.js';
-import { Framer, judgeCloser, mayEndOutside } from '../recovery/framing.js';
-import type { ReadValue } from '../tokens/careful-lane.js';
-import { containerName, syntaxFault, unclosed } from '../tokens/grammar.js';
-import { bracketOf, isCloser, isValueStart, Lexer, type Bracket, type Token } from '../tokens/lexer.js';
+import { judgeCloser } from '../recovery/framing.js';
+import { Recovery } from '../recovery/recovery.js';
+import type { Foothold } from '../recovery/search.js';
+import { isSuspect, mayCloseTooSoon } from '../recovery/suspects.js';
+import { checkToken, containerName, fits, syntaxFault, unclosed } from '../tokens/grammar.js';
+import { bracketOf, isCloser, isScalar, isValueStart, Lexer, openerOf, type Token } from '../tokens/lexer.js';
 import type { Containers } from './containers.js';
 import type { Lanes } from './lanes.js';
+import { Records } from './records.js';
 import { Structure } from './structure.js';
 
-const COMMA = 44;
 /** How far past `recordSize` the lexer may look, for the token that shows that a record has ended. */
 const MARGIN = 1024;
 
@@ -38,15 +35,14 @@ export class JsonDocument {
   private readonly part: Part | undefined;
   private readonly lexer: Lexer;
   private readonly structure: Structure;
+  private readonly recovery: Recovery;
+  private readonly records: Records;
   /** Frames a record, or looks ahead. */
   private detour: Pausable<void> | undefined = undefined;
-  private framing: { readonly framer: Framer; readonly step: Step<JsonTest> } | undefined = undefined;
   /** A record that the fast lane is reading window by window. */
   private long: LongValue | undefined = undefined;
   /** Where the fast lane last gave up. */
   private doubt = -1;
-  /** The start of a value that a filter has passed over. */
-  private notARecord = -1;
 
   constructor(setup: FormatSetup, lanes: Lanes, part?: Part) {
     const start = part?.start ?? setup.start;
@@ -56,10 +52,13 @@ export class JsonDocument {
     this.part = part;
     this.lexer = new Lexer(setup.buffer, start, start, false);
     this.structure = new Structure(setup.findings, lanes.containers, this.lexer);
+    this.recovery = new Recovery(setup, lanes.containers, this.lexer, this.textEnd);
+    const { lexer, structure, recovery, textEnd } = this;
+    this.records = new Records(setup, lanes, { lexer, structure, recovery, textEnd, part: part?.kind });
   }
 
   get doneUntil(): number {
-    return this.framing?.framer.start ?? this.containers.syntax.comma ?? this.lexer.start;
+    return this.records.framing?.framer.start ?? this.containers.syntax.comma ?? this.lexer.start;
   }
 
   /** Reads on until enough has been found, and tells whether it could do more without more bytes. */
@@ -73,9 +72,10 @@ export class JsonDocument {
     if (progress === 'full') return true;
     if (progress === 'ended' || lexer.isLookingAhead) return false;
     if (lexer.stop < this.horizon) return lexer.stop < end || lexer.stop === this.textEnd();
-    const { framing } = this;
-    if (framing && this.cutShort(framing.framer, framing.step, 'recordSize')) return true;
-    return refuseSize(limits, framing ? `this ${framing.step.type.name}` : 'the token here', this.doneUntil);
+    const { framing } = this.records;
+    if (!framing) refuseSize(limits, 'the token here', this.doneUntil);
+    this.detour = this.records.cutOrRefuse(framing.framer, framing.step);
+    return true;
   }
 
   /** Reads all of a line in one go. */
@@ -84,7 +84,7 @@ export class JsonDocument {
       while (this.step());
     } catch (error) {
       const rest = { start: this.doneUntil, end: this.lexer.stop };
-      this.lanes.rejectAtLimit(limitFaultOf(error), this.framing?.step, rest);
+      this.lanes.rejectAtLimit(limitFaultOf(error), this.records.framing?.step, rest);
       this.leaveAll();
     }
   }
@@ -108,14 +108,14 @@ export class JsonDocument {
       if (this.detour && !this.detour.next().done) return 'starved';
       this.detour = undefined;
       if (this.part?.kind !== 'line' && this.setup.findings.isFull) return 'full';
-      if (fast && (this.long ?? (fast.canStart && lexer.end !== this.doubt))) {
+      if (fast && (this.long ?? (fast.canStart && lexer.end !== this.doubt && lexer.end !== this.records.notARecord))) {
         if (!(this.long ? this.readLong(this.long, isFinal) : this.readFast(fast, isFinal))) return 'starved';
         continue;
       }
       const token = lexer.next();
       if (token === 'more') return 'starved';
       if (token === 'end') return this.finish();
-      this.take(token);
+      this.detour = this.take(token);
     }
   }
 
@@ -138,26 +138,51 @@ export class JsonDocument {
     this.doubt = long.start;
     const bracket = bracketOf(buffer.byteAt(long.start));
     const step = this.containers.select(bracket);
-    if (value !== 'careful-lane' && step && !mayEndOutside(buffer, value.start, value.end))
-      this.addRecord(step, bracket, value);
+    if (value !== 'careful-lane' && step && !isSuspect(buffer, this.containers, value, step.type))
+      this.records.add(step, bracket, value);
     return true;
   }
 
-  private take(token: Token): void {
-    const { lexer, structure, containers } = this;
-    if (token === 'comment') return this.setup.findings.report(fault('json/comment', {}, lexer.start, lexer.end));
+  // These give the rest of the work on a token, if that may have to wait.
+
+  private take(token: Token): Pausable<void> | undefined {
+    const { lexer, containers } = this;
+    const { bracket, syntax } = containers;
+    if (token === 'comment') return void this.setup.findings.report(fault('json/comment', {}, lexer.start, lexer.end));
     if (!this.part && lexer.final && lexer.end === lexer.stop) this.checkCutOff(token);
-    if (!isValueStart(token)) {
-      if (!structure.takePunctuation(token) && isCloser(token)) this.detour = this.judgeCloser(token);
-      return;
-    }
-    if (!structure.startsValue(token)) return;
+    if (isCloser(token) && openerOf(token) === bracket && mayCloseTooSoon(containers))
+      return this.takeOrPass(token, this.recovery.atListEnd());
+    const isMisfit = syntax.echo === 0 && (token === 'open-string' || !fits(token, syntax.expecting, bracket));
+    return isMisfit ? this.takeOrPass(token, this.recovery.atMisfit(token)) : this.takeAsWritten(token);
+  }
+
+  private takeAsWritten(token: Token): Pausable<void> | undefined {
+    const { lexer, structure, containers } = this;
+    if (!isValueStart(token))
+      return !structure.takePunctuation(token) && isCloser(token) ? this.judgeCloser(token) : undefined;
+    if (!structure.startsValue(token)) return undefined;
     const bracket = token === '{' || token === '[' ? token : undefined;
     const parent = containers.parentStep(bracket);
-    const step = parent || lexer.start === this.notARecord ? undefined : containers.select(bracket);
-    if (step) this.detour = this.frameRecord(step, token, bracket);
-    else if (bracket) containers.enter(bracket, lexer, true, parent);
+    const step = parent || lexer.start === this.records.notARecord ? undefined : containers.select(bracket);
+    if (step) return this.records.read(step, token, bracket);
+    if (bracket) containers.enter(bracket, lexer, true, parent);
     else structure.skipScalar(token);
+    return undefined;
+  }
+
+  /** Passes over the token, and all before the foothold, if one is found. */
+  private *takeOrPass(token: Token, search: Pausable<Foothold | undefined>): Pausable<void> {
+    const { lexer, containers } = this;
+    const foothold = yield* this.recovery.look(search);
+    if (!foothold) return yield* this.takeAsWritten(token) ?? [];
+    const step = isScalar(token) && containers.bracket !== '{' ? containers.select('{') : undefined;
+    if (step) return this.records.addCut(step, lexer.start, { ...foothold, guess: undefined });
+    const problem = `${token} ends the records, and more of them follow`;
+    const misfit = checkToken(token, lexer, containers.syntax.expecting, containers.bracket);
+    this.structure.passTo(
+      foothold,
+      misfit ?? syntaxFault(problem, lexer.start, lexer.end, 'look for lost text before it'),
+    );
   }
 
   /** A token that the input ends in is cut off, rather than wrong. */
@@ -174,83 +199,6 @@ export class JsonDocument {
     const remaining = yield* judgeCloser(closer, this.lexer, this.containers.brackets(), this.textEnd);
     for (let depth; (depth = depthOf(this.setup.cursor)) > remaining;)
       this.containers.leave(start, depth === remaining + 1 ? end : start);
-  }
-
-  private *frameRecord(step: Step<JsonTest>, first: Token, bracket: Bracket | undefined): Pausable<void> {
-    const { lexer } = this;
-    const { limits, cursor } = this.setup;
-    const cut = cutAt(cursor.cuts, lexer.start);
-    if (cut) return this.addCutRecord(step, lexer.start, cut);
-
-    const framer = new Framer(lexer, this.containers.brackets(), this.textEnd);
-    this.framing = { framer, step };
-    const ending = yield* framer.frame(first, limits.depth);
-    if (ending !== 'closed' && this.cutShort(framer, step, ending === 'too-deep' ? 'depth' : undefined)) return;
-    if (ending === 'too-deep') refuseDepth(limits, lexer);
-    if (ending === 'text-ends' && !this.part) this.refuseCutOff(framer);
-    const value = this.lanes.readCarefully(framer.start, framer.end);
-    this.framing = undefined;
-    this.addRecord(step, bracket, first === 'word' ? this.unlessCutOff(value) : value);
-  }
-
-  /** A text of a sequence ends with a line break, so that a number is known to be whole. */
-  private unlessCutOff(value: ReadValue): ReadValue {
-    const { start, end, tape } = value;
-    if (this.part?.kind !== 'text' || !tape || end !== this.textEnd()) return value;
-    if (!/\d/.test(this.setup.buffer.text(end - 1, end))) return value;
-    const found = syntaxFault('this number may be cut off', start, end, 'end each text with a line break');
-    return { start, end, tape: undefined, faults: [found] };
-  }
-
-  /** Rejects a record that is never closed, if it holds what could be the next, and tells whether it did. */
-  private cutShort(framer: Framer, step: Step<JsonTest>, limit: Cut['guess']): boolean {
-    const { cuts } = this.setup.cursor;
-    if (framer.parts.length === 0 || (limit && letsRecordNest(step.type.plan))) return false;
-    const cut =
-      noteCuts(cuts, framer.openParts(limit !== undefined), this.lexer.end, limit) && cutAt(cuts, framer.start);
-    if (!cut) return false;
-    this.framing = this.detour = undefined;
-    this.addCutRecord(step, framer.start, cut);
-    return true;
-  }
-
-  private addCutRecord(step: Step<JsonTest>, start: number, cut: Cut): void {
-    const { buffer } = this.setup;
-    let end = cut.at;
-    while (isSpace(buffer.byteAt(end - 1)) || buffer.byteAt(end - 1) === COMMA) end--;
-    const { faults } = this.lanes.readCarefully(start, end);
-    faults.push(explainCut(faults.pop() ?? unclosed('{', start), cut));
-    this.containers.addRecord(step, { start, end, tape: undefined, faults }, false);
-    this.lexer.seek(cut.at);
-    this.containers.endRecord(cut.at, true, 'value');
-  }
-
-  private refuseCutOff({ start, parts }: Framer): never {
-    const { buffer, findings } = this.setup;
-    const opener = parts.at(-1)?.start ?? start;
-    const bracket = bracketOf(buffer.byteAt(opener));
-    return findings.refuseTruncated(bracket ? `an ${containerName(bracket)}` : 'a value', {
-      start: opener,
-      end: opener + 1,
-    });
-  }
-
-  /** A value that a filter passes over is read again as structure, if there is anything to find in it. */
-  private addRecord(candidate: Step<JsonTest>, bracket: Bracket | undefined, value: ReadValue): void {
-    const { lexer, containers } = this;
-    const { tape, faults, start, end } = value;
-    const step = tape ? containers.select(bracket, tape) : candidate;
-    if (step) {
-      containers.addRecord(step, value, false);
-    } else if (faults.length === 0 && !containers.hasStepsInside('{')) {
-      containers.skip(value);
-    } else {
-      lexer.seek((this.doubt = this.notARecord = start));
-      containers.syntax.expecting = 'value';
-      return;
-    }
-    lexer.seek(end);
-    containers.endRecord(end, !tape);
   }
 
   private finish(): 'ended' {

@@ -1,5 +1,6 @@
 /** What the cursor holds for JSON. */
 import type { Cursor, Level } from '../../cursor.js';
+import type { Sample } from '../recovery/likeness.js';
 import type { Expecting } from '../tokens/grammar.js';
 import type { Bracket } from '../tokens/lexer.js';
 
@@ -24,6 +25,10 @@ export interface JsonSyntax {
   readonly isSequence: boolean;
   /** The line of the last top value, for as long as each has had one to itself. */
   topLine: number | undefined;
+  /** Whether the top value being read is the first of a whole JSON input. */
+  isFirstValue: boolean;
+  /** By the position of their type. */
+  readonly samples: (Sample | undefined)[];
 }
 
 export type JsonCursor = Cursor<JsonSyntax, Container>;

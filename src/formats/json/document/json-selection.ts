@@ -37,6 +37,11 @@ export class JsonSelection {
     return undefined;
   }
 
+  /** Whether a step asks for a key by name. */
+  asksFor(waiting: Waiting, key: string): boolean {
+    return waiting.some((number) => this.selection.steps[number].test.key === key);
+  }
+
   /** As `select`, for a type that has others within it. */
   parentStep(waiting: Waiting, name: string | number, bracket: Bracket): Step<JsonTest> | undefined {
     for (let index = 0; index < waiting.length; index++) {

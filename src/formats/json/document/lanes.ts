@@ -1,16 +1,20 @@
 /** What the documents of one read share: the cursor's containers, the keys, and the two lanes. */
 import type { Fault, Span } from '../../../diagnostics/fault.js';
+import { isSpace } from '../../../input/strings.js';
 import { isContinuation } from '../../../input/unicode.js';
 import type { JsonTest } from '../../../model/selectors/jsonpath.js';
 import { depthOf } from '../../cursor.js';
+import { explainCut, type Cut } from '../../cuts.js';
 import type { FormatSetup } from '../../format.js';
 import type { Step } from '../../selection.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { createFastLane, type JsonFastLane } from '../fast-lane/fast-lane.js';
 import { createKeys } from '../json-tape.js';
 import { ValueReader, type ReadValue } from '../tokens/careful-lane.js';
+import { unclosed } from '../tokens/grammar.js';
 import { Containers } from './containers.js';
 
+const COMMA = 44;
 /** How many bytes of a record past a limit are given as its text. */
 const SHOWN = 1024;
 
@@ -32,6 +36,16 @@ export class Lanes {
     const { buffer, limits, cursor } = this.setup;
     this.keys.renewIfFull();
     return new ValueReader(buffer, { start, end }, this.keys, this.writer, isLine).read(limits, depthOf(cursor));
+  }
+
+  /** For a record that is taken to end where the next starts. */
+  readCutShort(start: number, cut: Cut): ReadValue {
+    const { buffer } = this.setup;
+    let end = cut.at;
+    while (isSpace(buffer.byteAt(end - 1)) || buffer.byteAt(end - 1) === COMMA) end--;
+    const { faults } = this.readCarefully(start, end);
+    faults.push(explainCut(faults.pop() ?? unclosed('{', start), cut));
+    return { start, end, tape: undefined, faults };
   }
 
   /** In NDJSON, a limit costs the rest of the line. `step` is set if that starts with a record. */

@@ -3,6 +3,7 @@ import { fault, type Span } from '../../../diagnostics/fault.js';
 import { isSpace } from '../../../input/strings.js';
 import type { FormatSetup } from '../../format.js';
 import { limitFaultOf, sizeFault } from '../../limits.js';
+import { findGluedRecord } from '../recovery/glued-line.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import { bracketOf, RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
 import { JsonDocument } from './document.js';
@@ -61,7 +62,6 @@ export class Lines {
     const next = line.start < line.end ? this.takeValue(line) : undefined;
     if (typeof next === 'number') {
       this.lanes.containers.passValues(1);
-      this.setup.findings.report(fault('json/multiple-values', { areLines: false }, next, next + 1));
       this.rest = 'values';
       this.doneUntil = next;
       return true;
@@ -115,11 +115,20 @@ export class Lines {
       for (const found of faults) this.setup.findings.report(found);
       return 'comments';
     }
+    const { buffer } = this.setup;
+    const at = tape ? undefined : findGluedRecord(buffer, value, containers.syntax.samples[candidate.type.position]);
+    if (at !== undefined) {
+      containers.addRecord(candidate, this.lanes.readCutShort(line.start, { at, guess: undefined }), true);
+      return at;
+    }
     const step = tape ? containers.select(bracket, tape) : candidate;
     if (step) containers.addRecord(step, value, true);
     else if (faults.length > 0 || containers.hasStepsInside(bracket)) this.takeInside(value);
     else containers.skip(value);
-    return value.next ?? 'taken';
+    const { next } = value;
+    if (next !== undefined)
+      this.setup.findings.report(fault('json/multiple-values', { areLines: false }, next, next + 1));
+    return next ?? 'taken';
   }
 
   private read({ start, end }: Span): ReadValue {

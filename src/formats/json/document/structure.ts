@@ -1,6 +1,7 @@
 /** The careful lane around the records: it follows the grammar, and after a fault reads on as was most likely meant. */
 import { fault, type Fault } from '../../../diagnostics/fault.js';
 import type { Findings } from '../../findings.js';
+import type { Foothold } from '../recovery/search.js';
 import { checkToken, firstInside, isNonFinite, nonFinite, stringValue } from '../tokens/grammar.js';
 import { isCloser, openerOf, type Lexer, type Token } from '../tokens/lexer.js';
 import type { Containers } from './containers.js';
@@ -23,6 +24,13 @@ export class Structure {
     const { syntax } = this.containers;
     if (syntax.echo === 0) this.findings.report(found);
     syntax.echo = ECHO;
+  }
+
+  /** Reports a fault, and goes on at a later place. */
+  passTo({ at, depth }: Foothold, found: Fault): void {
+    this.report({ ...found, remark: 'reading goes on at the next whole value' });
+    this.containers.resumeAt(at, depth);
+    this.lexer.seek(at);
   }
 
   /** Takes a token that starts no value. Gives false for a closing bracket of the wrong kind, which is left to judge. */
@@ -92,6 +100,7 @@ export class Structure {
     const { syntax } = this.containers;
     const { line, column } = this.findings.reach(lexer.start);
     const areLines = column === 1 && syntax.topLine === line - 1;
+    syntax.isFirstValue = false;
     syntax.topLine = areLines ? line : undefined;
     if (syntax.echo === 0) this.findings.report(fault('json/multiple-values', { areLines }, lexer.start, lexer.end));
     return true;

@@ -16,7 +16,7 @@ import { after, isOpener, isWhole, kindOf, Tape, textAfter, type Tokens } from '
 import { CLOSE, END, LEAF, NAME_SHIFT, OFFSET, OPEN, OPEN_ARRAY, SPAN, TEXT, TOKEN } from '../../token.js';
 import type { Containers } from '../document/containers.js';
 import type { JsonTape, Keys } from '../json-tape.js';
-import { mayEndOutside } from '../recovery/framing.js';
+import { hasMember, isSuspect, mayCloseTooSoon, mayHoldSuspects, outerKey } from '../recovery/suspects.js';
 import { Spans } from '../spans.js';
 import type { Uncut } from '../surroundings/carve.js';
 import type { Bracket } from '../tokens/lexer.js';
@@ -26,7 +26,6 @@ import { LongValue } from './long-value.js';
 
 /** In the place of a token: the walk has ended before the tape has. */
 const STOPPED = -1;
-const COMMA = 44;
 
 export function createFastLane(
   setup: FormatSetup,
@@ -133,6 +132,7 @@ export class JsonFastLane {
     const { tokens, names, origin } = scanned;
     const kind = kindOf(tokens, token);
     if (kind === CLOSE) {
+      if (mayCloseTooSoon(containers)) return this.stop(origin + tokens[token + OFFSET], IN_DOUBT);
       const opener = this.openers.pop();
       const whole = opener === undefined ? undefined : { source: scanned, token: opener };
       containers.leave(origin + tokens[token + OFFSET], this.endOf(scanned, token), whole);
@@ -156,7 +156,8 @@ export class JsonFastLane {
     if (next !== undefined) return next;
     if (bracket) {
       // A checkpoint holds the keys, whichever lane has read them.
-      const keepsKeys = !isWhole(tokens, token) || this.setup.findings.isCopyDue(this.reached);
+      const keepsKeys =
+        !isWhole(tokens, token) || this.setup.findings.isCopyDue(this.reached) || mayHoldSuspects(containers);
       containers.enter(bracket, { start, end: start + 1 }, keepsKeys, parent);
       if (containers.around) this.openers.push(token);
     } else {
@@ -182,9 +183,9 @@ export class JsonFastLane {
       kindOf(tokens, token) > OPEN_ARRAY
         ? this.spans.tokenEnd(start)
         : this.endOf(scanned, token + tokens[token + SPAN]);
-    if (!isLines && buffer.byteAt(end) !== COMMA && mayEndOutside(buffer, start, end))
-      return this.stopBeforeValue(start, IN_DOUBT);
     const tape = this.tapeOf(scanned, token);
+    if (!isLines && isSuspect(buffer, containers, { start, end, tape }, candidate.type))
+      return this.stopBeforeValue(start, IN_DOUBT);
     const step = candidate.test.filter ? containers.select(bracket, tape) : candidate;
     if (!step && containers.hasStepsInside('{')) return undefined;
     const isLine = isLines && !cursor.level;
@@ -200,22 +201,24 @@ export class JsonFastLane {
 
   /**
    * The way of nearly all records: they follow an object or array of their kind in a list or in lines, so all that was
-   * asked about that holds for them. The last of a list is left to `takeRecord`, for what its layout may show.
+   * asked about that holds for them. The last of a list is left to `takeRecord`, as it may be a suspect.
    */
   private takeSiblings(scanned: Tokens<string>, first: number, siblings: Siblings, areLines: boolean): number {
     const { containers, kernel } = this;
-    const { buffer, findings } = this.setup;
+    const { findings } = this.setup;
     const { tokens, origin } = scanned;
     const head = kindOf(tokens, first);
     const firstName = areLines ? containers.syntax.lines + 1 : Number(containers.member);
+    const suspectKey = outerKey(containers, siblings.type);
     let name = firstName;
     let token = after(tokens, first);
     for (; isOpener(head) && token < tokens.length && tokens[token] === head && tokens[token + SPAN] > 0; name++) {
       const close = token + tokens[token + SPAN];
       const end = origin + tokens[close + END];
-      if (!areLines && buffer.byteAt(end) !== COMMA) break;
+      if (!areLines && tokens[close + TOKEN] !== head) break;
       const textStart = tokens[token + TEXT];
       const tape = new Tape(scanned, token, kernel.text(textStart, tokens[close + TEXT]), textStart);
+      if (suspectKey !== undefined && hasMember(tape, suspectKey)) break;
       findings.addSibling(siblings, name, origin + tokens[token + OFFSET], end, tape);
       token = close + TOKEN;
     }
@@ -250,16 +253,18 @@ export class JsonFastLane {
       while (isSpace(buffer.byteAt(syntax.comma))) syntax.comma--;
       syntax.expecting = 'key';
     }
-    this.reached = start;
-    this.status = IN_DOUBT;
-    return STOPPED;
+    return this.stop(start, IN_DOUBT);
   }
 
   private stopBeforeValue(start: number, status: number): number {
     const { syntax } = this.containers;
     syntax.expecting = 'value';
     syntax.comma = undefined;
-    this.reached = start;
+    return this.stop(start, status);
+  }
+
+  private stop(position: number, status: number): number {
+    this.reached = position;
     this.status = status;
     return STOPPED;
   }

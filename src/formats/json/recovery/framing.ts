@@ -1,12 +1,13 @@
 import type { Pausable } from '../../format.js';
-import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { indentAt } from '../../../input/indent.js';
 import type { OpenPart } from '../../cuts.js';
 import { isValidWord } from '../tokens/grammar.js';
 import { isCloser, isScalar, Lexer, openerOf, type Bracket, type Token } from '../tokens/lexer.js';
 
 const LOOK_AHEAD = 4096;
-const MOST_TOKENS = 400;
+export const MOST_TOKENS = 400;
+/** A record that goes on for so many bytes is given a second look, and again each time it has grown fourfold. */
+const LONG = 4096;
 
 /** Whether the tokens ahead make sense inside these open containers, outermost first, just after a value. */
 function fitsInside(open: Bracket[], ahead: Lexer): boolean {
@@ -51,26 +52,13 @@ export function* judgeCloser(
 }
 
 /** How the search for a record's end came out. */
-type Ending = 'closed' | 'parent-ends' | 'text-ends' | 'too-deep';
+type Ending = 'closed' | 'parent-ends' | 'text-ends' | 'too-deep' | 'long';
 
 interface Part extends OpenPart {
   nextRecord: number | undefined;
   /** Whether it is laid out as the record is, and the first object in it, at any depth, that is too. */
   readonly isAligned: boolean;
   nextAligned: number | undefined;
-}
-
-/**
- * For a record that is valid JSON: whether its layout suggests that brackets of its ancestors have closed it. Only near
- * the end of the input does a framer go by that, so only the record's last bytes matter.
- */
-export function mayEndOutside(buffer: ByteBuffer, start: number, end: number): boolean {
-  const indent = indentAt(buffer, start) ?? 0;
-  for (let position = Math.max(start, end - MOST_TOKENS); indent > 0 && position < end; position++) {
-    const byte = buffer.byteAt(position);
-    if ((byte === 93 || byte === 125) && (indentAt(buffer, position) ?? indent) < indent) return true;
-  }
-  return false;
 }
 
 /** Finds where a record ends, whether or not it is valid. It builds nothing and reports nothing. */
@@ -89,6 +77,12 @@ export class Framer {
   /** That of the record's first token, for as long as all its other lines are indented further. */
   private indent: number | undefined;
   private readonly isIndented: boolean;
+  private long: number;
+  /** The last token, and whether it was a key in its place. */
+  private previous: Token = '{';
+  private afterKey = false;
+  /** A colon out of place suggests a lost `{`, whose `}` would end the record too soon. */
+  private isSuspect = false;
 
   /** The lexer is just after the record's first token. */
   constructor(lexer: Lexer, ancestors: Bracket[], textEnd: () => number | undefined) {
@@ -100,6 +94,7 @@ export class Framer {
     this.textEnd = textEnd;
     this.indent = this.inList ? indentAt(lexer.buffer, lexer.start) : undefined;
     this.isIndented = this.indent !== 0;
+    this.long = lexer.start + LONG;
   }
 
   /**
@@ -120,7 +115,8 @@ export class Framer {
       if (ending) return ending;
     }
     this.push(first === '[' ? '[' : '{', this.start, true);
-    return yield* this.frameContainer(deepest, first === '{' || first === '[' ? first : ':');
+    this.previous = first === '{' || first === '[' ? first : ':';
+    return yield* this.goOn(deepest);
   }
 
   private push(bracket: Bracket, start: number, isAligned: boolean): void {
@@ -176,13 +172,17 @@ export class Framer {
     }
   }
 
-  private *frameContainer(deepest: number, first: Token): Pausable<Ending> {
+  /** Also for after the ending `long`. */
+  *goOn(deepest: number): Pausable<Ending> {
     const [lexer, open, parts] = [this.lexer, this.open, this.parts];
-    const outside = open.length - 1;
-    /** A colon out of place suggests a lost `{`, whose `}` would end the record too soon. */
-    let isSuspect = false;
-    for (let previous = first, afterKey = false, token; ;) {
+    const outside = open.length - parts.length;
+    for (let { previous, afterKey, isSuspect } = this, token; ;) {
       if (open.length > deepest) return 'too-deep';
+      if (this.end > this.long) {
+        this.long = this.start + 4 * (this.end - this.start);
+        [this.previous, this.afterKey, this.isSuspect] = [previous, afterKey, isSuspect];
+        return 'long';
+      }
       while ((token = lexer.next()) === 'more') yield;
       if (token === 'end') return 'text-ends';
       if (token === 'comment') continue;

@@ -45,7 +45,7 @@ export function unclosed(bracket: Bracket, start: number): Fault {
   return syntaxFault(`this ${containerName(bracket)} is never closed`, start, start + 1, `add ${closerOf(bracket)}`);
 }
 
-function fits(token: Token, expecting: Expecting, bracket: Bracket | undefined): boolean {
+export function fits(token: Token, expecting: Expecting, bracket: Bracket | undefined): boolean {
   if (bracket && token === closerOf(bracket)) return expecting !== 'value' && expecting !== 'colon';
   if (expecting === 'key') return token === 'string' || token === 'open-string';
   if (expecting === 'colon') return token === ':';
