@@ -81,7 +81,7 @@ export class Scanner {
       this.findings.companion?.moveTo(format.doneUntil);
       return more;
     } catch (error) {
-      return this.halt(error);
+      return this.halt(this.earliest(error));
     }
   }
 
@@ -96,6 +96,16 @@ export class Scanner {
     // The lines before the cursor that a read goes on from are not counted.
     const location = buffer.end < cursor.location.offset ? cursor.location : findings.locator.locate(buffer.end);
     return { place: { location }, ...found };
+  }
+
+  /** A parent may have outgrown its limit before, which is noticed only now and then. */
+  private earliest(error: unknown): unknown {
+    try {
+      if (error instanceof Halt) this.findings.companion?.moveTo(error.fault.start);
+      return error;
+    } catch (earlier) {
+      return earlier;
+    }
   }
 
   /** A fatal fault is the last finding. */

@@ -19,7 +19,8 @@ export interface Level<Syntax = unknown> extends Span, Ancestor, Holder {
   readonly syntax: Syntax;
   /** Taken before the opener's bytes are released, for it is blamed if it is never closed. */
   place: Place | undefined;
-  /** Made for the first record inside, and shared by the others. */
+  /** What users see of it, and of all from the root to it. Both are made for the first record inside, and then shared. */
+  ancestor: Ancestor | undefined;
   ancestors: readonly Ancestor[] | undefined;
 }
 
@@ -61,14 +62,17 @@ export function depthOf({ level }: Cursor): number {
 
 const NO_ANCESTORS: readonly Ancestor[] = Object.freeze([]);
 
-/** Root first. */
+export const NO_ATTRIBUTES: Ancestor['attributes'] = Object.freeze({});
+
+/** Root first. Where records lie in many small levels this is much of their cost, so it freezes no more than it must. */
 export function ancestorsOf({ level }: Cursor): readonly Ancestor[] {
   if (!level) return NO_ANCESTORS;
   if (level.ancestors) return level.ancestors;
   const ancestors: Ancestor[] = [];
-  let known: Level | undefined = level;
-  for (; known && !known.ancestors; known = known.parent) {
-    ancestors.push(Object.freeze({ name: known.name, attributes: Object.freeze(known.attributes) }));
-  }
-  return (level.ancestors = Object.freeze([...(known?.ancestors ?? []), ...ancestors.reverse()]));
+  for (let at: Level | undefined = level; at; at = at.parent) ancestors.push((at.ancestor ??= ancestorAt(at)));
+  return (level.ancestors = Object.freeze(ancestors.reverse()));
+}
+
+function ancestorAt({ name, attributes }: Level): Ancestor {
+  return Object.freeze({ name, attributes: attributes === NO_ATTRIBUTES ? attributes : Object.freeze(attributes) });
 }

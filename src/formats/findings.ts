@@ -154,6 +154,7 @@ export class Findings {
       waiting,
       syntax,
       place: undefined,
+      ancestor: undefined,
       ancestors: undefined,
       holdings: undefined,
       watches: NO_WATCHES,

@@ -51,6 +51,7 @@ export function restoreLevel<Syntax>(
     waiting,
     syntax,
     place: { location, ...shown },
+    ancestor: undefined,
     ancestors: undefined,
     holdings: undefined,
     watches: NO_WATCHES,

@@ -1,9 +1,12 @@
 /** Opens and closes the elements that are not read as a whole: those around the records, and parents. */
 import { fault, type Fault } from '../../../diagnostics/fault.js';
 import { shorten } from '../../../diagnostics/wording.js';
+import type { Ancestor } from '../../../events.js';
 import { detach } from '../../../input/strings.js';
 import type { RecordType } from '../../../model/model.js';
 import { letsRecordNest } from '../../../model/plans/plan.js';
+import { setOwn } from '../../../model/pointer.js';
+import { NO_ATTRIBUTES } from '../../cursor.js';
 import type { Findings } from '../../findings.js';
 import type { Name } from '../names.js';
 import type { Probes } from '../recovery/probe.js';
@@ -13,6 +16,14 @@ import { explainCutDocument, unclosed } from './open-record.js';
 import type { StartTag } from './start-tags.js';
 import { differsInCaseOnly, findLevel, type XmlCursor, type XmlLevel } from './xml-cursor.js';
 import type { XmlSelection } from './xml-selection.js';
+
+function attributesOf({ attributes }: StartTag): Ancestor['attributes'] {
+  if (attributes.length === 0) return NO_ATTRIBUTES;
+  const values = {};
+  for (let index = 0; index < attributes.length; index++)
+    setOwn(values, attributes[index].name.written, detach(valueOf(attributes[index])));
+  return values;
+}
 
 export class Levels {
   private readonly findings: Findings;
@@ -38,8 +49,7 @@ export class Levels {
   /** `type` is set for a parent, and `faults` are those of the tag, which are yet to be reported. */
   enter(tag: StartTag, type: RecordType | undefined, faults: readonly Fault[], inEntity: boolean): void {
     const name = tag.name.written;
-    const entries = tag.attributes.map((attribute) => [attribute.name.written, detach(valueOf(attribute))] as const);
-    const ancestor = { name, attributes: Object.fromEntries(entries) };
+    const ancestor = { name, attributes: attributesOf(tag) };
     const level = this.findings.enter(name, ancestor, tag, this.selection.inside(tag, type), tag.scope);
     this.around?.enter(level, tag, type, faults, inEntity);
   }

@@ -13,6 +13,8 @@ export class XmlSelection {
   readonly hasChoice: boolean;
   /** Whether no step asks for an attribute. */
   readonly goesByNames: boolean;
+  /** The names that any step asks for. Undefined if one asks for all. */
+  readonly askedFor: ReadonlySet<string> | undefined;
   private readonly cursor: XmlCursor;
   private readonly namespaces: ReadonlyMap<string, string>;
   private readonly selection: Selection<XmlTest>;
@@ -22,6 +24,8 @@ export class XmlSelection {
     this.namespaces = namespaces;
     this.selection = new Selection(types, (type) => type.xml?.paths);
     this.goesByNames = this.selection.steps.every(({ test }) => test.attributes.length === 0);
+    const locals = this.selection.steps.map(({ test }) => test.local);
+    this.askedFor = locals.every((local) => local !== undefined) ? new Set(locals) : undefined;
     this.hasChoice = this.selection.first.length > 1;
   }
 

@@ -130,7 +130,8 @@ class XmlFastLane implements FastLane {
     const { cursor, selection, around, scope } = this.document;
     const { findings } = this.setup;
     const { written } = scanned.name;
-    const [start, end] = [scanned.startOf(element), scanned.endOf(element)];
+    const start = scanned.startOf(element);
+    const end = scanned.endOf(element);
     const tape = scanned.tapeOf(element, scope, scopes);
     const location = findings.reach(start);
     const followed = around?.follow(scanned, type) ?? NOT_FOLLOWED;
@@ -183,7 +184,9 @@ class XmlFastLane implements FastLane {
   private mayHoldRecords(scanned: Scanned, element: number): boolean {
     const { selection, cursor, levels } = this.document;
     const { tokens } = scanned;
-    if (selection.isOneTooDeep(scanned) || levels.mayBeNextParent(scanned.name)) return true;
+    if (levels.mayBeNextParent(scanned.name)) return true;
+    if (selection.askedFor && !scanned.mentions(element, selection.askedFor)) return false;
+    if (selection.isOneTooDeep(scanned)) return true;
     if (kindOf(tokens, element) === LEAF) return false;
     let child = scanned.afterTag(element);
     if (kindOf(tokens, child) === CLOSE) return false;
@@ -217,8 +220,8 @@ class XmlFastLane implements FastLane {
   /** Gives a way to copy a whole element to a tape, and takes its text as dealt with. */
   private copier(scanned: Scanned, element: number): (writer: TapeWriter) => void {
     const { tokens } = scanned;
-    const [from, to] = [this.textDone, textAfter(tokens, element)];
-    this.textDone = to;
+    const from = this.textDone;
+    const to = (this.textDone = textAfter(tokens, element));
     return (writer) => writer.copy(scanned, element, after(tokens, element), this.kernel.text(from, to), from);
   }
 

@@ -24,6 +24,8 @@ export class Scanned implements Tokens<Name>, Tag {
   private element = 0;
   /** The last tag that was found to have a fault in its namespaces, which all elements around it have too. */
   private faulty = -1;
+  /** Where `mentions` has stopped, so that it looks at each token once. */
+  private mentioned = 0;
   private readonly kernel: XmlKernel;
   private readonly buffer: ByteBuffer;
 
@@ -68,6 +70,15 @@ export class Scanned implements Tokens<Name>, Tag {
   tapeOf(element: number, outer: Scope, scopes: readonly ScopeChange[]): XmlTape {
     const start = textBefore(this.tokens, element);
     return new XmlTape(this, element, this.kernel.text(start, textAfter(this.tokens, element)), start, outer, scopes);
+  }
+
+  /** Whether a whole element, or anything in it, has one of some local names. Ask in order, and for the same names. */
+  mentions(element: number, locals: ReadonlySet<string>): boolean {
+    const { tokens } = this;
+    const end = after(tokens, element);
+    let token = Math.max(this.mentioned, element);
+    while (token < end && !locals.has(this.nameOf(token).local)) token += TOKEN;
+    return (this.mentioned = token) < end;
   }
 
   /** The token after a start tag. */
