@@ -31,6 +31,8 @@ export interface InputFlags {
 export interface CheckFlags extends InputFlags {
   readonly model?: string;
   readonly schema?: string;
+  readonly outer?: Readonly<Record<string, string>>;
+  readonly label?: readonly string[];
   readonly name?: string;
   readonly namespace?: Readonly<Record<string, string>>;
   readonly entity?: Readonly<Record<string, string>>;
@@ -101,6 +103,19 @@ function list(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }
 
+function outerFields(text: string, earlier: CheckFlags['outer']): CheckFlags['outer'] {
+  const [, name, path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Give a name, = and a path, such as order=../id.');
+  if (earlier && Object.hasOwn(earlier, name)) throw new InvalidArgumentError('That name already has a path.');
+  return { ...earlier, [name]: path };
+}
+
+function fields(text: string, earlier: readonly string[] = []): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.includes('')) throw new InvalidArgumentError('Give the name of a field, or several with commas.');
+  return [...earlier, ...names];
+}
+
 function rules(text: string, earlier: CheckFlags['rule']): CheckFlags['rule'] {
   const [code, severity] = splitPair(text);
   if (severity === 'off' || isSeverity(severity)) return { ...earlier, [code]: severity };
@@ -128,9 +143,13 @@ function modelOptions(): Option[] {
   return group('Model:', [
     selectOption(),
     new Option('--schema <file>', 'a JSON Schema for each record'),
+    new Option('--outer <name=path>', 'a field from outside, as order=../id (repeatable)').argParser(outerFields),
+    new Option('--label <fields>', 'name records in reports by these (repeatable)').argParser(fields),
     new Option('-m, --model <file>', 'a model file, or a JavaScript or TypeScript module').conflicts([
       'select',
       'schema',
+      'outer',
+      'label',
     ]),
   ]);
 }

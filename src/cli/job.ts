@@ -1,11 +1,11 @@
 /** Turns the flags that `read` and `check` share into what the library takes. */
-import { defineModel, type Model, type ReadOptions } from '../index.js';
+import type { Model, ReadOptions } from '../index.js';
 import { checkOptions } from '../api/options.js';
 import type { Place } from '../node/inputs/input.js';
 import { placeOf } from '../node/inputs/list-inputs.js';
 import { readDtd } from './dtd-file.js';
-import { LocatedError } from './exit.js';
 import type { CheckFlags, InputFlags } from './flags.js';
+import { modelFrom } from './model-from-flags.js';
 
 /** The file name that stands for standard input. */
 export const STANDARD_INPUT = '-';
@@ -18,17 +18,6 @@ export interface Job {
   readonly files: readonly string[];
   readonly model: Model;
   readonly options: ReadOptions;
-}
-
-async function modelFrom({ model, schema, select }: CheckFlags): Promise<Model> {
-  if (model === undefined && schema === undefined) return defineModel({ record: { select } });
-  const { loadModel, loadSchema, ModelFileError } = await import('../model-file/index.js');
-  try {
-    if (model !== undefined) return await loadModel(model);
-    return defineModel({ record: { select, schema: schema === undefined ? undefined : await loadSchema(schema) } });
-  } catch (error) {
-    throw error instanceof ModelFileError ? new LocatedError(error.message) : error;
-  }
 }
 
 /** A model may serve several formats, but one who gives --select means it for this input. */

@@ -22,6 +22,7 @@ const READ_EXAMPLES = `
 Examples:
   millrace read feed.xml.gz --select //product --limit 10
   millrace read shop.json --select '$.products[*]' --schema product.json
+  millrace read orders.xml --select //line --outer order=../../id --label order
   millrace read feed.xml --model model.json --out ok.ndjson --rejects bad.ndjson
   millrace read feed.xml --select //product --out products.csv
   millrace read orders.xml --model model.json --to parquet --out tables/

@@ -6,15 +6,14 @@ import type { RecordType } from '../model/model.js';
 import type { Notation } from '../model/notation/notation.js';
 import { parsePointer } from '../model/pointer.js';
 import { isObject } from '../model/schemas/subschemas.js';
-import { Definitions } from './definitions.js';
+import type { Outer } from '../model/surroundings.js';
 import type { Type } from './draft.js';
-import { jsonTypeOf } from './json-types.js';
 import { isElement } from './learn-records.js';
 import { Omissions } from './omissions.js';
 import { jsonSchemaOf } from './print-json.js';
+import { ownPart, recordTypeOf } from './record-type.js';
 import { type Shape, walk } from './shape.js';
 import { Learner } from './shape-learner.js';
-import { xmlTypeOf } from './xml-types.js';
 
 /** A JSON Schema, as a model file has it. */
 export type LearnedSchema = Readonly<Record<string, unknown>>;
@@ -51,21 +50,36 @@ function withNamedAttributes(type: Type, named: readonly (string | undefined)[])
   return { ...type, fields };
 }
 
+/** For the records of XML, or for those of JSON. */
+interface Learners {
+  readonly own: Learner;
+  readonly outer: ReadonlyMap<string, Learner>;
+}
+
 export class SchemaLearner {
   readonly #type: RecordType;
-  readonly #xml: Learner;
-  readonly #json = new Learner(false);
+  readonly #xml: Learners;
+  readonly #json: Learners;
   /** The pointers of the JSON numbers that a double does not hold. */
   readonly #rounded = new Set<string>();
 
   constructor(type: RecordType, notation?: Notation) {
-    this.#xml = new Learner(true, notation);
+    const learners = (outer: Outer | undefined, create: () => Learner): Learners => ({
+      own: create(),
+      // What a schema has made of a record has no outer fields any more.
+      outer: new Map(type.schema ? [] : outer?.fields.map(({ key }) => [key, create()])),
+    });
+    this.#xml = learners(type.outer.xml, () => new Learner(true, notation));
+    this.#json = learners(type.outer.json, () => new Learner(false));
     this.#type = type;
   }
 
   node(node: Node): void {
     // What a schema has made of an element is no longer XML.
-    (!this.#type.schema && isElement(node) ? this.#xml : this.#json).learn(node.value);
+    const { own, outer } = !this.#type.schema && isElement(node) ? this.#xml : this.#json;
+    const { value } = node;
+    own.learn(ownPart(value, outer));
+    for (const [key, learner] of outer) if (isObject(value) && Object.hasOwn(value, key)) learner.learn(value[key]);
   }
 
   diagnostic({ code, path }: Diagnostic): void {
@@ -75,26 +89,31 @@ export class SchemaLearner {
   /** With `isForText`, a fraction in XML stays as written, so that 1.10 is not 1.1. */
   finish(isForText: boolean): Learned {
     const omissions = new Omissions();
-    const learners = [this.#xml, this.#json].filter(({ hasLearned }) => hasLearned);
+    const formats = [this.#xml, this.#json].filter(({ own }) => own.hasLearned);
     return {
-      schemas: learners.map((learner) => this.#schemaOf(learner, isForText, omissions)),
+      schemas: formats.map((learners) => this.#schemaOf(learners, isForText, omissions)),
       omissions: omissions.list().map(({ heading, paths }) => `${heading} ${paths.join(', ')}`),
     };
   }
 
-  #schemaOf(learner: Learner, isForText: boolean, omissions: Omissions): LearnedSchema {
+  #schemaOf(learners: Learners, isForText: boolean, omissions: Omissions): LearnedSchema {
     const { name, key, references } = this.#type;
-    const root = learner.finish(name);
-    const fractions = learner.isXml
-      ? cellsOf(root).filter(({ scalars }) => isForText && scalars.has('number'))
-      : [...this.#rounded].flatMap((pointer) => shapeAt(root, pointer) ?? []);
-    [...fractions, ...[...walk(root)].filter(({ scalars }) => scalars.has('long-number'))].forEach(keepDigits);
-    const definitions = new Definitions(root, new Set());
+    const { isXml } = learners.own;
+    const own = learners.own.finish(name);
+    const shapes = new Map([...learners.outer].map(([field, learner]) => [field, learner.finish(field)]));
+    const whole = { ...own, fields: new Map([...own.fields, ...shapes]) };
+    const fractions = isXml
+      ? cellsOf(whole).filter(({ scalars }) => isForText && scalars.has('number'))
+      : [...this.#rounded].flatMap((pointer) => shapeAt(whole, pointer) ?? []);
+    [...fractions, ...[...walk(whole)].filter(({ scalars }) => scalars.has('long-number'))].forEach(keepDigits);
+    const outer = [...shapes].map(([field, shape]) => ({
+      name: field,
+      shape: learners.outer.get(field)?.hasLearned ? shape : undefined,
+      required: false,
+    }));
+    const { type, definitions } = recordTypeOf({ name, isXml, own, outer }, new Set(), omissions);
     const named = [key, ...references.map(([field]) => field)];
-    const type = learner.isXml
-      ? withNamedAttributes(xmlTypeOf(root, name, definitions, omissions), named)
-      : jsonTypeOf(root, name, definitions);
-    return jsonSchemaOf({ type, definitions: definitions.types });
+    return jsonSchemaOf({ type: isXml ? withNamedAttributes(type, named) : type, definitions });
   }
 }
 

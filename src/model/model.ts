@@ -92,11 +92,12 @@ type Checked<Definitions> = {
       : Setting extends 'label'
         ? Labels<Definitions[Name][Setting], FieldOf<Definitions[Name]>> | undefined
         : Setting extends 'outer'
-          ? {
-              readonly [Key in keyof Definitions[Name][Setting]]: Key extends OneOf<Key, FieldOf<Definitions[Name]>>
-                ? unknown
-                : never;
-            }
+          ? | {
+                readonly [Key in keyof Definitions[Name][Setting]]: Key extends OneOf<Key, FieldOf<Definitions[Name]>>
+                  ? unknown
+                  : never;
+              }
+            | undefined
           : unknown;
   };
 };
