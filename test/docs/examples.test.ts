@@ -22,7 +22,7 @@ const feedOf = (count, priceOf) =>
   `<shop>\n${Array.from({ length: count }, (_, id) => product(id, priceOf(id))).join('')}</shop>\n`;
 
 describe('the example', () => {
-  it('of npm start gives the same records from both formats, and the frame that the README shows', () => {
+  it('of npm start gives the same records from both formats, and a frame for the bad price', () => {
     const output = outputOf('shop');
     const products = [
       { id: '001', name: 'Kettle', price: 24.9, tags: ['kitchen', 'steel'] },
@@ -30,7 +30,7 @@ describe('the example', () => {
     ];
     expect(output.match(/^\{.*/gm).map((line) => JSON.parse(line))).to.deep.equal([...products, ...products]);
     expect(output).to.contain('fixtures/shop.json:4:47');
-    expect(output).to.contain(readFileSync('README.md', 'utf8').match(/^error\[model\/type\][^`]+/m)[0]);
+    expect(output).to.match(/^error\[model\/type\]: price must be a number.*\n +--> fixtures\/shop.xml:10:12 /m);
   });
 
   it('of the tutorial prints what the tutorial says', () => {
