@@ -94,6 +94,11 @@ describe('the CSV writer', () => {
     });
   });
 
+  it('says nothing of an empty list with no column', async () => {
+    const { faults } = await written(csv, '[{"a":1,"lines":[]}]', jsonSchema(object({ a: {} })));
+    expect(faults).to.eql([]);
+  });
+
   it('tells of all else that it cannot keep', async () => {
     const shape = object({ a: {}, b: STRING, c: object({ d: {} }), e: {} });
     const value = { a: [new Set([1])], b: '\ud800', c: 5, e: new Date(NaN) };

@@ -33,7 +33,8 @@ export class Members {
       if (index !== undefined) {
         values[index] = value;
         next = index + 1;
-      } else if (value !== undefined) {
+      } else if (value !== undefined && !(Array.isArray(value) && value.length === 0)) {
+        // An empty list loses nothing, and is what a parent has left of its children.
         this.place.reportNoColumn(key);
       }
     }
