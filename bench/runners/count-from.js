@@ -6,5 +6,5 @@ import { modelFor } from './model.js';
 export async function countFrom(data, from) {
   let count = 0;
   await read(fromFile(data.file), modelFor(data), { node: ({ index }) => (count = index + 1) }, { from });
-  return { count };
+  return count;
 }

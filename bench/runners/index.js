@@ -1,10 +1,10 @@
 /**
  * The runners. One with a `module` exports `run(data, emit, settings)`, which calls `emit` with each record. If it
- * passes over records, it returns `{ count }` instead. What its `prepare(data)` gives joins the settings, and is not
- * timed. One with a `command` is timed as a whole process, and writes a line for each record unless it `buildsNothing`
- * or writes a `table` of some format.
- * One that `isBrief` is run many times for each figure. millrace reads with `fromFile`; `stream`, `parseStream` and the
- * peers that stream use `createReadStream`, with its default chunks.
+ * passes over records, it returns a function that tells their count. What its `prepare(data)` gives joins the settings.
+ * Neither of those is timed. One with a `command` is timed as a whole process, and writes a line for each record unless
+ * it `buildsNothing` or writes a `table` of some format. One that `isBrief` is run many times for each figure. millrace
+ * reads with `fromFile`; `stream`, `parseStream` and the peers that stream use `createReadStream`, with its default
+ * chunks.
  */
 import { fileURLToPath } from 'node:url';
 import { selector } from './selector.js';

@@ -15,4 +15,7 @@ export async function prepare(data) {
   return { from: JSON.parse(readFileSync(file, 'utf8')) };
 }
 
-export const run = (data, _, { from }) => countFrom(data, from);
+export async function run(data, _, { from }) {
+  const count = await countFrom(data, from);
+  return () => count;
+}

@@ -15,11 +15,7 @@ const result = await run(JSON.parse(data), emit, { ...settings, ...prepared, sch
 const wall = (performance.now() - before.wall) / 1000;
 const cpu = processorSeconds() - before.cpu;
 
-console.log(
-  JSON.stringify({
-    ...(result?.count === undefined ? totals : { count: result.count }),
-    wall,
-    cpu,
-    peak: peakMemory(),
-  }),
-);
+const peak = peakMemory();
+const tally = typeof result === 'function' ? { count: await result() } : totals;
+
+console.log(JSON.stringify({ ...tally, wall, cpu, peak }));

@@ -66,7 +66,10 @@ export const ROWS = {
     cost: 'seconds',
     atMost: 1.03,
   },
-  skim: { title: 'Skimming for splits against a read with zod', ...versus('skim', 'read+zod', FEEDS, 2.5) },
+  skim: {
+    title: 'Skimming for splits against a read with zod',
+    ...versus('skim', 'read+zod', [...FEEDS, ...inEachFormat('tenfold')], 2.5),
+  },
   resume: {
     title: 'Resuming at 99% of 1 GB, against the whole read: time',
     ...versus('resume', 'read', inEachFormat('gigabyte')),

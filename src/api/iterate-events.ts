@@ -23,7 +23,8 @@ export function iterate<M extends Model>(
   function emit(event: ReadEvent<M>): Promise<void> | undefined {
     queue.push(event);
     // At progress the reader is about to pull more from the source, which must wait for the loop.
-    const isAhead = queue.length >= (event.kind === 'progress' ? 1 : READ_AHEAD);
+    // A skim has no event between two checkpoints, so it waits at each.
+    const isAhead = own?.skims || queue.length >= (event.kind === 'progress' ? 1 : READ_AHEAD);
     return isAhead ? new Promise((resolve) => (resume = resolve)) : undefined;
   }
 

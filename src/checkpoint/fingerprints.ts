@@ -3,6 +3,7 @@ import type { Location } from '../events.js';
 import type { FormatOptions } from '../formats/format.js';
 import type { ByteBuffer } from '../input/byte-buffer.js';
 import type { FormatName } from '../model/model.js';
+import { isContainer } from '../model/pointer.js';
 
 /** So many bytes of the input's head, and so many before the place, go into a fingerprint. */
 export const SAMPLE = 4096;
@@ -14,17 +15,18 @@ export function fingerprint(bytes: Uint8Array): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
-/** The order of an object's keys does not count, as some databases sort them, and a null counts as absent. */
+/** JSON with sorted keys, as some databases sort them, and with no member that is null. */
+function canonical(value: unknown): string {
+  if (!isContainer(value)) return JSON.stringify(value);
+  if (Array.isArray(value)) return `[${value.map(canonical).join()}]`;
+  let members = '';
+  for (const key of Object.keys(value).sort())
+    if ((value[key] ?? null) !== null) members += `${members && ','}${JSON.stringify(key)}:${canonical(value[key])}`;
+  return `{${members}}`;
+}
+
 export function fingerprintOfJson(value: unknown): string {
-  const sorted = (_: string, part: unknown): unknown =>
-    typeof part === 'object' && part !== null && !Array.isArray(part)
-      ? Object.fromEntries(
-          Object.entries(part)
-            .filter(([, field]) => field !== null)
-            .sort(([a], [b]) => (a < b ? -1 : 1)),
-        )
-      : part;
-  return fingerprint(new TextEncoder().encode(JSON.stringify(value, sorted)));
+  return fingerprint(new TextEncoder().encode(canonical(value)));
 }
 
 /**

@@ -36,6 +36,7 @@ export function changedBefore({ location }: StoredCheckpoint): Fault {
 export class Stretch implements Milestones {
   due: number;
   readonly lookBack: number;
+  readonly skims: boolean;
   head = new Head();
   /** The checkpoints at its ends that the read has yet to come to. */
   private readonly ahead: StoredCheckpoint[];
@@ -48,6 +49,7 @@ export class Stretch implements Milestones {
   constructor(options: StretchOptions, buffer: ByteBuffer, cursor: Cursor) {
     const { from, until, checkpointEvery } = options;
     this.options = options;
+    this.skims = options.skims;
     this.buffer = buffer;
     this.cursor = cursor;
     this.ahead = [from, until].filter((end) => end !== undefined);

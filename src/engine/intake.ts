@@ -94,7 +94,7 @@ export class Intake {
   }
 
   private *afterWrite(): Task {
-    yield* this.reading.progress();
+    if (!this.reading.settings.skims) yield* this.reading.progress();
     if (this.nextTurn === Infinity || Date.now() <= this.nextTurn) return;
     yield new Promise((resolve) => setTimeout(resolve));
     this.nextTurn = Date.now() + LONGEST_RUN;

@@ -44,6 +44,8 @@ export interface Milestones {
   readonly due: number;
   /** How many bytes before one it needs. */
   readonly lookBack: number;
+  /** Whether nothing else is wanted, so that no record will be bound. */
+  readonly skims: boolean;
   /** Those at a place where the cursor holds all that the format knows. */
   at(location: Location): Milestone[];
 }
@@ -81,6 +83,7 @@ function saveKept({ kept, outer }: FoundRecord): void {
 /** The findings are in input order, with the decoder's faults merged in. */
 export class Findings {
   readonly locator: Locator;
+  readonly skims: boolean;
   companion: Companion | undefined = undefined;
   private readonly buffer: ByteBuffer;
   private readonly cursor: Cursor;
@@ -102,6 +105,7 @@ export class Findings {
     this.locator = new Locator(buffer, cursor.format && cursor.location);
     this.merged = cursor.location.offset;
     this.milestones = milestones;
+    this.skims = milestones.skims;
     this.lookBack = Math.max(LOOK_BACK_BYTES, milestones.lookBack);
   }
 
@@ -243,7 +247,7 @@ export class Findings {
 
   /**
    * For a clean record that follows another at its level and is selected alike, with no fault of the decoder between the
-   * two. Nearly all records come this way, so it does the least that it can.
+   * two. Nearly all records come this way, so it does the least that it can. A skim only counts it.
    */
   addSibling(
     { type, ancestors, outer, path }: Siblings,
@@ -255,6 +259,7 @@ export class Findings {
     if (end - start > this.limits.recordSize) refuseSize(this.limits, `this ${type.name}`, start);
     if (path) path.count++;
     const index = this.cursor.counts[type.position]++;
+    if (this.skims) return;
     const location = this.locator.locate(start);
     const kept = undefined;
     this.queue.push({
@@ -273,9 +278,18 @@ export class Findings {
     });
   }
 
-  /** Whether a copy of the cursor is due at a position after a record. */
+  /** Whether a tape may be looked at after the scan that has written it. */
+  get keepsTapes(): boolean {
+    return !this.skims || this.companion !== undefined;
+  }
+
+  /** A copy of the cursor is due after the first record that ends here or later. */
+  get nextCopy(): number {
+    return this.companion?.isRecording ? Infinity : this.milestones.due;
+  }
+
   isCopyDue(position: number): boolean {
-    return position >= this.milestones.due && !this.companion?.isRecording;
+    return position >= this.nextCopy;
   }
 
   /** For a position after a record, where the cursor holds all that the format knows. */

@@ -90,9 +90,10 @@ export class Kernel<Exports extends KernelExports, Client extends KernelClient> 
     return this.start + address - INPUT;
   }
 
-  /** A copy, which is the reader's to keep. */
-  takeTokens(): Int32Array {
-    return this.words.slice(TAPE >> 2, this.words[TAPE_DONE >> 2] >> 2);
+  /** A copy, if the reader is to keep them, and else a view that is good until the next scan. */
+  takeTokens(toKeep = true): Int32Array {
+    const [start, end] = [TAPE >> 2, this.words[TAPE_DONE >> 2] >> 2];
+    return toKeep ? this.words.slice(start, end) : this.words.subarray(start, end);
   }
 
   /** A new string, which pins nothing. */

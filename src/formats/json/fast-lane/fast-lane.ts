@@ -110,7 +110,8 @@ export class JsonFastLane {
     this.openers.length = 0;
     findings.locator.counter = kernel;
     try {
-      this.walk({ tokens: kernel.takeTokens(), names: keys.byNumber, origin: from, slice: this.slice });
+      const tokens = kernel.takeTokens(findings.keepsTapes);
+      this.walk({ tokens, names: keys.byNumber, origin: from, slice: this.slice });
       findings.locator.moveTo(this.reached);
     } finally {
       findings.locator.counter = undefined;
@@ -170,7 +171,7 @@ export class JsonFastLane {
   /** Gives undefined if the value is no record, and has not been dealt with. */
   private takeRecord(scanned: Tokens<string>, token: number, start: number, bracket?: Bracket): number | undefined {
     const { containers, isLines } = this;
-    const { buffer, cursor, findings } = this.setup;
+    const { buffer, cursor } = this.setup;
     const { tokens } = scanned;
     const candidate = containers.select(bracket);
     if (!candidate) return undefined;
@@ -194,19 +195,20 @@ export class JsonFastLane {
     if (!step) containers.skip(value);
     containers.endRecord(end, false);
     const areAlike = (isLine || containers.bracket === '[') && !candidate.test.filter && start >= cursor.cuts.furthest;
-    if (!siblings || !areAlike || findings.isCopyDue(this.reached) || containers.around?.watchesItems(siblings.type))
-      return after(tokens, token);
+    if (!siblings || !areAlike || containers.around?.watchesItems(siblings.type)) return after(tokens, token);
     return this.takeSiblings(scanned, token, siblings, isLine);
   }
 
   /**
    * The way of nearly all records: they follow an object or array of their kind in a list or in lines, so all that was
-   * asked about that holds for them. The last of a list is left to `takeRecord`, as it may be a suspect.
+   * asked about that holds for them. The last of a list is left to `takeRecord`, as it may be a suspect. So is one
+   * after which a copy of the cursor is due.
    */
   private takeSiblings(scanned: Tokens<string>, first: number, siblings: Siblings, areLines: boolean): number {
     const { containers, kernel } = this;
     const { findings } = this.setup;
     const { tokens, origin } = scanned;
+    const { skims, nextCopy } = findings;
     const head = kindOf(tokens, first);
     const firstName = areLines ? containers.syntax.lines + 1 : Number(containers.member);
     const suspectKey = outerKey(containers, siblings.type);
@@ -215,9 +217,9 @@ export class JsonFastLane {
     for (; isOpener(head) && token < tokens.length && tokens[token] === head && tokens[token + SPAN] > 0; name++) {
       const close = token + tokens[token + SPAN];
       const end = origin + tokens[close + END];
-      if (!areLines && tokens[close + TOKEN] !== head) break;
+      if (end >= nextCopy || (!areLines && tokens[close + TOKEN] !== head)) break;
       const textStart = tokens[token + TEXT];
-      const tape = new Tape(scanned, token, kernel.text(textStart, tokens[close + TEXT]), textStart);
+      const tape = new Tape(scanned, token, skims ? '' : kernel.text(textStart, tokens[close + TEXT]), textStart);
       if (suspectKey !== undefined && hasMember(tape, suspectKey)) break;
       findings.addSibling(siblings, name, origin + tokens[token + OFFSET], end, tape);
       token = close + TOKEN;

@@ -7,7 +7,7 @@ import type { RecordType } from '../../../model/model.js';
 import { OPEN as OPEN_TOKEN } from '../../token.js';
 import type { Containers } from '../document/containers.js';
 import type { JsonLevel } from '../document/json-cursor.js';
-import { memberValue, type JsonTape } from '../json-tape.js';
+import { findMember, type JsonTape } from '../json-tape.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import { MOST_TOKENS } from './framing.js';
 import type { Sample } from './likeness.js';
@@ -47,7 +47,7 @@ export function outerKey({ bracket, syntax }: Containers, type: RecordType): str
 }
 
 export function hasMember(tape: JsonTape | undefined, key: string | undefined): boolean {
-  return key !== undefined && tape?.kindOf(tape.root) === OPEN_TOKEN && memberValue(tape, tape.root, key) !== undefined;
+  return key !== undefined && tape?.kindOf(tape.root) === OPEN_TOKEN && findMember(tape, tape.root, key) !== undefined;
 }
 
 /** False while those bytes have not come. */

@@ -68,7 +68,9 @@ class XmlFastLane implements FastLane {
     this.depth = document.depth;
     findings.locator.counter = kernel;
     try {
-      this.walk(new Scanned(kernel, buffer, document.names.byNumber, document.scope));
+      this.walk(
+        new Scanned(kernel, kernel.takeTokens(findings.keepsTapes), buffer, document.names.byNumber, document.scope),
+      );
       client.chargeBefore(this.reached);
       findings.locator.moveTo(this.reached);
     } finally {
@@ -138,7 +140,7 @@ class XmlFastLane implements FastLane {
     around?.cutOut(type, start, false);
     around?.takeValues(followed, tape, end);
     const siblings = findings.addRecord(type, written, written, location, end, [], tape);
-    const isCopyDue = findings.isCopyDue(this.reached);
+    const isCopyDue = findings.isCopyDue(end);
     const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest && scopes[0]?.token !== 0;
     const last =
       areAlike && !isCopyDue && followed === NOT_FOLLOWED ? this.takeSiblings(scanned, element, siblings) : element;
@@ -162,6 +164,7 @@ class XmlFastLane implements FastLane {
     const { tokens, origin } = scanned;
     const { scope, around } = this.document;
     const { number, written } = scanned.nameOf(first);
+    const { skims, nextCopy } = findings;
     const keepsText = around?.isRecording;
     for (let last = first, token; ; last = token) {
       token = after(tokens, last);
@@ -170,13 +173,10 @@ class XmlFastLane implements FastLane {
       if (keepsText && !this.kernel.isBlank(textAfter(tokens, last), textBefore(tokens, token))) return last;
       const scopes = scanned.scopesIn(token, scope);
       if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) return last;
-      findings.addSibling(
-        siblings,
-        written,
-        origin + tokens[token + OFFSET],
-        scanned.endOf(token),
-        scanned.tapeOf(token, scope, scopes),
-      );
+      const end = scanned.endOf(token);
+      if (end >= nextCopy) return last;
+      const tape = skims ? undefined : scanned.tapeOf(token, scope, scopes);
+      findings.addSibling(siblings, written, origin + tokens[token + OFFSET], end, tape);
     }
   }
 

@@ -13,7 +13,7 @@ import type { XmlKernel } from './xml-kernel.js';
 
 const NO_CHANGES: readonly ScopeChange[] = [];
 
-/** Its text is in the kernel, so that is good only until the next scan. Its tokens stay. */
+/** Its text is in the kernel, so that is good only until the next scan. Its tokens may stay. */
 export class Scanned implements Tokens<Name>, Tag {
   readonly tokens: Int32Array;
   readonly names: readonly Name[];
@@ -29,8 +29,8 @@ export class Scanned implements Tokens<Name>, Tag {
   private readonly kernel: XmlKernel;
   private readonly buffer: ByteBuffer;
 
-  constructor(kernel: XmlKernel, buffer: ByteBuffer, names: readonly Name[], scope: Scope) {
-    this.tokens = kernel.takeTokens();
+  constructor(kernel: XmlKernel, tokens: Int32Array, buffer: ByteBuffer, names: readonly Name[], scope: Scope) {
+    this.tokens = tokens;
     this.names = names;
     this.origin = kernel.start;
     this.name = names[0];
