@@ -1,6 +1,7 @@
 /** Compiles what a type says of its surroundings: the fields that come from outside, and the type that it may lie in. */
 import { didYouMean, quote } from '../diagnostics/wording.js';
-import { memberPlan, type Field, type Plan, type Shape } from './plans/plan.js';
+import { memberPlan, shapeOf, type Field, type ObjectShape, type Plan } from './plans/plan.js';
+import { bestObject } from './plans/unions.js';
 import { isContainer } from './pointer.js';
 import { parseJsonOuter, parseXmlOuter, type OuterPath } from './selectors/outer-path.js';
 
@@ -22,6 +23,14 @@ export interface Outer {
   readonly fields: readonly OuterField[];
   /** The plan of what is written in the record itself. */
   readonly ownPlan: Plan | undefined;
+  /** Where the type is a union of objects, a branch for each. */
+  readonly union: { readonly plan: Plan; readonly branches: ReadonlyMap<ObjectShape, Branch> } | undefined;
+}
+
+/** One object of a union: the outer fields as it has them, and what it leaves to the record itself. */
+export interface Branch {
+  readonly fields: readonly OuterField[];
+  readonly ownShape: ObjectShape;
 }
 
 type Syntax = 'xml' | 'json';
@@ -37,36 +46,62 @@ function pathsOf(given: OuterPaths[string], only: Syntax | undefined): { xml?: s
   return given;
 }
 
-function without(plan: Plan, keys: readonly string[]): Plan {
-  const own = (shape: Shape): Shape =>
-    shape.kind === 'object'
-      ? { ...shape, fields: new Map([...shape.fields].filter(([key]) => !keys.includes(key))) }
-      : shape;
-  return { ...plan, shapes: plan.shapes.map(own) };
+function fieldIn(shape: ObjectShape, key: string): Field | undefined {
+  const plan = memberPlan(shape, key);
+  return plan && (shape.fields.get(key) ?? { key, plan, required: false });
+}
+
+function branchOf(shape: ObjectShape, fields: readonly OuterField[]): Branch {
+  const own = [...shape.fields].filter(([key]) => !fields.some((field) => field.key === key));
+  return {
+    fields: fields.map((field) => ({ ...field, required: false, ...fieldIn(shape, field.key) })),
+    ownShape: { ...shape, fields: new Map(own) },
+  };
 }
 
 /** A field as the first of a record's shapes has it that does. */
 export function fieldOf(plan: Plan | undefined, key: string): Field | undefined {
   for (const shape of plan?.shapes ?? []) {
-    const inner = shape.kind === 'object' ? memberPlan(shape, key) : undefined;
-    if (shape.kind === 'object' && inner) return shape.fields.get(key) ?? { key, plan: inner, required: false };
+    const field = shape.kind === 'object' ? fieldIn(shape, key) : undefined;
+    if (field) return field;
   }
   return undefined;
 }
 
 /** The same fields, for a type with this plan. */
-export function withPlan(outer: Outer | undefined, plan: Plan | undefined): Outer | undefined {
+export function withPlan(outer: Pick<Outer, 'fields'> | undefined, plan: Plan | undefined): Outer | undefined {
   if (!outer) return undefined;
   const fields = outer.fields.map((field) => ({ ...field, ...fieldOf(plan, field.key) }));
-  return {
-    fields,
-    ownPlan:
-      plan &&
-      without(
-        plan,
-        fields.map(({ key }) => key),
-      ),
-  };
+  if (!plan) return { fields, ownPlan: undefined, union: undefined };
+  const branches = new Map<ObjectShape, Branch>();
+  const shapes = plan.shapes.map((shape) => {
+    if (shape.kind !== 'object') return shape;
+    const branch = branchOf(shape, fields);
+    branches.set(shape, branch);
+    return branch.ownShape;
+  });
+  const isUnion = branches.size > 1 && !shapeOf(plan, 'any');
+  return { fields, ownPlan: { ...plan, shapes }, union: isUnion ? { plan, branches } : undefined };
+}
+
+/**
+ * The branch of a union that a record fits best. Its own fields and its outer ones both count, by what they would be
+ * bound to. `ownValues` gives those in the order of the shape's fields.
+ */
+export function chooseBranch(
+  { plan, branches }: NonNullable<Outer['union']>,
+  ownValues: (shape: ObjectShape) => unknown[],
+  outerValue: (field: OuterField, index: number) => unknown,
+): Branch | undefined {
+  const best = bestObject(plan, (shape) => {
+    const { fields, ownShape } = branches.get(shape) ?? branchOf(shape, []);
+    const own = ownValues(ownShape).values();
+    return Array.from(shape.fields.keys(), (key) => {
+      const index = fields.findIndex((field) => field.key === key);
+      return index < 0 ? own.next().value : outerValue(fields[index], index);
+    });
+  });
+  return best && branches.get(best);
 }
 
 /** `only` is set where the type's selector is for one syntax, so that a path need not fit the other. */
@@ -87,7 +122,7 @@ export function compileOuter(
         throw error;
       }
     });
-    return fields.length > 0 ? withPlan({ fields, ownPlan: undefined }, plan) : undefined;
+    return fields.length > 0 ? withPlan({ fields }, plan) : undefined;
   };
   return { xml: compile('xml', parseXmlOuter), json: compile('json', parseJsonOuter) };
 }

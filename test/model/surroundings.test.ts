@@ -72,6 +72,40 @@ describe('an outer field', () => {
     reads('{"2023":1,«model/type»"x":2}', [{ year: 2023, value: 1 }], item('$.*', { year: 'name()' }, { schema }));
   });
 
+  it('reads a key as any number that keeps its digits', () => {
+    const setup = item('$.*', { n: 'name()' }, { schema: z.object({ n: z.number(), value: z.null() }) });
+    const keyed = (n) => ({ n, value: null });
+    reads('{"1.50":null,«model/type»"12345678901234567890":null}', [keyed(1.5)], setup);
+    reads('{"1,5":null}', [keyed(1.5)], { ...setup, options: { notation: { decimal: ',' } } });
+  });
+
+  describe('of a union', () => {
+    const schema = z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('a'), id: z.number(), value: z.date() }),
+      z.object({ kind: z.literal('b'), id: z.string(), value: z.string() }),
+    ]);
+    const day = '2024-01-31';
+    const [a, b] = [
+      { kind: 'a', id: 7, value: new Date(day) },
+      { kind: 'b', id: '007', value: day },
+    ];
+
+    it('may choose the branch', () => {
+      const xml = (kind, value) => `<o><i><value>${value}</value></i><id>007</id><kind>${kind}</kind></o>`;
+      const text = `<r>${xml('b', day)}${xml('a', day)}${xml('a', '«model/type»x')}</r>`;
+      reads(text, [b, a], item('//i', { kind: '../kind', id: '../id' }, { schema }));
+      const json = `{"b":{"value":"${day}","id":"007"},"a":{"value":"${day}","id":7}}`;
+      reads(json, [b, a], item('$.*', { kind: 'name()' }, { schema }));
+      const bare = `[{"kind":"b","id":"007","i":["${day}"]},{"i":["${day}"],"kind":"a","id":7}]`;
+      reads(bare, [b, a], item('$[*].i[*]', { kind: '../kind', id: '../id' }, { schema }));
+    });
+
+    it("is converted as each record's branch has it", () => {
+      const text = `<r id="007">${many(3, (index) => `<i kind="${'aba'[index]}" value="${day}"/>`)}</r>`;
+      reads(text, [a, b, a], item('/r/i', { id: '../id' }, { schema }));
+    });
+  });
+
   it('waits in order with all that follows, and no longer than the limit', () => {
     const setup = item('$.i[*]', { tag: '../tag' });
     const { events } = readEveryWay('{"i":[1,{"a" 2},3],"tag":"t"}', setup);

@@ -16,12 +16,13 @@ export interface OuterValue<Content extends Tape<unknown> = Tape<unknown>> {
 export interface Cell {
   /** Undefined if there is none, or it is broken. */
   value: OuterValue | undefined;
-  /** What the value has become, if that is the same for every record. */
+  /** What the value has become, if that is the same for every record. Each branch of a union has a field of its own. */
   bound: unknown;
+  boundFor: OuterField | undefined;
 }
 
 export function cellOf(value: OuterValue | undefined): Cell {
-  return { value, bound: undefined };
+  return { value, bound: undefined, boundFor: undefined };
 }
 
 export const EMPTY_CELL = cellOf(undefined);

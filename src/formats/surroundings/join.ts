@@ -2,7 +2,7 @@
 import type { Plan } from '../../model/plans/plan.js';
 import { ANYTHING } from '../../model/plans/plan.js';
 import { isContainer, setOwn } from '../../model/pointer.js';
-import type { Outer, OuterField } from '../../model/surroundings.js';
+import type { Branch, Outer, OuterField } from '../../model/surroundings.js';
 import type { Binding } from '../binding.js';
 import type { FoundRecord } from '../findings.js';
 import type { Cell, OuterValue } from './holdings.js';
@@ -22,12 +22,16 @@ function keepsUnknown(plan: Plan | undefined): boolean {
 type BindOuter = (record: FoundRecord, field: OuterField, value: OuterValue | undefined) => unknown;
 
 function bindCell(record: FoundRecord, field: OuterField, cell: Cell, binding: Binding, bind: BindOuter): unknown {
+  if (cell.boundFor === field) return cell.bound;
   const before = record.faults.length;
   binding.keys.push(field.key);
   const value = bind(record, field, cell.value);
   binding.keys.pop();
   // Each record gets an object of its own, and is told of each fault.
-  if (cell.value && typeof value !== 'object' && record.faults.length === before) cell.bound = value;
+  if (cell.value && typeof value !== 'object' && record.faults.length === before) {
+    cell.bound = value;
+    cell.boundFor = field;
+  }
   return value;
 }
 
@@ -37,13 +41,20 @@ function dropOwn(own: Fields, { start }: FoundRecord, { key, plan }: OuterField,
     binding.report('model/unknown-field', { isOuter: true }, { start, end: start + 1 }, undefined, [key]);
 }
 
-export function joinOuter(own: Fields, record: FoundRecord, outer: Outer, binding: Binding, bind: BindOuter): Fields {
-  const { fields } = outer;
+export function joinOuter(
+  own: Fields,
+  record: FoundRecord,
+  outer: Outer,
+  branch: Branch | undefined,
+  binding: Binding,
+  bind: BindOuter,
+): Fields {
+  const { fields } = branch ?? outer;
   for (let index = 0; index < fields.length; index++) {
     const field = fields[index];
     const cell = record.outer[index];
     if (Object.hasOwn(own, field.key)) dropOwn(own, record, field, outer, binding);
-    const value = cell.bound ?? bindCell(record, field, cell, binding, bind);
+    const value = bindCell(record, field, cell, binding, bind);
     if (value !== undefined) setOwn(own, field.key, value);
   }
   return own;

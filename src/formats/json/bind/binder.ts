@@ -43,11 +43,17 @@ export class JsonBinder {
     this.digits = new Digits(setup.buffer, setup.binding);
   }
 
-  /** `plan` is the type's, or that of a part of it. */
-  bind(tape: JsonTape, { schema }: RecordType, plan: Plan | undefined): unknown {
+  /** `plan` is the type's, or that of a part of it. `shape` is set if the object of a union has been chosen already. */
+  bind(tape: JsonTape, { schema }: RecordType, plan: Plan | undefined, shape?: ObjectShape): unknown {
     if (!plan) return plainValue(tape, tape.root, this.digits);
     this.dropsUnknown = schema?.['~standard'].vendor === 'zod';
-    return this.value(tape, tape.root, plan);
+    const { root } = tape;
+    return shape && tape.kindOf(root) === OPEN ? this.object(tape, root, shape, plan) : this.value(tape, root, plan);
+  }
+
+  /** What a field would be bound to, near enough to choose among the objects of a union. */
+  preview(plan: Plan | undefined, value: unknown): unknown {
+    return plan && this.convertsStrings ? fromJson(plan, value, this.notation) : value;
   }
 
   private value(tape: JsonTape, token: number, plan: Plan): unknown {
@@ -152,10 +158,7 @@ export class JsonBinder {
   }
 
   private chooseShape(tape: JsonTape, object: number, plan: Plan): ObjectShape | undefined {
-    const valueOf = (field: Field): unknown => {
-      const value = memberValue(tape, object, field.key);
-      return this.convertsStrings ? fromJson(field.plan, value, this.notation) : value;
-    };
+    const valueOf = (field: Field): unknown => this.preview(field.plan, memberValue(tape, object, field.key));
     return bestObject(plan, ({ fields }) => Array.from(fields.values(), valueOf));
   }
 

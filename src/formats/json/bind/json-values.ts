@@ -1,8 +1,9 @@
 /** The value of a JSON record, from its own tape and those of its outer fields, and where its parts were written. */
 import type { Notation } from '../../../model/notation/notation.js';
-import { shapeOf, type Plan } from '../../../model/plans/plan.js';
+import { memberPlan, shapeOf, type Plan } from '../../../model/plans/plan.js';
+import { lossOf } from '../../../model/precision.js';
 import { fromText } from '../../../model/scalars.js';
-import { fieldOf, type OuterField } from '../../../model/surroundings.js';
+import { chooseBranch, fieldOf, type Branch, type OuterField } from '../../../model/surroundings.js';
 import type { FoundRecord } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import type { SpotTree } from '../../spots.js';
@@ -11,7 +12,7 @@ import { indexOfOuter, joinOuter, takesFields } from '../../surroundings/join.js
 import { TapeWriter } from '../../tape-writer.js';
 import { isOpener } from '../../tape.js';
 import { LEAF, NULL, OPEN } from '../../token.js';
-import { createKeys, findMember, type JsonTape } from '../json-tape.js';
+import { createKeys, findMember, memberValue, shallowValue, type JsonTape } from '../json-tape.js';
 import { ValueReader } from '../tokens/careful-lane.js';
 import { JsonBinder } from './binder.js';
 import { JsonSpots } from './json-spots.js';
@@ -29,11 +30,11 @@ function isWrapped({ type, content }: FoundRecord<JsonTape>): boolean {
   return !plan || !!shapeOf(plan, 'any') || !!fieldOf(outer.json.ownPlan, VALUE);
 }
 
-/** A key can only be a string, so it is converted as text is, if it cannot stay one. */
+/** A key can only be a string, so it is converted as text is, if it cannot stay one and loses no digits by that. */
 function bindKey(key: string, plan: Plan | undefined, notation: Notation): unknown {
   if (!plan || shapeOf(plan, 'string')) return key;
   const value = fromText(plan, key, notation);
-  return typeof value === 'number' && String(value) !== key && !Number.isSafeInteger(value) ? key : value;
+  return typeof value === 'number' && lossOf(notation.plainNumber(key.trim()), value) ? key : value;
 }
 
 export class JsonValues {
@@ -51,8 +52,11 @@ export class JsonValues {
     const outer = type.outer.json;
     binding.begin(type, record.faults);
     if (!outer) return this.binder.bind(content, type, type.plan);
-    const own = isWrapped(record) ? this.wrap(record) : this.binder.bind(content, type, outer.ownPlan);
-    return takesFields(own) ? joinOuter(own, record, outer, binding, this.bindOuter) : own;
+    const branch = this.branchOf(record);
+    const own = isWrapped(record)
+      ? this.wrap(record, branch)
+      : this.binder.bind(content, type, outer.ownPlan, branch?.ownShape);
+    return takesFields(own) ? joinOuter(own, record, outer, branch, binding, this.bindOuter) : own;
   }
 
   findSpots(record: FoundRecord<JsonTape>, wanted: SpotTree): void {
@@ -78,10 +82,35 @@ export class JsonValues {
     return tape.bytesIn(this.setup.buffer).text(start, end);
   }
 
-  private wrap({ type, content }: FoundRecord<JsonTape>): unknown {
+  private branchOf(record: FoundRecord<JsonTape>): Branch | undefined {
+    const { type, content } = record;
+    const union = type.outer.json?.union;
+    if (!union) return undefined;
+    const { binder } = this;
+    const { root } = content;
+    const written = (key: string): unknown =>
+      content.kindOf(root) === OPEN
+        ? memberValue(content, root, key)
+        : key === VALUE
+          ? shallowValue(content, root)
+          : undefined;
+    return chooseBranch(
+      union,
+      ({ fields }) => Array.from(fields.values(), ({ key, plan }) => binder.preview(plan, written(key))),
+      ({ path, plan }, index) => {
+        const tape = tapeOf(record.outer[index].value);
+        if (!tape) return undefined;
+        if (path.names.length === 0) return bindKey(tape.text, plan, this.setup.notation);
+        return binder.preview(plan, shallowValue(tape, tape.root));
+      },
+    );
+  }
+
+  private wrap({ type, content }: FoundRecord<JsonTape>, branch: Branch | undefined): unknown {
     const { keys } = this.setup.binding;
     keys.push(VALUE);
-    const value = this.binder.bind(content, type, fieldOf(type.plan, VALUE)?.plan);
+    const plan = branch ? memberPlan(branch.ownShape, VALUE) : fieldOf(type.plan, VALUE)?.plan;
+    const value = this.binder.bind(content, type, plan);
     keys.pop();
     return { [VALUE]: value };
   }

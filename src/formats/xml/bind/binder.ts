@@ -42,9 +42,12 @@ export class XmlBinder {
     this.wanted = wanted;
   }
 
-  bind(plan: Plan | undefined): unknown {
-    if (!plan) return this.plain(this.tape.root);
-    const value = this.element(this.tape.root, plan);
+  /** `shape` is set if the object of a union has been chosen already. */
+  bind(plan: Plan | undefined, shape?: ObjectShape): unknown {
+    const { root } = this.tape;
+    if (!plan) return this.plain(root);
+    if (shape && this.wanted) this.note(this.spots.name(root));
+    const value = shape ? this.object(root, shape, plan) : this.element(root, plan);
     return value === undefined ? '' : value;
   }
 

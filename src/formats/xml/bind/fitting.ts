@@ -33,11 +33,21 @@ export class Fitting {
   /** The object shape of a plan that an element is to be read by, if it has any. */
   objectFor(tape: XmlTape, element: number, plan: Plan): ObjectShape | undefined {
     if (plan.shapes.length <= 1) return shapeOf(plan, 'object');
-    return bestObject(plan, (shape) => {
-      const layout = this.layout(shape);
-      const filling = layout.fill(tape, element, []);
-      return layout.slots.map((slot) => this.preview(tape, element, layout, filling[slot.index], slot));
-    });
+    return bestObject(plan, (shape) => this.previewFields(tape, element, shape));
+  }
+
+  /** What each field would be bound to, near enough to choose among the objects of a union. */
+  previewFields(tape: XmlTape, element: number, shape: ObjectShape): unknown[] {
+    const layout = this.layout(shape);
+    const filling = layout.fill(tape, element, []);
+    return layout.slots.map((slot) => this.preview(tape, element, layout, filling[slot.index], slot));
+  }
+
+  /** The same for one field that is filled by attributes or children. */
+  previewField(tape: XmlTape, source: Filling[number], slot: Slot): unknown {
+    if (source === undefined) return slot.list && slot.required ? null : undefined;
+    if (Array.isArray(source) || !slot.plan.shapes.every(isScalar)) return PRESENT;
+    return fromText(slot.plan, tape.allText(source), this.notation);
   }
 
   /** The object shape of a plan for an item of `#children`: a child of `owner`, or else some of its text. */
@@ -100,13 +110,10 @@ export class Fitting {
     return tape.childrenOf(element).some((child) => this.mayBe(tape, child, item)) ? 'guessed' : 'item';
   }
 
-  /** What a slot would be bound to, near enough to choose among the objects of a union. */
   private preview(tape: XmlTape, element: number, layout: Layout, source: Filling[number], slot: Slot): unknown {
     const { notation } = this;
     if (slot === layout.text) return isNil(tape, element) ? null : fromText(slot.plan, tape.ownText(element), notation);
-    if (source === undefined) return slot === layout.markup || (slot.list && slot.required) ? null : undefined;
-    if (Array.isArray(source) || !slot.plan.shapes.every(isScalar)) return PRESENT;
-    return fromText(slot.plan, tape.allText(source), notation);
+    return slot === layout.markup && source === undefined ? null : this.previewField(tape, source, slot);
   }
 
   private isNamedAsList(name: Name, child: Name): boolean {

@@ -1,6 +1,6 @@
 /** The value of an XML record, from its own tape and those of its outer fields, and where its parts were written. */
 import { ANYTHING, shapeOf, type ObjectShape } from '../../../model/plans/plan.js';
-import { fieldOf, type OuterField } from '../../../model/surroundings.js';
+import { chooseBranch, fieldOf, type Branch, type OuterField } from '../../../model/surroundings.js';
 import type { RecordType } from '../../../model/model.js';
 import { Binding } from '../../binding.js';
 import type { FoundRecord } from '../../findings.js';
@@ -13,17 +13,18 @@ import { textTape, type XmlTape } from '../xml-tape.js';
 import { XmlBinder } from './binder.js';
 import { Layout, slotFor, type Slot } from './layout.js';
 import { plainValue } from './plain-value.js';
+import { isNil } from './schema-instance.js';
 import { createTools, type Tools } from './tools.js';
 
-interface Source {
+interface Written {
   readonly tape: XmlTape;
   readonly token: number;
 }
 
 /** A record's own name needs no holder. The values in an XML read all have XML tapes. */
-function sourceOf(record: FoundRecord, { path }: OuterField, value: OuterValue | undefined): Source | undefined {
+function sourceOf(record: FoundRecord, { path }: OuterField, value: OuterValue | undefined): Written | undefined {
   const { name, start, kept } = record;
-  if (path.ups !== 0) return value as Source | undefined;
+  if (path.ups !== 0) return value as Written | undefined;
   const tape = textTape(new Name(String(name), 0), start, String(name));
   tape.kept = kept;
   return { tape, token: 0 };
@@ -48,14 +49,15 @@ export class XmlValues {
     const { type, content } = record;
     const outer = type.outer.xml;
     const plan = outer ? outer.ownPlan : type.plan;
+    const branch = outer && this.branchOf(record);
     setup.binding.begin(type, record.faults);
     const own = plan
-      ? new XmlBinder(tools, content, undefined).bind(plan)
+      ? new XmlBinder(tools, content, undefined).bind(plan, branch?.ownShape)
       : plainValue(content, content.root, setup.trim, tools.remarks);
     if (!outer) return own;
     // A schema that wants an object is left to refuse anything else.
     const fields = takesFields(own) ? own : !plan || shapeOf(plan, 'any') ? { '#text': own } : undefined;
-    return fields ? joinOuter(fields, record, outer, setup.binding, this.bindOuter) : own;
+    return fields ? joinOuter(fields, record, outer, branch, setup.binding, this.bindOuter) : own;
   }
 
   findSpots(record: FoundRecord<XmlTape>, wanted: SpotTree): void {
@@ -63,9 +65,10 @@ export class XmlValues {
     const { type, content } = record;
     const outer = type.outer.xml;
     const { binding } = silentTools;
+    const branch = this.branchOf(record);
     binding.begin(type, []);
-    new XmlBinder(silentTools, content, wanted).bind(outer ? outer.ownPlan : type.plan);
-    for (const [index, field] of outer?.fields.entries() ?? []) {
+    new XmlBinder(silentTools, content, wanted).bind(outer ? outer.ownPlan : type.plan, branch?.ownShape);
+    for (const [index, field] of (branch ?? outer)?.fields.entries() ?? []) {
       const part = wanted.child(field.key);
       if (!part) continue;
       const source = sourceOf(record, field, record.outer[index].value);
@@ -90,6 +93,22 @@ export class XmlValues {
     if (slot === layout.text) return tape.ownText(tape.root);
     const found = layout.fill(tape, tape.root, [])[slot.index];
     return found === undefined ? undefined : tape.allText(typeof found === 'number' ? found : found[0]);
+  }
+
+  private branchOf(record: FoundRecord<XmlTape>): Branch | undefined {
+    const { type, content } = record;
+    const union = type.outer.xml?.union;
+    if (!union || (union.plan.nullable && isNil(content, content.root))) return undefined;
+    const { fitting } = this.tools;
+    return chooseBranch(
+      union,
+      (shape) => fitting.previewFields(content, content.root, shape),
+      (field, index) => {
+        const source = sourceOf(record, field, record.outer[index].value);
+        const slot = this.slotOf(field);
+        return slot && fitting.previewField(source?.tape ?? content, source?.token, slot);
+      },
+    );
   }
 
   private readonly bindOuter = (record: FoundRecord, field: OuterField, value: OuterValue | undefined): unknown => {
