@@ -41,5 +41,7 @@ export const HAS_TEXT = 16;
 export const HAS_NAMESPACES = 32;
 /** XML: the document type has defaults or types for the element's attributes. */
 export const HAS_RULES = 64;
+/** XML: the end tag is not that of the innermost element, and the kernel has counted nothing as closed. */
+export const IS_UNPAIRED = 16;
 /** JSON: a later member of the object has the same key. */
 export const IS_REPLACED = 16;

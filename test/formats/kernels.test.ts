@@ -50,7 +50,7 @@ describe('the fast lane', () => {
   }
 
   for (const [format, good, bad, wrap] of [
-    ['XML', '<i><a>1</a><b>2</b></i>', '<i><a>1</c><b>2</b></i>', (records) => `<r>${records.join('')}</r>`],
+    ['XML', '<i><a>1</a><b>2</b></i>', '<i><a b>1</a><b>2</b></i>', (records) => `<r>${records.join('')}</r>`],
     ['JSON', '{"a":1,"b":2}', '{"a" 1,"b":2}', (records) => `[${records}]`],
     ['NDJSON', '{"a":1,"b":2}', '{"a" 1,"b":2}', (records) => records.join('\n')],
   ]) {
@@ -61,6 +61,12 @@ describe('the fast lane', () => {
       expect(trips).to.be.within(10, 30);
     });
   }
+
+  it('keeps an end tag of the wrong name, which the document judges', () => {
+    const { nodes, codes, trips } = readFast(`<r>${'<i><a>1</ab><b/></i><i><a></i><i/>'.repeat(50)}</r>`);
+    expect([nodes.length, codes.length]).to.deep.equal([50, 100]);
+    expect(trips).to.be.at.most(AT_THE_EDGES);
+  });
 
   it('keeps a record that is longer than its window', () => {
     for (const text of [

@@ -14,7 +14,7 @@ import { countChild, type Outline } from '../../outline.js';
 import { NOT_FOLLOWED } from '../../surroundings/holdings.js';
 import type { TapeWriter } from '../../tape-writer.js';
 import { after, isWhole, kindOf, textAfter, textBefore } from '../../tape.js';
-import { CLOSE, LEAF, NAME_SHIFT, OFFSET, TEXT, TOKEN } from '../../token.js';
+import { CLOSE, IS_UNPAIRED, LEAF, NAME_SHIFT, OFFSET, TEXT, TOKEN } from '../../token.js';
 import type { XmlDocument } from '../document/document.js';
 import type { OpenRecord } from '../document/open-record.js';
 import { leafContentEnd, leafEnd, tagEnd } from '../spans.js';
@@ -252,7 +252,7 @@ class XmlFastLane implements FastLane {
     const end = scanned.endOf(token);
     this.client.chargeBefore(end);
     document.endTag(scanned.nameOf(token).written, scanned.startOf(token), end);
-    this.depth--;
+    if ((scanned.tokens[token] & IS_UNPAIRED) === 0) this.depth--;
     // After a fault the two may differ. The rest of the scan holds if the kernel was only stricter than it had to be.
     const isSound = document.depth === this.depth || (document.depth > 0 && document.depth < this.depth);
     return isSound && !document.isPaused ? token + TOKEN : this.stop(end, PAUSED);

@@ -13,7 +13,7 @@ import {
 } from '../../../kernel/assembly/scan';
 import { FRAME_BYTES, INPUT, MOST_FRAMES, STACK } from '../../../kernel/memory-map';
 import { CLOSE, HAS_NAMESPACES, HAS_RULES, HAS_TEXT, LEAF, NAME_SHIFT, OFFSET, OPEN } from '../../../token';
-import { SPAN, TEXT, TEXT_END } from '../../../token';
+import { IS_UNPAIRED, SPAN, TEXT, TEXT_END } from '../../../token';
 import { readAttributes } from './attributes';
 import { applyRules } from './host';
 import { nameEnd } from './name-end';
@@ -86,27 +86,35 @@ export function readStartTag(at: i32): i32 {
   return end;
 }
 
-/** The host knows what was opened before the scan, so it gets the name to compare. */
-function readOuterEndTag(at: i32): i32 {
+/** The host knows what was opened before the scan, so it gets the name to compare. `flags` go into the token. */
+function readOuterEndTag(at: i32, flags: i32): i32 {
   const afterName = nameEnd(at + 2);
   const closer = skipSpace(afterName);
   if (byteAt(closer) !== GREATER) return fail(closer);
   const head = lookUp(at + 2, afterName - at - 2);
   if (head === 0 || openBefore === 0) return fail(at);
-  addToken(head | CLOSE, at, textLength(), closer + 1 - INPUT);
-  openBefore--;
-  room = min(room + 1, MOST_FRAMES);
+  addToken(head | CLOSE | flags, at, textLength(), closer + 1 - INPUT);
+  if (flags === 0) {
+    openBefore--;
+    room = min(room + 1, MOST_FRAMES);
+  }
   return closer + 1;
 }
 
+/** What an end tag of another name means is for the host to judge. So all that is open is left to it, and stays open here. */
+function readUnpairedEndTag(at: i32): i32 {
+  openBefore += (frame - STACK) / FRAME_BYTES;
+  frame = STACK;
+  return readOuterEndTag(at, IS_UNPAIRED);
+}
+
 export function readEndTag(at: i32): i32 {
-  if (frame === STACK) return readOuterEndTag(at);
+  if (frame === STACK) return readOuterEndTag(at, 0);
   const element = load<i32>(frame, ELEMENT);
   const length = load<i32>(frame, NAME_LENGTH);
   const same = commonLength(INPUT + field(element, OFFSET) + 1, at + 2, length);
-  if (same < length) return fail(at + 2 + same);
-  const closer = skipSpace(at + 2 + length);
-  if (byteAt(closer) !== GREATER) return fail(closer);
+  const closer = skipSpace(at + 2 + same);
+  if (same < length || byteAt(closer) !== GREATER) return readUnpairedEndTag(at);
   frame -= FRAME_BYTES;
   room++;
   closeElement(element, at, closer + 1);
