@@ -27,6 +27,9 @@ const ON_DEMAND = {
   'on-demand/from-url': 'src/input/from-url.ts',
   'on-demand/decompress': 'src/node/unpack/decompress.ts',
   'on-demand/only-data-file': 'src/node/unpack/only-data-file.ts',
+  'on-demand/queue-submit': 'src/cli/queue/submit.ts',
+  'on-demand/queue-worker': 'src/cli/queue/worker.ts',
+  'on-demand/queue-thread': 'src/cli/queue/queue-thread.ts',
   'on-demand/model-file': 'src/model-file/index.ts',
 };
 

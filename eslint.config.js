@@ -21,9 +21,10 @@ const MAY_IMPORT = {
   'json-schema': ['model'],
   infer: [...CORE, 'formats', 'api', 'node', 'report', 'json-schema', 'model-file'],
   'model-file': [...CORE, 'node', 'report', 'json-schema'],
-  cli: [...CORE, 'api', 'report', 'output', 'node', 'infer', 'model-file'],
+  bullmq: [...CORE, 'checkpoint', 'engine', 'api', 'report', 'output', 'node'],
+  cli: [...CORE, 'api', 'report', 'output', 'node', 'infer', 'model-file', 'bullmq'],
 };
-const MAY_USE_NODE = ['node', 'infer', 'model-file', 'cli'];
+const MAY_USE_NODE = ['node', 'infer', 'model-file', 'bullmq', 'cli'];
 const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'json-schema', ...MAY_USE_NODE];
 
 // Thrown and caught inside a format. They are no errors, so that they cost no stack trace.

@@ -28,11 +28,14 @@ export interface InputFlags {
   readonly stallTimeout?: number;
 }
 
-export interface CheckFlags extends InputFlags {
+export interface ModelFlags extends Pick<InputFlags, 'select'> {
   readonly model?: string;
   readonly schema?: string;
   readonly outer?: Readonly<Record<string, string>>;
   readonly label?: readonly string[];
+}
+
+export interface CheckFlags extends InputFlags, ModelFlags {
   readonly name?: string;
   readonly namespace?: Readonly<Record<string, string>>;
   readonly entity?: Readonly<Record<string, string>>;
@@ -50,6 +53,19 @@ export interface CheckFlags extends InputFlags {
   readonly maxDepth?: number;
   readonly maxRecordSize?: number;
   readonly maxEntityExpansion?: number;
+  readonly splitSize?: number;
+  readonly queue?: string;
+  /** In seconds. */
+  readonly wait?: number;
+}
+
+export interface WorkerFlags extends ModelFlags {
+  readonly queue: string;
+  readonly root?: readonly string[];
+  readonly origin?: readonly string[];
+  readonly jobs?: number | 'auto';
+  /** In seconds. */
+  readonly lockTimeout?: number;
 }
 
 export interface ReadFlags extends CheckFlags, CsvOptions {
@@ -69,6 +85,12 @@ export interface InferFlags extends InputFlags {
 function count(text: string): number {
   if (/^\d{1,15}$/.test(text) && Number(text) > 0) return Number(text);
   throw new InvalidArgumentError('Give a whole number from 1.');
+}
+
+function jobCount(text: string): number | 'auto' {
+  if (text === 'auto') return text;
+  if (/^[1-9]\d{0,2}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number from 1 to 999, or auto.');
 }
 
 function seconds(text: string): number {
@@ -206,8 +228,23 @@ function reportOptions(): Option[] {
   ]);
 }
 
+function queueOptions(): Option[] {
+  return group('Other machines:', [
+    new Option('--queue <url>', 'let the workers at this redis:// URL read'),
+    new Option('--split-size <size>', 'how much one job reads (default: 64MiB)').argParser(size),
+    new Option('--wait <seconds>', 'how long Redis or all workers may be away').argParser(seconds),
+  ]).map((option) => option.hideHelp());
+}
+
 export function checkOptions(): Option[] {
-  return [...modelOptions(), ...inputOptions(), ...notationOptions(), ...policyOptions(), ...reportOptions()];
+  return [
+    ...modelOptions(),
+    ...inputOptions(),
+    ...notationOptions(),
+    ...policyOptions(),
+    ...reportOptions(),
+    ...queueOptions(),
+  ];
 }
 
 export function readOptions(): Option[] {
@@ -230,4 +267,15 @@ export function readOptions(): Option[] {
 export function inferOptions(): Option[] {
   const language = new Option('--as <language>', 'a model file, or TypeScript').choices(['json', 'zod']);
   return [selectOption(), ...formatOptions(), language.default('json'), progressOption(), ...notationOptions()];
+}
+
+export function workerOptions(): Option[] {
+  return [
+    new Option('--queue <url>', 'redis://[user:password@]host[:port][/db], or rediss://').makeOptionMandatory(),
+    new Option('--root <folder>', 'read and write only under this (repeatable)').argParser(list),
+    new Option('--origin <url>', 'fetch only from this, as https://host (repeatable)').argParser(list),
+    new Option('-j, --jobs <n>', 'splits at a time, or auto for each core (default: 1)').argParser(jobCount),
+    new Option('--lock-timeout <seconds>', 'until a dead worker loses its split (default: 10)').argParser(seconds),
+    ...modelOptions(),
+  ];
 }

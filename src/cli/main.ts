@@ -1,11 +1,12 @@
 #!/usr/bin/env node
-/** The `millrace` command. `infer` and `explain` are loaded only when they run. */
+/** The `millrace` command. `infer`, `explain` and all that needs a queue are loaded only when they run. */
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { checkCommand } from './check.js';
 import { complaint, EXIT, type ExitCode } from './exit.js';
-import { checkOptions, inferOptions, readOptions } from './flags.js';
-import type { CheckFlags, InferFlags, ReadFlags } from './flags.js';
+import { checkOptions, inferOptions, readOptions, workerOptions } from './flags.js';
+import type { CheckFlags, InferFlags, ReadFlags, WorkerFlags } from './flags.js';
+import { modelFrom } from './model-from-flags.js';
 import { readCommand } from './read.js';
 
 const OVERVIEW = `
@@ -40,12 +41,20 @@ Examples:
   millrace infer feed.xml > model.json
   millrace infer feed.xml --select //product --as zod > model.ts`;
 
+const WORKER_EXAMPLES = `
+Examples:
+  millrace worker --queue redis://host:6379 --model model.ts --root /data --jobs auto
+  millrace read /data/in --model model.ts --queue redis://host:6379 --out /data/out/`;
+
 const EXPLAIN_EXAMPLES = `
 Examples:
   millrace explain
   millrace explain xml/bare-ampersand`;
 
 const FILES = 'a file, folder, archive or URL; none or - is standard input';
+
+// Our own manifest, which always has a version.
+const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
 
 function exitWith(code: ExitCode): void {
   process.exitCode = code;
@@ -58,7 +67,9 @@ function addRead(program: Command): void {
     .argument('[file...]', FILES)
     .addHelpText('after', READ_EXAMPLES)
     .action(async (files: string[], flags: ReadFlags) => {
-      exitWith(await readCommand(files, flags));
+      const { queue } = flags;
+      if (queue === undefined) exitWith(await readCommand(files, flags));
+      else exitWith(await (await import('./queue/commands.js')).readOnQueue(files, { ...flags, queue }, version));
     });
 }
 
@@ -69,7 +80,9 @@ function addCheck(program: Command): void {
     .argument('[file...]', FILES)
     .addHelpText('after', CHECK_EXAMPLES)
     .action(async (files: string[], flags: CheckFlags) => {
-      exitWith(await checkCommand(files, flags));
+      const { queue } = flags;
+      if (queue === undefined) exitWith(await checkCommand(files, flags));
+      else exitWith(await (await import('./queue/commands.js')).checkOnQueue(files, { ...flags, queue }, version));
     });
 }
 
@@ -85,6 +98,17 @@ function addInfer(program: Command): void {
     });
 }
 
+function addWorker(program: Command): void {
+  const command = program
+    .command('worker', { hidden: true })
+    .description('read splits for read --queue and check --queue');
+  workerOptions().forEach((option) => command.addOption(option));
+  command.addHelpText('after', WORKER_EXAMPLES).action(async (flags: WorkerFlags) => {
+    const { workerCommand } = await import('./queue/worker.js');
+    exitWith(await workerCommand(await modelFrom(flags), flags, version));
+  });
+}
+
 function addExplain(program: Command): void {
   program
     .command('explain')
@@ -98,8 +122,6 @@ function addExplain(program: Command): void {
 }
 
 function createProgram(): Command {
-  // Our own manifest, which always has a version.
-  const { version } = createRequire(import.meta.url)('../../package.json') as { version: string };
   const program = new Command('millrace')
     .description('Reads XML, JSON and NDJSON of any size, a record at a time.')
     .version(version)
@@ -116,7 +138,7 @@ function createProgram(): Command {
           ),
         ),
     });
-  for (const add of [addRead, addCheck, addInfer, addExplain]) add(program);
+  for (const add of [addRead, addCheck, addInfer, addWorker, addExplain]) add(program);
   return program;
 }
 

@@ -3,7 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { defineModel, type Model } from '../index.js';
 import { mistakeIn } from '../model-file/refusals.js';
 import { LocatedError } from './exit.js';
-import type { CheckFlags } from './flags.js';
+import type { ModelFlags } from './flags.js';
 
 type Loaders = typeof import('../model-file/index.js');
 
@@ -24,7 +24,7 @@ function otherSyntax(path: string, select: string | undefined): string | undefin
 }
 
 /** Each is tried alone, so that the line names the one to mend. */
-function refuseMistakes({ select, outer = {}, label = [] }: CheckFlags, schema: StandardSchemaV1 | undefined): void {
+function refuseMistakes({ select, outer = {}, label = [] }: ModelFlags, schema: StandardSchemaV1 | undefined): void {
   for (const [name, path] of Object.entries(outer)) {
     const mistake = mistakeIn({ select, schema, outer: { [name]: path } }) ?? otherSyntax(path, select);
     if (mistake) throw new Error(`--outer ${name}=${path}: ${mistake.replace(/^outer field .*?", (?=column \d)/, '')}`);
@@ -36,7 +36,7 @@ function refuseMistakes({ select, outer = {}, label = [] }: CheckFlags, schema: 
 }
 
 /** Throws for wrong usage. */
-export async function modelFrom(flags: CheckFlags): Promise<Model> {
+export async function modelFrom(flags: ModelFlags): Promise<Model> {
   const { model, schema: file, select, outer, label } = flags;
   if (model !== undefined) return fromFile(({ loadModel }) => loadModel(model));
   const schema = file === undefined ? undefined : await fromFile(({ loadSchema }) => loadSchema(file));
