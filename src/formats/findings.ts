@@ -1,11 +1,12 @@
 /** What a format has found and the engine has yet to deliver. Adding to it moves the cursor on. */
-import { byPosition, fault, Halt, type Fault, type Place, type Span } from '../diagnostics/fault.js';
+import { fault, Halt, type Fault, type Place, type Span } from '../diagnostics/fault.js';
 import type { Ancestor, Checkpoint, Location } from '../events.js';
 import type { ByteBuffer } from '../input/byte-buffer.js';
 import { excerpt, LOOK_BACK_BYTES } from '../input/excerpt.js';
 import { Locator } from '../input/locator.js';
 import type { RecordType } from '../model/model.js';
 import { ancestorsOf, depthOf, type Cursor, type Level } from './cursor.js';
+import { DecodingFaults } from './decoding-faults.js';
 import { refuseSize, type Limits } from './limits.js';
 import { countChild, markRecord, type Outline, type OutlineKey } from './outline.js';
 import type { Waiting } from './selection.js';
@@ -92,8 +93,7 @@ export class Findings {
   /** How many have been taken, and how many were left then, as they wait for an outer value. */
   private taken = 0;
   private held = 0;
-  /** The decoder's faults before this position have been taken. */
-  private merged: number;
+  private readonly decoding: DecodingFaults;
   private readonly milestones: Milestones;
   /** How many bytes are kept before what is still to be read. */
   private readonly lookBack: number;
@@ -103,7 +103,7 @@ export class Findings {
     this.cursor = cursor;
     this.limits = limits;
     this.locator = new Locator(buffer, cursor.format && cursor.location);
-    this.merged = cursor.location.offset;
+    this.decoding = new DecodingFaults(buffer, cursor);
     this.milestones = milestones;
     this.skims = milestones.skims;
     this.lookBack = Math.max(LOOK_BACK_BYTES, milestones.lookBack);
@@ -191,7 +191,7 @@ export class Findings {
     const path = this.count(key, start);
     markRecord(path ?? cursor.level?.outline);
     cursor.isStrayReported = false;
-    const all = this.hasDecodingFaults ? this.withDecodingFaults(faults, end) : faults;
+    const all = this.decoding.areAhead ? this.decoding.addTo(faults, end) : faults;
     const index = cursor.counts[type.position]++;
     const ancestors = ancestorsOf(cursor);
     const outer = this.companion ? this.companion.cellsFor(type, start, end) : NO_CELLS;
@@ -319,8 +319,8 @@ export class Findings {
 
   /** Reports the decoder's faults before a position, none of which is in a record. */
   reportDecodingFaults(position: number): void {
-    if (!this.hasDecodingFaults) return;
-    for (const found of this.takeDecodingFaults(position)) this.route(found);
+    if (!this.decoding.areAhead) return;
+    for (const found of this.decoding.takeBefore(position)) this.route(found);
   }
 
   /** Points a fault at the opener of the innermost level. */
@@ -382,32 +382,5 @@ export class Findings {
     const { level, outline } = this.cursor;
     const parent = level ? level.outline : outline;
     return parent && countChild(parent, key, start, this.locator);
-  }
-
-  private get hasDecodingFaults(): boolean {
-    return this.buffer.notes.length > 0 || this.buffer.strays.length > 0;
-  }
-
-  private withDecodingFaults(faults: Fault[], end: number): Fault[] {
-    const decoding = this.takeDecodingFaults(end);
-    this.cursor.isStrayReported = false;
-    // What else is wrong with an invalid byte goes without saying.
-    const stray = decoding.find(({ code }) => code === 'input/invalid-bytes');
-    return [...decoding, ...faults.filter(({ start }) => start !== stray?.start)];
-  }
-
-  private takeDecodingFaults(before: number): Fault[] {
-    const { buffer, cursor } = this;
-    const { notes, encoding } = buffer;
-    if (before <= this.merged) return [];
-    const later = notes.findIndex(({ start }) => start >= before);
-    const faults = notes.splice(0, later < 0 ? notes.length : later);
-    const stray = buffer.nextStray(this.merged) ?? before;
-    if (stray < before && !cursor.isStrayReported) {
-      faults.push(fault('input/invalid-bytes', { encoding }, stray, stray + 1));
-      cursor.isStrayReported = true;
-    }
-    this.merged = before;
-    return faults.sort(byPosition);
   }
 }
