@@ -18,6 +18,9 @@ const IN_COMMAND = ['character-entities', 'commander', 'fastest-levenshtein', 'g
 const ON_DEMAND = {
   'on-demand/infer': 'src/cli/infer.ts',
   'on-demand/explain': 'src/cli/explain.ts',
+  'on-demand/jobs': 'src/cli/jobs/index.ts',
+  'on-demand/thread': 'src/cli/jobs/thread.ts',
+  'on-demand/resume': 'src/cli/resume/index.ts',
   'on-demand/html': 'src/report/html/index.ts',
   'on-demand/tables': 'src/cli/output/tables.ts',
   'on-demand/csv': 'src/output/encoders/csv.ts',

@@ -22,7 +22,7 @@ const MAY_IMPORT = {
   infer: [...CORE, 'formats', 'api', 'node', 'report', 'json-schema', 'model-file'],
   'model-file': [...CORE, 'node', 'report', 'json-schema'],
   bullmq: [...CORE, 'checkpoint', 'engine', 'api', 'report', 'output', 'node'],
-  cli: [...CORE, 'api', 'report', 'output', 'node', 'infer', 'model-file', 'bullmq'],
+  cli: [...CORE, 'checkpoint', 'api', 'report', 'output', 'node', 'infer', 'model-file', 'bullmq'],
 };
 const MAY_USE_NODE = ['node', 'infer', 'model-file', 'bullmq', 'cli'];
 const MAY_USE_PUBLIC_FACE = ['report', 'rxjs', 'json-schema', ...MAY_USE_NODE];

@@ -4,7 +4,7 @@
  * Neither of those is timed. One with a `command` is timed as a whole process, and writes a line for each record unless
  * it `buildsNothing` or writes a `table` of some format. One that `isBrief` is run many times for each figure. millrace
  * reads with `fromFile`; `stream`, `parseStream` and the peers that stream use `createReadStream`, with its default
- * chunks.
+ * chunks. One that `usesCores` is never pinned to one, and its time is always elapsed time.
  */
 import { fileURLToPath } from 'node:url';
 import { selector } from './selector.js';
@@ -12,6 +12,7 @@ import { selector } from './selector.js';
 export const COMMAND = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 export const SCHEMA = fileURLToPath(new URL('../data/product.schema.json', import.meta.url));
+const HALVES = fileURLToPath(new URL('halves.js', import.meta.url));
 const DUCKDB = fileURLToPath(new URL('duckdb-parquet.js', import.meta.url));
 
 const jqFilter = ({ format, path }) => (format === 'json' ? `.["${path[0]}"][]` : '.');
@@ -41,6 +42,20 @@ export const RUNNERS = {
   parseStream: { module: 'parse-stream.js' },
   command: { command: (data) => [process.execPath, ...commandArguments(data)] },
   'command+schema': writing('ndjson', '--schema', SCHEMA),
+  'one job': { ...writing('ndjson', '--schema', SCHEMA), usesCores: true },
+  'two jobs': { ...writing('ndjson', '--schema', SCHEMA, '--jobs', '2'), usesCores: true },
+  'two halves': {
+    usesCores: true,
+    buildsNothing: true,
+    command: (data) => [
+      process.execPath,
+      HALVES,
+      data.format,
+      ...commandArguments(data).toSpliced(2, 1),
+      '--schema',
+      SCHEMA,
+    ],
+  },
   csv: writing('csv'),
   'csv+schema': writing('csv', '--schema', SCHEMA),
   parquet: writing('parquet'),

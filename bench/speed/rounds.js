@@ -1,10 +1,12 @@
 /** Runs the jobs. Each ends with its `results`, or with an `error` if it failed or gave the wrong records. */
 import { prepare } from '../data/cache.js';
+import { RUNNERS } from '../runners/index.js';
 import { measure } from './measure.js';
 import { expectedOf, verify } from './verify.js';
 
-async function runOnce(job, mode, { prefix, clock }) {
+async function runOnce(job, mode, settings) {
   if (job.error) return;
+  const { prefix, clock } = RUNNERS[job.runner].usesCores ? { prefix: [], clock: 'wall' } : settings;
   try {
     const result = await measure(job.runner, job.data, mode, mode === 'count' ? prefix : []);
     verify(result, job.expected, mode);

@@ -76,6 +76,11 @@ export const ROWS = {
     cost: 'seconds',
     atMost: 0.1,
   },
+  'jobs-halves': {
+    title: 'Two jobs with a schema, against two commands on a half each',
+    ...versus('two jobs', 'two halves', inEachFormat('tenfold'), 0.75),
+  },
+  'jobs-one': { title: 'The same against one job', ...versus('two jobs', 'one job', inEachFormat('tenfold'), 1) },
 
   'careful-sax': {
     title: 'The careful lane against sax with hand-written building',

@@ -53,6 +53,7 @@ export interface CheckFlags extends InputFlags, ModelFlags {
   readonly maxDepth?: number;
   readonly maxRecordSize?: number;
   readonly maxEntityExpansion?: number;
+  readonly jobs?: number | 'auto';
   readonly splitSize?: number;
   readonly queue?: string;
   /** In seconds. */
@@ -75,6 +76,7 @@ export interface ReadFlags extends CheckFlags, CsvOptions {
   readonly nodes?: boolean;
   readonly rejects?: string;
   readonly limit?: number;
+  readonly resume?: boolean;
 }
 
 export interface InferFlags extends InputFlags {
@@ -228,10 +230,16 @@ function reportOptions(): Option[] {
   ]);
 }
 
+function jobOptions(): Option[] {
+  return group('More cores:', [
+    new Option('-j, --jobs <n>', 'threads to read on, or auto').argParser(jobCount).conflicts('queue'),
+    new Option('--split-size <size>', 'what a job takes at a time (default: 8MiB)').argParser(size),
+  ]);
+}
+
 function queueOptions(): Option[] {
   return group('Other machines:', [
     new Option('--queue <url>', 'let the workers at this redis:// URL read'),
-    new Option('--split-size <size>', 'how much one job reads (default: 64MiB)').argParser(size),
     new Option('--wait <seconds>', 'how long Redis or all workers may be away').argParser(seconds),
   ]).map((option) => option.hideHelp());
 }
@@ -243,6 +251,7 @@ export function checkOptions(): Option[] {
     ...notationOptions(),
     ...policyOptions(),
     ...reportOptions(),
+    ...jobOptions(),
     ...queueOptions(),
   ];
 }
@@ -254,6 +263,7 @@ export function readOptions(): Option[] {
     new Option('--type <name>', 'write only the records of this type'),
     new Option('--nodes', 'write whole nodes, with type, name, ancestors and location'),
     new Option('--rejects <file>', 'write rejected records here; - is standard output'),
+    new Option('--resume', 'go on where the same command was stopped').conflicts('queue'),
     new Option('-n, --limit <n>', 'stop after n records').argParser(count),
   ]);
   const csvOptions = group('CSV and TSV:', [

@@ -4,7 +4,7 @@ import type { Diagnostic } from '../events.js';
 import { csv, github, json, pretty, type PrettyOptions, type Reporter, sarif, short } from '../report/index.js';
 import { complaint } from './exit.js';
 import type { ReportStyle } from './flags.js';
-import { openWhole } from './output/output-file.js';
+import { type OpenFile, openWhole } from './output/output-file.js';
 import type { OutputTarget } from './output/output-target.js';
 import type { OutputSink } from './output/output.js';
 import type { Streams } from './standard-streams.js';
@@ -67,9 +67,10 @@ export async function openReports(
   target: OutputTarget | undefined,
   stream: OutputSink,
   streams: Streams,
+  open: OpenFile = openWhole,
 ): Promise<Reports> {
   const style = named ?? BY_EXTENSION[extname(target?.name ?? '').toLowerCase()] ?? 'pretty';
-  const file = target && openWhole(target, streams);
+  const file = target && open(target, streams);
   const ending = { commit: async () => file?.commit(), discard: () => file?.discard() };
   // Two reports in one stream would spoil each other.
   if (!file || file.output === stream.output) {

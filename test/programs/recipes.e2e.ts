@@ -62,6 +62,13 @@ describe('the recipe', () => {
     );
   });
 
+  it('for a long import leaves only its table', async () => {
+    const input = '<shop><product><id>1</id></product></shop>';
+    const here = folder({ 'feed.xml.gz': execFileSync('gzip', { input }) });
+    expect(await run(here, commandUnder('An import that survives a kill'))).to.include({ status: 0, stderr: '' });
+    expect([here.names(), here.text('products.csv')]).to.deep.equal([['feed.xml.gz', 'products.csv'], 'id\n1\n']);
+  });
+
   it("at the top of the README gives the README's table and frame", async () => {
     const here = folder({ 'orders.xml': ORDERS, 'line.schema.json': readFileSync('fixtures/line.schema.json') });
     const command = commandUnder('millrace', 'README.md')

@@ -11,6 +11,8 @@ import type { Streams } from '../standard-streams.js';
 export interface OutputFile extends OutputSink {
   /** Whether nothing shows under the file's name before `commit`. */
   readonly isAtomic: boolean;
+  /** Whether it has bytes from an earlier run. */
+  readonly isBegun?: boolean;
   /** Waits until all is written, and throws if it could not be. */
   finish(): Promise<void>;
   /** Finishes the file, and puts it in its place. */
@@ -18,6 +20,8 @@ export interface OutputFile extends OutputSink {
   /** Takes back what has not been committed, where it can be. */
   discard(): void;
 }
+
+export type OpenFile = (target: OutputTarget, streams: Streams) => OutputFile;
 
 function streamTo(fd: number, name: string): OutputSink {
   const output = new Output(descriptorStream(fd), name);
@@ -51,7 +55,7 @@ function tryToGive(fd: number, uid: number, gid: number): boolean {
   }
 }
 
-function inheritAccess(fd: number, { uid, gid, mode }: fs.Stats): void {
+export function inheritAccess(fd: number, { uid, gid, mode }: fs.Stats): void {
   // Only root may give a file away, but anyone may keep a group that they are in.
   if (!tryToGive(fd, uid, gid)) tryToGive(fd, -1, gid);
   // The umask has had its say on the mode, and a new owner has cleared its set-id bits.

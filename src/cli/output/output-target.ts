@@ -23,6 +23,13 @@ export type OutputTarget = { readonly name: string } & (
   | { readonly kind: 'file'; readonly path: string; readonly existing: fs.Stats | undefined }
 );
 
+/** Those of `read`. */
+export interface Targets {
+  readonly out: readonly OutputTarget[];
+  readonly rejects: OutputTarget | undefined;
+  readonly report: OutputTarget | undefined;
+}
+
 /** Follows links one at a time, as `realpath` would fail at a dangling one, and go through a descriptor. */
 function endOfLinks(name: string): string {
   const folder = fs.realpathSync.native(dirname(name));

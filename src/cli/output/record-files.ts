@@ -5,7 +5,7 @@ import { writing } from '../exit.js';
 import { onInterrupt } from '../interrupt.js';
 import type { Streams } from '../standard-streams.js';
 import type { Choices } from './choices.js';
-import { openWhole, type OutputFile } from './output-file.js';
+import { type OpenFile, openWhole, type OutputFile } from './output-file.js';
 import { outputTarget, type OutputTarget } from './output-target.js';
 
 /** Makes a folder, and those above it. The function that it gives takes back the new ones that have stayed empty. */
@@ -37,8 +37,8 @@ export class RecordFiles {
     return files.map(({ name }) => outputTarget(name));
   }
 
-  open(targets: readonly OutputTarget[], streams: Streams): void {
-    for (const target of targets) this.opened.push(openWhole(target, streams));
+  open(targets: readonly OutputTarget[], streams: Streams, open: OpenFile = openWhole): void {
+    for (const target of targets) this.opened.push(open(target, streams));
   }
 
   get isAtomic(): boolean {

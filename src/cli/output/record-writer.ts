@@ -2,6 +2,7 @@
 import type { Encoding } from '../../output/encoders/encoding.js';
 import { FileWriter, type WriteBytes } from '../../output/file-writer.js';
 import { tellingOmissions, type WriteNode } from '../../output/node-writers.js';
+import type { PieceStep } from '../../parallel/steps.js';
 import { escapeCharacter, escapeLine, UNSAFE } from '../../report/escape.js';
 import type { OutputFile } from './output-file.js';
 
@@ -13,8 +14,6 @@ export interface Route {
   /** What an inferred schema leaves out. It is told at the first record. */
   readonly omissions?: readonly string[];
 }
-
-export { limited } from '../../output/node-writers.js';
 
 /** Both formats leave some controls bare. That matters only on a screen, so a pipe does not pay for the search. */
 function forScreen(text: string, isJson: boolean): string {
@@ -39,7 +38,7 @@ export class RecordWriter {
 
   constructor(routes: readonly Route[]) {
     for (const route of routes) {
-      const writer = new FileWriter(route.encoding, bytesTo(route));
+      const writer = new FileWriter(route.encoding, bytesTo(route), route.file.isBegun);
       this.#writers.push(writer);
       const write = writeOf(route, writer);
       for (const type of route.types) this.#byType.set(type, write);
@@ -47,6 +46,9 @@ export class RecordWriter {
   }
 
   readonly node: WriteNode = (node, context) => this.#byType.get(node.type)?.(node, context);
+
+  /** For records that were encoded elsewhere. */
+  readonly piece = ({ table, piece }: PieceStep): unknown => this.#writers[table].join(piece);
 
   async finish(): Promise<void> {
     for (const writer of this.#writers) await writer.finish();

@@ -1,6 +1,8 @@
 /** Gets `read` ready to write its records: the layout of each file, and the model whose values fit those. */
 import type { Model, Visitor } from '../../events.js';
 import { loadEncoding } from '../../output/encoders/load-encoding.js';
+import { limited } from '../../output/node-writers.js';
+import type { SplitTable } from '../../parallel/steps.js';
 import { eachDiagnostic } from '../../report/reporter.js';
 import type { ReadFlags } from '../flags.js';
 import type { Job } from '../job.js';
@@ -8,12 +10,15 @@ import { runJob } from '../run-job.js';
 import type { Streams } from '../standard-streams.js';
 import type { Choices } from './choices.js';
 import type { OutputFile } from './output-file.js';
-import { limited, RecordWriter } from './record-writer.js';
+import { RecordWriter } from './record-writer.js';
 import type { Table, TableRequest } from './tables.js';
 
+/** All that is chosen about one file of records. It is plain JSON. */
+export type FileTable = Table & SplitTable;
+
 export interface Records {
-  readonly model: Model;
   readonly node: Visitor['node'];
+  readonly piece: RecordWriter['piece'];
   /** Writes what the files still lack. */
   readonly finish: () => Promise<void>;
 }
@@ -29,35 +34,38 @@ function firstPass(job: Job, types: readonly string[], flags: ReadFlags, { bar }
     );
 }
 
-/** `files` are those of `choices`, opened. */
-export async function prepareRecords(
-  job: Job,
-  flags: ReadFlags,
-  choices: Choices,
-  files: readonly OutputFile[],
-  streams: Streams,
-): Promise<Records> {
-  const { format } = choices;
-  const types = choices.files.flatMap((file) => file.types);
-  let { model } = job;
-  let tables: readonly Pick<Table, 'layout' | 'omissions'>[];
+/** For the files of `choices`. It may take a first pass over the inputs. */
+export async function tablesOf(job: Job, flags: ReadFlags, choices: Choices, streams: Streams): Promise<FileTable[]> {
+  const { format, files } = choices;
   if (format === 'ndjson') {
-    tables = files.map(() => ({ layout: { format, nodes: flags.nodes ?? false } }));
-  } else {
-    if (format === 'parquet' && files.some(({ isTTY }) => isTTY)) throw new Error('Parquet is not text; give --out');
-    const { chooseTables, modelFor } = await import('./tables.js');
-    const { notation } = job.options;
-    const readAhead = firstPass(job, types, flags, streams);
-    const chosen = await chooseTables({ format, options: flags, model, notation, types, inputs: job.files, readAhead });
-    [tables, model] = [chosen, modelFor(chosen, model)];
+    return files.map(({ types }) => ({ type: types[0], types, layout: { format, nodes: flags.nodes ?? false } }));
   }
-  const routes = tables.map(async ({ layout, omissions }, i) => ({
-    types: choices.files[i].types,
+  const { chooseTables } = await import('./tables.js');
+  const [{ model }, { notation }, types] = [job, job.options, files.flatMap((file) => file.types)];
+  const readAhead = firstPass(job, types, flags, streams);
+  const tables = await chooseTables({ format, options: flags, model, notation, types, inputs: job.files, readAhead });
+  return tables.map((table) => ({ ...table, types: [table.type] }));
+}
+
+/** The model whose values fit the tables. */
+export async function modelOfTables(tables: readonly FileTable[], model: Model): Promise<Model> {
+  return tables.some(({ inferred }) => inferred) ? (await import('./tables.js')).modelFor(tables, model) : model;
+}
+
+/** There is a file for each table. */
+export async function openRecords(
+  tables: readonly FileTable[],
+  files: readonly OutputFile[],
+  limit: number | undefined,
+): Promise<Records> {
+  const routes = tables.map(async ({ types, layout, omissions }, i) => ({
+    types,
     file: files[i],
     encoding: await loadEncoding(layout),
-    isJson: format === 'ndjson',
+    isJson: layout.format === 'ndjson',
     omissions,
   }));
   const writer = new RecordWriter(await Promise.all(routes));
-  return { model, node: limited(types, writer.node, flags.limit), finish: () => writer.finish() };
+  const types = tables.flatMap((table) => table.types);
+  return { node: limited(types, writer.node, limit), piece: writer.piece, finish: () => writer.finish() };
 }
