@@ -1,10 +1,11 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { CLUSTER_ROWS } from './cluster.js';
 import { DATA_SETS } from './data/sets.js';
 import { MEMORY_ROWS } from './memory/index.js';
 import { RUNNERS } from './runners/index.js';
 import { ROWS } from './speed/rows.js';
 
-const ALL_ROWS = { ...ROWS, ...MEMORY_ROWS };
+const ALL_ROWS = { ...ROWS, ...MEMORY_ROWS, ...CLUSTER_ROWS };
 const PROFILED = Object.keys(RUNNERS).filter((name) => !RUNNERS[name].requires);
 
 /** Reads a list with commas. An item is a name, or else the start of names; `speed` is every row that is timed. */
@@ -53,6 +54,7 @@ export function readFlags() {
     ...flags,
     speedRows: chosen(ROWS),
     memoryRows: chosen(MEMORY_ROWS),
+    clusterRows: chosen(CLUSTER_ROWS),
     sets: flags.data ?? Object.keys(DATA_SETS),
   };
 }

@@ -2,10 +2,11 @@
  * The benchmark: `npm run bench -- --help`. It writes Markdown to standard output and progress to standard error.
  * It fails if a runner fails or gives the wrong records. A missed target is only marked.
  */
+import { runCluster } from './cluster.js';
 import { readFlags } from './flags.js';
 import { describeMachine } from './machine.js';
 import { runMemory } from './memory/index.js';
-import { oneCore } from './processes.js';
+import { isInstalled, oneCore } from './processes.js';
 import { plan } from './speed/plan.js';
 import { profile } from './speed/profile.js';
 import { runRounds } from './speed/rounds.js';
@@ -37,6 +38,11 @@ async function memoryPart(flags) {
   if (failed) process.exitCode = 1;
 }
 
+async function clusterPart(flags) {
+  if (isInstalled('redis-server')) print('## Cluster', await runCluster(flags));
+  else print('Left out, as not installed: redis-server.');
+}
+
 const flags = readFlags();
 if (flags.profile) {
   for (const set of flags.sets) print(`## ${flags.profile} on ${set}`, await profile(flags.profile, set));
@@ -44,4 +50,5 @@ if (flags.profile) {
   print(describeMachine());
   if (flags.speedRows.length > 0) await speedPart(flags);
   if (flags.memoryRows.length > 0) await memoryPart(flags);
+  if (flags.clusterRows.length > 0) await clusterPart(flags);
 }

@@ -16,7 +16,7 @@ export interface SubmitOptions {
   readonly name: string;
   /** How the workers read. */
   readonly read?: Omit<ReadOptions, (typeof NOT_SENT)[number]>;
-  /** In bytes. Default: 64 MiB. */
+  /** In bytes. By default from 8 to 64 MiB, by the size of the inputs. */
   readonly splitSize?: number;
   /** How many milliseconds Redis, or all workers, may be away. Default: 10,000 for a first worker, and then 300,000. */
   readonly wait?: number;

@@ -15,8 +15,10 @@ import { JobFailure, Schedule } from './schedule.js';
 import { absolute, isShared, type Listed, listSources, type Shared } from './sources.js';
 import { Track } from './track.js';
 
-/** In bytes. A job's own costs are a few hundredths of the time that so much takes. */
-const DEFAULT_SPLIT_SIZE = 64 * 2 ** 20;
+/** In bytes. Below the least, a job's own costs begin to tell. */
+const [LEAST_SPLIT, MOST_SPLIT] = [8 * 2 ** 20, 64 * 2 ** 20];
+/** With fewer, workers would wait long for the last. */
+const SPLITS_WANTED = 32;
 
 export interface RunRequest extends PatienceOptions {
   readonly url: string | URL;
@@ -41,9 +43,16 @@ function idOfRun({ queue, options, splitSize, out }: RunRequest, listed: readonl
   return digestOf([JOB_VERSION, queue, options, splitSize, out && { ...out, folder: absolute(out.folder) }, sources]);
 }
 
-function trackOf(shared: Shared, run: string, request: RunRequest): Track {
+const sizeOf = (sources: readonly Shared[]): number => sources.reduce((sum, { size }) => sum + (size ?? 0), 0);
+
+/** It depends on the inputs alone, so that a second try cuts them as the first did. */
+function splitSizeFor(sources: readonly Shared[]): number {
+  return Math.min(Math.max(Math.ceil(sizeOf(sources) / SPLITS_WANTED), LEAST_SPLIT), MOST_SPLIT);
+}
+
+function trackOf(shared: Shared, run: string, splitSize: number, request: RunRequest): Track {
   const { number, kind, address, name, size, isNamed, maySeek } = shared;
-  const { places, options, splitSize = DEFAULT_SPLIT_SIZE, stallTimeout, out } = request;
+  const { places, options, stallTimeout, out } = request;
   const track = new Track({
     ...{ version: JOB_VERSION, kind: 'read', run, from: null, until: null, options, splitSize },
     source: { number, kind, address, name, size, isNamed },
@@ -77,7 +86,8 @@ class Run {
     const id = (this.#id = idOfRun(request, listed));
     const folder = (this.#folder = out && new RunFolder(out.folder, id));
     const shared = listed.filter(isShared);
-    this.#tracks = new Map(shared.map((one) => [one, trackOf(one, id, request)]));
+    const splitSize = request.splitSize ?? splitSizeFor(shared);
+    this.#tracks = new Map(shared.map((one) => [one, trackOf(one, id, splitSize, request)]));
     this.#replay = new Replay(model, options, listener);
     const progress = this.#progressOf(shared);
     this.#schedule = new Schedule([...this.#tracks.values()], { board, patience, folder, progress, signal });
@@ -137,7 +147,7 @@ class Run {
   #progressOf(shared: readonly Shared[]): (bytes: number) => unknown {
     const source = shared.length === 1 ? shared[0].name : counted(shared.length, 'input');
     const isKnown = shared.every(({ size }) => size !== null);
-    const total = isKnown && { totalBytes: shared.reduce((sum, { size }) => sum + (size ?? 0), 0) };
+    const total = isKnown && { totalBytes: sizeOf(shared) };
     return (bytes) => {
       const { nodes } = this.#replay.summary;
       return this.#request.progress?.({ kind: 'progress', source, offset: bytes, bytes, ...total, nodes });
