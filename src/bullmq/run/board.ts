@@ -36,7 +36,7 @@ export class Board {
   }
 
   static async open(address: Address, name: string): Promise<Board> {
-    const peers = await loadPeers();
+    const peers = loadPeers();
     // With these, a command fails while Redis is away, where it would wait for ever.
     const failing = { enableOfflineQueue: false, maxRetriesPerRequest: 0, commandTimeout: COMMAND_TIMEOUT };
     const client = await connect(peers, address, { ...failing, disconnectTimeout: 0 });

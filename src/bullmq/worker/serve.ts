@@ -44,7 +44,7 @@ function pass(job: Job<object>, news: News): void {
 
 export async function serve(perform: Perform, options: ServeOptions): Promise<QueueWorker> {
   const { address, name, concurrency, lock, notice } = options;
-  const peers = await loadPeers();
+  const peers = loadPeers();
   const client = await connect(peers, address, { maxRetriesPerRequest: null });
   const running = new Set<Promise<unknown>>();
 
