@@ -145,10 +145,23 @@ describe('a run on a queue, when things fail', () => {
     const before = inodesOf(c);
     const otherFlags = await c.submit(`${READ} --trim --out out/`).done;
     fs.writeFileSync(c.path('feed.xml'), feed(2999));
-    for (const { status, stderr } of [otherFlags, await c.submit(`${READ} --out out/`).done]) {
-      expect([status, stderr.slice(0, 45)]).to.deep.equal([2, 'millrace: out/ holds a run with other inputs,']);
-    }
+    const otherInput = await c.submit(`${READ} --out out/`).done;
+    expect([otherFlags.status, otherInput.status]).to.deep.equal([2, 2]);
+    expect(otherFlags.stderr).to.contain('out/ holds a run with other inputs, another model or other flags; remove it');
+    expect(otherInput.stderr).to.contain('out/ holds a run from before feed.xml changed; remove it');
     expect([inodesOf(c), c.manifest().complete, await c.redis.keys()]).to.deep.equal([before, true, []]);
+  });
+
+  it('adds an input that could not be opened the first time', async () => {
+    const c = await cluster();
+    await c.worker(undefined, { LOG_AT: '100' });
+    const args = 'read late.xml feed.xml --type item --rejects out/bad.ndjson';
+    expect((await c.submit(`${args} --out out/`).done).status).to.equal(2);
+    expect(c.manifest().failures).to.containSubset([{ source: 'late.xml', code: 'input/io' }]);
+    fs.writeFileSync(c.path('late.xml'), feed(50));
+    expect((await c.submit(`${args} --out out/`).done).status).to.equal(1);
+    expect([c.met(), c.manifest().complete]).to.deep.equal([1, true]);
+    expect(c.joined('item')).to.equal((await c.plain(args)).stdout);
   });
 
   it('does not try a fault in the data again', async () => {

@@ -3,6 +3,7 @@
  *
  *     TYPE/part-SOURCE-PLACE.ext      the records of one split
  *     _manifest.json                  written last
+ *     .millrace/RUN/sources           a line for each, by which a change to it shows
  *     .millrace/RUN/cuts/SOURCE       where a source is cut, as far as that is known
  *     .millrace/RUN/journals/JOB      one for each job that is done
  *     .millrace/RUN/drafts/           files that are being written. It is there only while the run goes on
@@ -13,7 +14,7 @@ export const MANIFEST = '_manifest.json';
 export const WORK = '.millrace';
 export const PART_NAME = /^part-\d{7}-\d{15}\.\w+$/;
 
-export function workFolder(folder: string, run: string, name: 'cuts' | 'journals' | 'drafts'): string {
+export function workPath(folder: string, run: string, name: 'sources' | 'cuts' | 'journals' | 'drafts'): string {
   return join(folder, WORK, run, name);
 }
 

@@ -8,10 +8,16 @@ import { checkpoint, idOf, type JobData } from '../jobs.js';
 import { entriesOf, type Entry, type Part } from '../journal.js';
 import { Draft } from './draft.js';
 import type { Manifest } from './manifest.js';
-import { MANIFEST, PART_NAME, WORK, workFolder } from './names.js';
+import { MANIFEST, PART_NAME, WORK, workPath } from './names.js';
 
 /** The last line of a source's cuts, once all are known. */
 const LAST_CUT = '"end"';
+
+export interface SourceState {
+  readonly name: string;
+  /** One word that changes with the source. There is none if it cannot be opened. */
+  readonly state?: string;
+}
 
 function namesIn(folder: string): string[] {
   try {
@@ -40,24 +46,31 @@ export class RunFolder {
     this.#run = run;
   }
 
-  /** Makes the folder this run's. It throws, and destroys nothing, if the results of another are there. */
-  open(typeFolders: readonly string[]): void {
-    const name = this.#path;
-    const work = join(this.#path, WORK);
-    if (!namesIn(work).includes(this.#run)) {
-      if (this.#parts().length > 0 || fs.existsSync(join(this.#path, MANIFEST))) {
-        throw new Error(
-          `${name} holds a run with other inputs, another model or other flags; remove it, or give another --out`,
-        );
-      }
-      fs.rmSync(work, { recursive: true, force: true });
-    }
+  /**
+   * Whether the run has been here before, on the same sources. If not, and the parts of another are here, it throws.
+   * A source that could not be opened, then or now, does not make it another run.
+   */
+  isResumed(sources: readonly SourceState[]): boolean {
+    const earlier = this.#earlierStates();
+    const changed = sources.find(({ state }, number) => state && earlier?.[number] && earlier[number] !== state);
+    if (earlier && !changed) return true;
+    const isForeign = fs.existsSync(join(this.#path, MANIFEST)) && !fs.existsSync(join(this.#path, WORK));
+    if (!isForeign && this.#parts().length === 0) return false;
+    const what = changed ? `from before ${changed.name} changed` : 'with other inputs, another model or other flags';
+    throw new Error(`${this.#path} holds a run ${what}; remove it, or give another --out`);
+  }
+
+  /** Makes the folder this run's. */
+  open(typeFolders: readonly string[], sources: readonly SourceState[], isResumed: boolean): void {
     try {
+      if (!isResumed) fs.rmSync(join(this.#path, WORK), { recursive: true, force: true });
       for (const one of ['cuts', 'journals', 'drafts'] as const) fs.mkdirSync(this.#work(one), { recursive: true });
       for (const folder of typeFolders) fs.mkdirSync(join(this.#path, folder), { recursive: true });
     } catch (cause) {
-      throw new Error(`cannot write ${name}: ${reasonOf(cause)}`, { cause });
+      throw new Error(`cannot write ${this.#path}: ${reasonOf(cause)}`, { cause });
     }
+    const earlier = this.#earlierStates();
+    this.#write(this.#work('sources'), sources.map(({ state }, number) => state ?? earlier?.[number]).join('\n'));
   }
 
   /** Call it before a part may change, as a manifest vouches for those beside it. */
@@ -109,9 +122,18 @@ export class RunFolder {
     if (sweeps)
       for (const path of this.#parts()) if (!listed.has(path)) fs.rmSync(join(this.#path, path), { force: true });
     if (forgets) for (const one of ['cuts', 'journals'] as const) fs.rmSync(this.#work(one), { recursive: true });
-    const draft = new Draft(join(this.#path, WORK), join(this.#path, MANIFEST));
+    this.#write(join(this.#path, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
+  }
+
+  #earlierStates(): string[] | undefined {
+    const path = this.#work('sources');
+    return fs.existsSync(path) ? fs.readFileSync(path, 'utf8').split('\n') : undefined;
+  }
+
+  #write(path: string, text: string): void {
+    const draft = new Draft(join(this.#path, WORK), path);
     try {
-      draft.write(Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
+      draft.write(Buffer.from(text));
       draft.commit();
     } finally {
       draft.discard();
@@ -128,7 +150,7 @@ export class RunFolder {
     );
   }
 
-  #work(name: Parameters<typeof workFolder>[2]): string {
-    return workFolder(this.#path, this.#run, name);
+  #work(name: Parameters<typeof workPath>[2]): string {
+    return workPath(this.#path, this.#run, name);
   }
 }

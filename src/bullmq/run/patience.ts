@@ -57,6 +57,7 @@ export class Patience {
         if (outage?.isTold) notice(`Redis at ${name} is back`);
         return answer;
       } catch (error) {
+        if (error instanceof TypeError || error instanceof SyntaxError) throw error;
         if (isRefusal(error)) throw new GaveUp(`Redis at ${name} refuses: ${causeOf(error)}`);
         signal?.throwIfAborted();
         this.#noWorker = undefined;

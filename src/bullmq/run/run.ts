@@ -37,9 +37,9 @@ export interface RunRequest extends PatienceOptions {
   readonly progress?: (progress: Progress) => unknown;
 }
 
-/** The same command on the same inputs is the same run. */
+/** The same command on the same inputs is the same run. Where there is a folder, that tells whether one has changed. */
 function idOfRun({ queue, options, splitSize, out }: RunRequest, listed: readonly Listed[]): string {
-  const sources = listed.map((one) => (isShared(one) ? [one.name, one.isNamed, one.state] : null));
+  const sources = listed.map((one) => [one.name, !out && isShared(one) && one.state]);
   return digestOf([JOB_VERSION, queue, options, splitSize, out && { ...out, folder: absolute(out.folder) }, sources]);
 }
 
@@ -95,7 +95,7 @@ class Run {
 
   async toEnd(typeFolders: readonly string[]): Promise<Summary> {
     const { notice, signal } = this.#request;
-    this.#folder?.open(typeFolders);
+    if (this.#folder) await this.#openFolder(this.#folder, typeFolders);
     try {
       await this.#replayAll();
     } catch (error) {
@@ -111,6 +111,13 @@ class Run {
     const { pickedUp } = this.#schedule;
     if (pickedUp > 0) notice(`${counted(pickedUp, 'split')} had been read by an earlier run`);
     return this.#replay.summary;
+  }
+
+  async #openFolder(folder: RunFolder, typeFolders: readonly string[]): Promise<void> {
+    const isResumed = folder.isResumed(this.#listed);
+    // Jobs that were left for a folder which is gone may be for other bytes.
+    if (!isResumed) await this.#patience.ask(() => this.#board.clear(this.#id));
+    folder.open(typeFolders, this.#listed, isResumed);
   }
 
   async #replayAll(): Promise<void> {

@@ -8,11 +8,12 @@ import type { Remark } from '../../input/listing.js';
 import { faultOf } from '../../input/source-error.js';
 import type { Input, Origin, Place } from '../../node/inputs/input.js';
 import type { JobSource } from '../jobs.js';
+import { digestOf } from '../redis/address.js';
 
 export interface Shared extends JobSource {
   readonly maySeek: boolean;
   /** What tells it from another source, and from itself at another time. */
-  readonly state: unknown;
+  readonly state: string;
   /** False where the server gives nothing that would show a change. */
   readonly showsChange: boolean;
 }
@@ -40,7 +41,8 @@ function lookAtFile(path: string): Facts {
   const stats = statSync(path);
   if (!stats.isFile()) throw new NotShared(`${path}, which is no regular file`);
   const [address, { size, mtimeMs }] = [absolute(path), stats];
-  return { kind: 'file', address, name: path, size, maySeek: true, state: [address, size, mtimeMs], showsChange: true };
+  const state = digestOf([address, size, mtimeMs]);
+  return { kind: 'file', address, name: path, size, maySeek: true, state, showsChange: true };
 }
 
 /** It asks for one byte, as a URL that is signed for GET refuses HEAD. */
@@ -56,7 +58,7 @@ async function lookAtUrl({ url: address, init = {} }: Origin & { kind: 'url' }):
     const maySeek = answer.status === PARTIAL;
     const size = total ? Number(total) : answer.status === 200 ? (lengthOf(answer) ?? null) : null;
     // A URL that is signed anew has another query. A strong tag shows that it is the same file.
-    const state = etag && !etag.startsWith('W/') ? [size, etag] : [size, etag, modified, url.search];
+    const state = digestOf(etag && !etag.startsWith('W/') ? [size, etag] : [size, etag, modified, url.search]);
     return { kind: 'url', address, name: nameOfUrl(url), size, maySeek, state, showsChange: !!(etag ?? modified) };
   } finally {
     connection.close();

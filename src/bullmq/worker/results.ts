@@ -5,7 +5,7 @@ import type { Model } from '../../events.js';
 import type { Joiner, Piece } from '../../output/encoders/encoding.js';
 import { loadEncoding } from '../../output/encoders/load-encoding.js';
 import { Draft } from '../folder/draft.js';
-import { partName, workFolder } from '../folder/names.js';
+import { partName, workPath } from '../folder/names.js';
 import { type Out, type PartTable, tablesOf } from '../folder/tables.js';
 import { idOf, type JobData, type JobResult, Refusal } from '../jobs.js';
 import { type Entry, packEntry, type Part } from '../journal.js';
@@ -59,13 +59,13 @@ interface OpenPart {
 
 export async function resultsInFolder(job: JobData, out: Out, model: Model, bounds: Bounds): Promise<Results> {
   const folder = underRoot(bounds, out.folder);
-  const drafts = underRoot(bounds, workFolder(folder, job.run, 'drafts'));
+  const drafts = underRoot(bounds, workPath(folder, job.run, 'drafts'));
   if (!existsSync(drafts)) throw new Error(`the worker does not find the run in ${out.folder}; is that folder shared?`);
   const tables = tablesOf(model, out);
   const encodings = await Promise.all(tables.map(({ layout }) => loadEncoding(layout)));
   // A link in the place of the file itself is replaced, and not followed.
   const draftFor = (parent: string, name: string): Draft => new Draft(drafts, join(underRoot(bounds, parent), name));
-  const journal = draftFor(workFolder(folder, job.run, 'journals'), idOf(job));
+  const journal = draftFor(workPath(folder, job.run, 'journals'), idOf(job));
   let open: (OpenPart | undefined)[] = [];
 
   function openPart(table: number, place: number): OpenPart {

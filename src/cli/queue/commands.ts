@@ -11,6 +11,7 @@ import { openReports, type Reports } from '../open-reporter.js';
 import { chooseFiles } from '../output/choices.js';
 import { openGrowing } from '../output/output-file.js';
 import { outputTarget } from '../output/output-target.js';
+import { RecordFiles } from '../output/record-files.js';
 import { refuseOutputAsInput, refuseOverwrite } from '../output/refuse-overwrite.js';
 import { openStreams } from '../standard-streams.js';
 import type { Submission } from './submit.js';
@@ -59,20 +60,27 @@ async function submitAndReport(job: Job, flags: Flags, version: string, out?: Ou
 }
 
 export async function readOnQueue(
-  files: readonly string[],
+  named: readonly string[],
   flags: ReadFlags & Flags,
   version: string,
 ): Promise<ExitCode> {
-  const job = await prepareJob(files, flags);
-  return submitAndReport(job, flags, version, outOf(job, flags));
+  const job = await prepareJob(named, flags);
+  const [out, files] = [outOf(job, flags), new RecordFiles()];
+  try {
+    // The rejects or the report may be meant for the folder too.
+    files.find({ ...out, files: [] });
+    return await submitAndReport(job, flags, version, out);
+  } finally {
+    files.discard();
+  }
 }
 
 export async function checkOnQueue(
-  files: readonly string[],
+  named: readonly string[],
   flags: CheckFlags & Flags,
   version: string,
 ): Promise<ExitCode> {
-  const job = await prepareJob(files, { ...flags, strict: flags.strict ?? true });
+  const job = await prepareJob(named, { ...flags, strict: flags.strict ?? true });
   refuseOutputAsInput(job.files, flags);
   return submitAndReport(job, flags, version);
 }
