@@ -12,13 +12,14 @@ const NDJSON_NAME = /\.(?:ndjson|jsonl)$/i;
 const HTML = /^(?:<!--.*?-->\s*)?<(?:!doctype\s+html|html|head(?=>\s*<(?:title|meta)))[\s>]/is;
 /** No XML looks like this, so it is HTML whatever the option says. */
 const SURELY_HTML = /^<!doctype\s+html/;
-const JSON_SCALAR = /^(?:"(?:[^"\\]|\\.)*\\?$|(?:"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null)(?: |$))/;
+const JSON_SCALAR =
+  /^(?:"(?:[^"\\]|\\.)*\\?$|(?:"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*|true|false|null|NaN|-?Infinity)(?: |$))/;
 
 /** Starts each text of a JSON text sequence (RFC 7464). */
 const RECORD_SEPARATOR = '\x1e';
 const COMMENTS = /^(?:(?:\/\/.*[\r\n]|\/\*[^]*?\*\/)\s*)*/;
 /** An array whose first item is no number, as `[INFO]` and `[2024-01-31]` are not; and one where that is still open. */
-const ODD_ARRAY = /^\[ *(?:\d+[-:/]|(?!true|false|null)[A-Za-z])/;
+const ODD_ARRAY = /^\[ *(?:\d+[-:/]|(?!true|false|null|NaN|Infinity)[A-Za-z])/;
 const OPEN_ARRAY = /^\[ *\d*$/;
 
 function refuse({ found, advice }: ForeignText, start: number): never {

@@ -1,12 +1,13 @@
 /** One read, from unpacked bytes to events. Each record moves one way through it: found, bound, judged, delivered. */
 import type { Jump } from '../checkpoint/seek.js';
 import { recallsKeys } from '../checkpoint/stretch.js';
-import { defaultSeverity, fault, isBeyondRepair, type Fault } from '../diagnostics/fault.js';
+import { defaultSeverity, isBeyondRepair, type Fault } from '../diagnostics/fault.js';
 import type { Ruling } from '../diagnostics/policy.js';
 import type { Checkpoint, Diagnostic, Node, Rejected, Summary, Visitor } from '../events.js';
 import type { Cursor } from '../formats/cursor.js';
 import type { Finding, FoundRecord, Milestone } from '../formats/findings.js';
 import type { Format } from '../formats/format.js';
+import { stackFault } from '../formats/limits.js';
 import { NO_BYTES } from '../input/bytes.js';
 import type { Call } from './call.js';
 import { Delivery, Stop } from './delivery.js';
@@ -208,14 +209,13 @@ function hasLinks({ type }: FoundRecord): boolean {
 
 /** Gives undefined for a record that cannot be bound. */
 function bind(record: FoundRecord, format: Format): unknown {
-  const { faults, start } = record;
+  const { faults } = record;
   if (faults.length > 0 && faults.some(isBeyondRepair)) return undefined;
   try {
     return format.bind(record);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
-    faults.push(fault('limit/depth', { limit: NaN, problem, advice: 'select the inner parts' }, start, start + 1));
+    faults.push(stackFault(record, format.name));
     return undefined;
   }
 }

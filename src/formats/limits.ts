@@ -1,4 +1,5 @@
 import { fault, Halt, type Fault, type Span } from '../diagnostics/fault.js';
+import type { FormatName } from '../model/model.js';
 
 /** Bounds on what one input may cost. Past one, a diagnostic names it, and the read ends; in NDJSON, only the line. */
 export interface Limits {
@@ -22,6 +23,13 @@ export function sizeFault({ recordSize }: Limits, what: string, start: number): 
 
 export function refuseSize(limits: Limits, what: string, start: number): never {
   throw new Halt(sizeFault(limits, what, start));
+}
+
+/** For a record that binding or a schema cannot follow to its depth. In NDJSON it costs the line, as the limit does. */
+export function stackFault({ start }: Span, format: FormatName): Fault {
+  const problem = 'nesting is deeper than the call stack allows, whatever limits.depth says';
+  const found = fault('limit/depth', { limit: NaN, problem, advice: 'select the inner parts' }, start, start + 1);
+  return format === 'ndjson' ? { ...found, severity: 'error' } : found;
 }
 
 /** For a reader that can go on after a refusal. Any other error is thrown again. */

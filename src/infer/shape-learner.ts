@@ -9,6 +9,8 @@ import { emptyShape, fieldOf, type Kept, type Shape, toMap, walk } from './shape
 
 /** Between records there are at most about twice so many shapes. */
 const MOST_SHAPES = 5000;
+/** Deeper levels add nothing to a model, and would exhaust the stack. */
+const MOST_LEVELS = 1000;
 const NIL = /^@[^:]+:nil$/;
 
 export const isElementName = (key: string): boolean => key !== '#text' && !key.startsWith('@');
@@ -59,20 +61,22 @@ export class Learner {
     text.scalars.add('boolean');
   }
 
-  #json(shape: Shape, value: unknown): void {
+  #json(shape: Shape, value: unknown, depth = 0): void {
+    if (depth > MOST_LEVELS) return;
     this.#uncounted++;
     if (Array.isArray(value)) {
       shape.items ??= emptyShape();
-      for (const item of value) this.#json(shape.items, item);
+      for (const item of value) this.#json(shape.items, item, depth + 1);
     } else if (isObject(value)) {
       shape.objects++;
-      for (const key of Object.keys(value)) this.#json(this.#field(shape, key), value[key]);
+      for (const key of Object.keys(value)) this.#json(this.#field(shape, key), value[key], depth + 1);
     } else {
       noteJsonScalar(shape.scalars, value, this.#notation);
     }
   }
 
-  #element(shape: Shape, value: unknown): void {
+  #element(shape: Shape, value: unknown, depth = 0): void {
+    if (depth > MOST_LEVELS) return;
     this.#uncounted++;
     const members = isObject(value) ? Object.entries(value) : value === '' ? [] : [['#text', value] as const];
     const content = members.filter(([key]) => !NIL.test(key));
@@ -82,7 +86,7 @@ export class Learner {
     const children = content.filter(([key]) => isElementName(key)).length;
     if (children > 0 && content.some(([key]) => key === '#text')) shape.mixed++;
     else if (children > 1) shape.structured++;
-    for (const [key, member] of content) this.#member(this.#field(shape, key), key, member);
+    for (const [key, member] of content) this.#member(this.#field(shape, key), key, member, depth);
   }
 
   /** The reader keeps the attributes of a nil element where it has a field for the text, which is then null. */
@@ -94,15 +98,15 @@ export class Learner {
     if (attributes.length > 0) fieldOf(shape, '#text', this.#kept).scalars.add('null');
   }
 
-  #member(field: Shape, key: string, value: unknown): void {
+  #member(field: Shape, key: string, value: unknown, depth = 0): void {
     if (!isElementName(key)) {
       this.#uncounted++;
       noteXmlText(field.scalars, String(value), this.#notation);
     } else if (Array.isArray(value)) {
       field.repeats = true;
-      for (const element of value) this.#element(field, element);
+      for (const element of value) this.#element(field, element, depth + 1);
     } else {
-      this.#element(field, value);
+      this.#element(field, value, depth + 1);
     }
   }
 

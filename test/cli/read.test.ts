@@ -20,6 +20,19 @@ describe('millrace read', () => {
     expect((await millrace('read', `[${record},1]`)).stdout).to.equal(`${record}\n1\n`);
   });
 
+  it('prints NaN as null, with a warning', async () => {
+    const { stdout, stderr } = await millrace('read --report json', '[{"a":NaN}]');
+    expect([stdout, ...codesIn(stderr)]).to.eql(['{"a":null}\n', 'warning json/non-finite-number']);
+  });
+
+  it('names the depth where a raised --max-depth lets in more than a table can follow', async () => {
+    const deep = `[${'{"a":'.repeat(20_000)}1${'}'.repeat(20_000)}]`;
+    const { stderr, status } = await folder({ 'a.json': deep }).run(
+      'read a.json --max-depth 30000 --to csv --report json',
+    );
+    expect([status, ...codesIn(stderr)]).to.eql([1, 'fatal limit/depth']);
+  });
+
   it('frames a rejected record on standard error, and exits 1', async () => {
     const here = folder({ 'shop.xml': ONE_BAD_PRICE, 'item.json': PRICED });
     expect(await here.run('read shop.xml --schema item.json')).to.eql({

@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { eventsOf, modelOf, sorted } from '../support/reading.js';
 import { holds } from './documents.js';
+import { minified } from './tangled.js';
 
 const LOST = 12;
 const oneOf = fc.constantFrom;
@@ -33,6 +34,15 @@ const wrapping = oneOf(
   ['{"type":"all","items":[', ']}', '$.items[*]'],
   ['{"data":{"items":[', '],"count":6},"ok":true}', '$.data.items[*]'],
 );
+
+describe('minified JSON that has lost nothing', () => {
+  it('is never mended, however much the parts of its records look like records', () => {
+    holds(300, minified, ({ text, selectors: [select] }) => {
+      const { summary } = sorted(eventsOf([text], modelOf({ select })));
+      expect(summary.ok, text).to.equal(true);
+    });
+  });
+});
 
 describe('minified JSON that has lost a dozen characters', () => {
   it('gives every record that they did not touch, and goes on to its end', () => {

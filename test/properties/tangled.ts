@@ -238,7 +238,7 @@ const { alike } = fc.letrec((tie) => ({
     { requiredKeys: ['k'], noNullPrototype: true },
   ),
 }));
-const minified = fc
+export const minified = fc
   .tuple(
     fc.array(alike, { minLength: 2, maxLength: 6 }),
     oneOf(

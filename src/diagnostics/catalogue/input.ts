@@ -74,7 +74,8 @@ export const INPUT = {
   'input/invalid-bytes': entry<{ encoding: string }>({
     severity: 'error',
     message: ({ encoding }) => `bytes here are not valid ${encoding}`,
-    hint: () => 'text in another encoding may have been pasted in, or a character cut in half',
+    hint: () =>
+      'text in another encoding may have been pasted in, or a character cut in half; if all is in another, set the encoding option',
     meaning: 'Bytes stand for no character in the encoding of the input. The first such place in a record is reported.',
     fix: 'Mend the bytes, or name the right encoding with the `encoding` option.',
     example: { input: '["caf\xc3\xa9", "caf\xe9"]', source: 'bytes' },

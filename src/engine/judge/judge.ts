@@ -6,6 +6,7 @@ import { quote } from '../../diagnostics/wording.js';
 import type { Location, Node, Report } from '../../events.js';
 import type { FoundRecord } from '../../formats/findings.js';
 import type { Format } from '../../formats/format.js';
+import { stackFault } from '../../formats/limits.js';
 import type { ByteBuffer } from '../../input/byte-buffer.js';
 import type { Locator } from '../../input/locator.js';
 import { keyOf, linkField, type Owner } from '../../model/keys.js';
@@ -74,7 +75,7 @@ export class Judge {
     if (input === undefined)
       return verdictOf(this.rule(faults, this.blame(record, format), undefined), undefined, false);
     const validation = this.validate(type, format, input);
-    if (validation instanceof Thrown) return this.thrown(record, format, validation);
+    if (validation instanceof Thrown) return this.thrown(record, format, validation, input);
     if (isPromise(validation) || validation.issues || faults.length > 0 || this.ownerOfKey(type, validation.value)) {
       return this.recordWithFaults(record, format, { value: input, replaced: new Set() }, validation);
     }
@@ -130,13 +131,13 @@ export class Judge {
     const { type } = record;
     const blame = this.blame(record, format);
     let validation = yield* waitFor(first);
-    if (validation instanceof Thrown) return this.thrown(record, format, validation);
+    if (validation instanceof Thrown) return this.thrown(record, format, validation, input.value);
     let issues = this.faultsOf(record, validation, input.value, blame);
     let ruled = this.rule([...record.faults, ...issues], blame, input);
     for (let round = 1, replaced = 0; replaced < input.replaced.size; round++) {
       replaced = input.replaced.size;
       validation = yield* waitFor(this.validate(type, format, input.value));
-      if (validation instanceof Thrown) return this.thrown(record, format, validation);
+      if (validation instanceof Thrown) return this.thrown(record, format, validation, input.value);
       // A fault that is still there has been ruled on; one that the replacement has cured is dropped.
       const earlier = new Set(issues);
       issues = this.faultsOf(record, validation, input.value, blame);
@@ -154,8 +155,12 @@ export class Judge {
     return verdictOf(ruled, validation.issues ? undefined : validation.value, true);
   }
 
-  private thrown(record: FoundRecord, format: Format, thrown: Thrown): Verdict {
+  private thrown(record: FoundRecord, format: Format, thrown: Thrown, input: unknown): Verdict {
     const { type, start } = record;
+    if (thrown.isOverflowFor(input)) {
+      const faults = [stackFault(record, format.name)];
+      return verdictOf(this.rule(faults, this.blame(record, format), undefined), undefined, false);
+    }
     const found = fault('model/schema-threw', { type: type.name, reason: thrown.reason }, start, start + 1);
     const [{ ruling }] = this.rule([found], this.blame(record, format), undefined);
     thrown.noteRecord(ruling.diagnostic);

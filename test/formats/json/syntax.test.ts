@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { z } from 'zod';
 import { createParser } from '../../../src/index.js';
-import { modelOf, readEveryWay, reads } from '../../support/reading.js';
+import { eventsOf, modelOf, readEveryWay, reads, sorted } from '../../support/reading.js';
 
 const S = '«json/syntax»';
 const [FIRST, LAST] = [{ n: 1 }, { n: 3 }];
@@ -57,6 +57,7 @@ describe('JSON values', () => {
     const N = '«json/non-finite-number»';
     reads(`[${N}NaN, [${N}Infinity], {"a":${N}-Infinity}]`, [NaN, [Infinity], { a: -Infinity }]);
     reads(`{"mean":${N}NaN,"items":[1]}`, [1], { select: '$.items[*]' });
+    reads(`${N}-Infinity\n`, [-Infinity]);
     reads(`[${S}nan, ${S}-NaN, ${S}Inf]`, []);
     reads(`[${N}NaN]`, [], { options: { strict: true } });
     const schema = z.object({ a: z.number().nullable(), b: z.array(z.int().nullish()), c: z.unknown() });
@@ -218,6 +219,17 @@ describe('NDJSON', () => {
   it('loses a line that is too deep', () => {
     const { rejected } = reads(`1\n${'['.repeat(1000)}«limit/depth»[[${']'.repeat(1002)}\n3`, [1, 3], { options });
     expect(rejected[0].text).to.have.length(1024);
+  });
+
+  it('loses a line that is too deep for the schema to follow', () => {
+    const count = (value) => (Array.isArray(value) ? 1 + count(value[0]) : 0);
+    const schema = { '~standard': { version: 1, vendor: 'test', validate: (value) => ({ value: count(value) }) } };
+    const input = `[1]\n${'['.repeat(50_000)}${']'.repeat(50_000)}\n[[1]]`;
+    const { values, diagnostics } = sorted(
+      eventsOf([input], modelOf({ schema }), { ...options, limits: { depth: 60_000 } }),
+    );
+    expect(values).to.deep.equal([1, 2]);
+    expect(diagnostics.map(({ severity, code }) => `${severity} ${code}`)).to.deep.equal(['error limit/depth']);
   });
 
   it('loses the rest of a line past a limit where the records are inside the lines', () => {

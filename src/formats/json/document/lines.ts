@@ -1,5 +1,5 @@
 /** NDJSON: each line is read by itself, so that a fault costs no more than its line. */
-import { fault, type Span } from '../../../diagnostics/fault.js';
+import { fault, type Fault, type Span } from '../../../diagnostics/fault.js';
 import { isSpace } from '../../../input/strings.js';
 import type { FormatSetup } from '../../format.js';
 import { limitFaultOf, sizeFault } from '../../limits.js';
@@ -12,6 +12,12 @@ import type { Lanes } from './lanes.js';
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 /** A shorter line that the fast lane has left has a fault. A longer one may only have been too long for one scan. */
 const LONG_LINE = 16 * 1024;
+
+/** For a line that is an opening bracket and no more. */
+function asPrettyPrinted(found: Fault): Fault {
+  const advice = "in NDJSON a value has one line; if these have more, set the format option to 'json'";
+  return { ...found, parameters: { ...found.parameters, advice } };
+}
 
 export class Lines {
   /** The start of the line being read, or of what is left of it. */
@@ -121,6 +127,8 @@ export class Lines {
       containers.addRecord(candidate, this.lanes.readCutShort(line.start, { at, guess: undefined }), true);
       return at;
     }
+    if (!tape && line.end === line.start + 1 && bracketOf(buffer.byteAt(line.start)))
+      faults.push(...faults.splice(0).map(asPrettyPrinted));
     const step = tape ? containers.select(bracket, tape) : candidate;
     if (step) containers.addRecord(step, value, true);
     else if (faults.length > 0 || containers.hasStepsInside(bracket)) this.takeInside(value);

@@ -16,6 +16,8 @@ import { STARTS } from './search.js';
 const [QUOTE, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN, CLOSE] = [34, 44, 58, 91, 93, 123, 125];
 const PUNCTUATION = byteSet('{}[]:,');
 const LONGEST_KEY = 100;
+/** Each level is asked about, so the walk to the top must be short. */
+const DEEPEST_LIST = 16;
 
 /** A bad word or a missing comma is a fault that stands alone. Where text is lost, quotes and brackets meet oddly. */
 export function suggestsLostText(buffer: ByteBuffer, { start, end }: Span): boolean {
@@ -110,6 +112,7 @@ export function mayHoldSuspects({ cursor }: Containers): boolean {
 
 /** Whether a level lies in no array, so that as a rule a document has only one such. */
 function isOnlyOfItsKind(innermost: JsonLevel | undefined): boolean {
+  if (innermost && innermost.depth > DEEPEST_LIST) return false;
   for (let level = innermost; level; level = level.parent) if (typeof level.name === 'number') return false;
   return true;
 }
