@@ -32,6 +32,10 @@ describe('minified JSON that has lost some text', () => {
       reads(`[${points(1)},${Array(10).fill(stretch).join(',')}]`, values, { options: { limits } });
   });
 
+  it('keeps a record that has moved into the place of a value', () => {
+    reads(`[${points(1)},${S}{"old":1,"id":2,"at":${points(3, 4)}]`, [1, 3, 4].map(point));
+  });
+
   it('keeps a record that is unlike the others', () => {
     reads(`[${points(1)},${lost['a quote and closers']},{"other":1},${points(3)}]`, [point(1), { other: 1 }, point(3)]);
   });

@@ -29,7 +29,7 @@ function* search(buffer: ByteBuffer, { start, end }: Span, sample: Sample | unde
 
 /** For a line that is broken: the start of a whole record at its end, if it has one. */
 export function findGluedRecord(buffer: ByteBuffer, line: ReadValue, sample: Sample | undefined): number | undefined {
-  if (!suggestsLostText(buffer, line.faults.at(-1) ?? line)) return undefined;
+  if (!suggestsLostText(buffer, line)) return undefined;
   const written = buffer.text(line.start, line.end);
   const key = sample?.marks.at(0) ?? /"[^"]*"/.exec(written)?.[0];
   if (!written.startsWith('{') || key === undefined || !written.includes(key, 2)) return undefined;

@@ -81,9 +81,7 @@ export class Recovery {
   /** Most faults leave the brackets alone. False while the bytes after the record have not come. */
   standsAlone(record: Omit<ReadValue, 'tape'>): boolean {
     const { buffer } = this.text;
-    return (
-      !suggestsLostText(buffer, record.faults.at(-1) ?? record) && isFollowedByItsLike(buffer, this.containers, record)
-    );
+    return !suggestsLostText(buffer, record) && isFollowedByItsLike(buffer, this.containers, record);
   }
 
   /** For a record with a fault, which the framer has ended by its brackets. */

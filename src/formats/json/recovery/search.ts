@@ -18,7 +18,7 @@ const RUN = 4;
 const MOST_READINGS = 24;
 
 const [QUOTE, COMMA, COLON, OPEN_ARRAY, BACKSLASH, OPEN] = [34, 44, 58, 91, 92, 123];
-export const STARTS = byteSet('{["');
+const STARTS = byteSet('{["');
 
 /** What is sought. */
 export interface Quarry {
@@ -169,7 +169,9 @@ export class Search {
   /** Whether a value may be the next although it stands where the grammar wants one: the text may be cut just there. */
   private mayFollowCut(marks: Marks, rank: number, depth: number, start: number): boolean {
     if (rank === UNLIKE || (depth === this.brackets.length && !this.isKnown(marks[0]))) return false;
-    if (this.quarry.faultAt < Infinity) return rank === SAME || depth === 0;
+    // A part of a record seldom has the key that it stands under.
+    if (this.quarry.faultAt < Infinity)
+      return rank === SAME || depth === 0 || marks.includes(this.markBefore(start) ?? '');
     if (depth === 0) return rank === SAME && (this.quarry.isStream || indentAt(this.text.buffer, start) === 0);
     const { own, sample } = this.quarry;
     return (
@@ -181,11 +183,14 @@ export class Search {
   private opensUnlikelyList(opener: number): boolean {
     const { buffer } = this.text;
     if (this.quarry.opener !== OPEN || buffer.byteAt(opener) !== OPEN_ARRAY) return false;
-    const key = this.keyBefore(opener);
-    return (
-      key === undefined ||
-      !this.isKnown(markOfKey(buffer.text(key, lastBefore(buffer, lastBefore(buffer, opener)) + 1)))
-    );
+    return !this.isKnown(this.markBefore(opener) ?? '');
+  }
+
+  /** That of the key of the value at a position. */
+  private markBefore(position: number): string | undefined {
+    const { buffer } = this.text;
+    const key = this.keyBefore(position);
+    return key === undefined ? key : markOfKey(buffer.text(key, lastBefore(buffer, lastBefore(buffer, position)) + 1));
   }
 
   private isBeforeFault(position: number): boolean {

@@ -11,19 +11,23 @@ import { findMember, type JsonTape } from '../json-tape.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import { MOST_TOKENS } from './framing.js';
 import type { Sample } from './likeness.js';
-import { STARTS } from './search.js';
 
 const [QUOTE, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN, CLOSE] = [34, 44, 58, 91, 93, 123, 125];
 const PUNCTUATION = byteSet('{}[]:,');
+const SPACE_OR_CLOSER = byteSet(' \t\r\n]}');
 const LONGEST_KEY = 100;
 /** Each level is asked about, so the walk to the top must be short. */
 const DEEPEST_LIST = 16;
 
 /** A bad word or a missing comma is a fault that stands alone. Where text is lost, quotes and brackets meet oddly. */
-export function suggestsLostText(buffer: ByteBuffer, { start, end }: Span): boolean {
+export function suggestsLostText(buffer: ByteBuffer, record: Omit<ReadValue, 'tape'>): boolean {
+  const { start, end } = record.faults.at(-1) ?? record;
   const [before, first] = [buffer.byteAt(start - 1), buffer.byteAt(start)];
   if (first === QUOTE) return !isSpace(before) || end === start + 1 || buffer.byteAt(end - 1) !== QUOTE;
-  return PUNCTUATION[first] === 1 || before === QUOTE || STARTS[buffer.byteAt(end)] === 1;
+  if (PUNCTUATION[first] || before === QUOTE) return true;
+  let next = end;
+  while (next < record.end && SPACE_OR_CLOSER[buffer.byteAt(next)]) next++;
+  return next < record.end && buffer.byteAt(next) !== COMMA;
 }
 
 /** Whether the record at the cursor is one for the careful lane to judge. */
