@@ -12,7 +12,12 @@ const LINES = { xml: '/feed/item/lines/line', json: '$.items[*].lines[*]' };
 const MODELS = {
   nested: defineModel({
     order: { select: ORDERS, schema: order },
-    line: { select: LINES, within: 'order', outer: { order: { xml: '../../id', json: '../id' } }, schema: line.extend({ order: z.string() }) },
+    line: {
+      select: LINES,
+      within: 'order',
+      outer: { order: { xml: '../../id', json: '../id' } },
+      schema: line.extend({ order: z.string() }),
+    },
   }),
   lines: defineModel({ line: { select: LINES, schema: line } }),
   whole: defineModel({ order: { select: ORDERS, schema: order.extend({ lines: z.array(line) }) } }),
