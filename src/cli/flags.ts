@@ -233,7 +233,7 @@ function reportOptions(): Option[] {
 function jobOptions(): Option[] {
   return group('More cores:', [
     new Option('-j, --jobs <n>', 'threads to read on, or auto').argParser(jobCount).conflicts('queue'),
-    new Option('--split-size <size>', 'what a job takes at a time (default: 8MiB)').argParser(size),
+    new Option('--split-size <size>', 'what a job takes (default: 8MiB; on a queue up to 64MiB)').argParser(size),
   ]);
 }
 
@@ -241,7 +241,7 @@ function queueOptions(): Option[] {
   return group('Other machines:', [
     new Option('--queue <url>', 'let the workers at this redis:// URL read'),
     new Option('--wait <seconds>', 'how long Redis or all workers may be away').argParser(seconds),
-  ]).map((option) => option.hideHelp());
+  ]);
 }
 
 export function checkOptions(): Option[] {

@@ -99,9 +99,7 @@ function addInfer(program: Command): void {
 }
 
 function addWorker(program: Command): void {
-  const command = program
-    .command('worker', { hidden: true })
-    .description('read splits for read --queue and check --queue');
+  const command = program.command('worker').description('read splits for read --queue and check --queue');
   workerOptions().forEach((option) => command.addOption(option));
   command.addHelpText('after', WORKER_EXAMPLES).action(async (flags: WorkerFlags) => {
     const { workerCommand } = await import('./queue/worker.js');

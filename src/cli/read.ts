@@ -16,7 +16,7 @@ import { type JobResult, type Listeners, runJob } from './run-job.js';
 import { openStreams, type Streams } from './standard-streams.js';
 import { type Threaded, threadedReadings } from './threaded.js';
 
-function rejectWriter(destination: OutputSink): Listeners['rejected'] {
+export function rejectWriter(destination: OutputSink): Listeners['rejected'] {
   const stringify = stringifier();
   return (record) => destination.write(`${escapeLine(stringify(record))}\n`);
 }

@@ -1,8 +1,6 @@
 /** `read` and `check` with `--queue`. The reports and the rejects are opened here as for a plain run; the records are not. */
 import { join } from 'node:path';
 import type { Out } from '../../bullmq/folder/tables.js';
-import { escapeLine } from '../../report/escape.js';
-import { stringifier } from '../../report/stringify.js';
 import { counted } from '../../report/phrases.js';
 import { complaint, EXIT, type ExitCode } from '../exit.js';
 import type { CheckFlags, ReadFlags } from '../flags.js';
@@ -13,6 +11,7 @@ import { openGrowing } from '../output/output-file.js';
 import { outputTarget } from '../output/output-target.js';
 import { RecordFiles } from '../output/record-files.js';
 import { refuseOutputAsInput, refuseOverwrite } from '../output/refuse-overwrite.js';
+import { rejectWriter } from '../read.js';
 import { openStreams } from '../standard-streams.js';
 import type { Submission } from './submit.js';
 
@@ -42,8 +41,7 @@ async function submitAndReport(job: Job, flags: Flags, version: string, out?: Ou
     // A program that parses the report must find nothing else in it.
     const hasRoom = !out || reports.isPretty || flags.report === 'short';
     const notices = hasRoom && !flags.quiet ? streams.stderr : undefined;
-    const stringify = stringifier();
-    const rejected = rejects && ((record: unknown) => rejects.write(`${escapeLine(stringify(record))}\n`));
+    const rejected = rejects && rejectWriter(rejects);
     const submission = { flags, version, out, notices, bar: streams.bar, reporter: reports.reporter, rejected };
     const { exitCode, nodes, isWhole } = await submitJob(job, submission);
     await rejects?.commit();

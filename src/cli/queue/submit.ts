@@ -1,7 +1,6 @@
 /** `read` and `check` with `--queue`: the workers read, and the command reports. It is loaded on demand. */
 import type { Out } from '../../bullmq/folder/tables.js';
 import { runOnQueue } from '../../bullmq/run/run.js';
-import type { Rejected } from '../../events.js';
 import { complaint, EXIT, type ExitCode, exitCodeOf, worse } from '../exit.js';
 import type { CheckFlags, ReadFlags } from '../flags.js';
 import type { Job } from '../job.js';
@@ -9,11 +8,10 @@ import type { OutputSink } from '../output/output.js';
 import type { JobResult, Listeners } from '../run-job.js';
 import { modelDigest } from './model-digest.js';
 
-export interface Submission extends Pick<Listeners, 'reporter' | 'bar'> {
+export interface Submission extends Pick<Listeners, 'reporter' | 'rejected' | 'bar'> {
   readonly flags: CheckFlags & Pick<ReadFlags, 'rejects'> & { readonly queue: string };
   readonly version: string;
   readonly out?: Out;
-  readonly rejected?: (record: Rejected) => unknown;
   /** Is told when Redis or the workers are away. */
   readonly notices?: OutputSink;
 }
