@@ -54,7 +54,8 @@ export class XmlBinder {
   /** For an outer field, which one attribute or element fills, or none. */
   bindField(source: number | undefined, slot: Slot | undefined): unknown {
     if (slot) return this.field(source, slot);
-    return source === undefined ? undefined : this.source(source, ANYTHING);
+    if (source === undefined) return undefined;
+    return this.tape.isElement(source) ? this.plain(source, this.remarks) : this.source(source, ANYTHING);
   }
 
   private get spots(): XmlSpots {
