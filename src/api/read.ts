@@ -5,6 +5,7 @@ import type { Settings } from '../engine/settings.js';
 import { runWaiting, type Task } from '../engine/task.js';
 import type { Model, Summary, Visitor } from '../events.js';
 import type { Cursor } from '../formats/cursor.js';
+import type { PathListener } from '../formats/outline.js';
 import { acceptSource, nameOf, sizeOf, type Source } from '../input/source.js';
 import { PushedChunks } from './adapters/pushed-chunks.js';
 import { withListenerFailures } from './broadcast.js';
@@ -27,7 +28,7 @@ export async function run(
 
 /** `read`, for the callers that have settings of their own, or want to look at the cursor afterwards. */
 export async function readWith(
-  own: Partial<Settings>,
+  { pathListener, ...own }: Partial<Settings> & { readonly pathListener?: PathListener },
   source: Source,
   model: Model,
   visitor: Visitor,
@@ -35,6 +36,7 @@ export async function readWith(
 ): Promise<{ summary: Summary; cursor: Cursor }> {
   acceptSource(source);
   const reading = new Reading(visitor, { ...settingsOf(model, options, true, nameOf(source)), ...own });
+  reading.cursor.outline.tree.listener = pathListener;
   const intake = new Intake(reading, {
     totalBytes: visitor.progress && (() => sizeOf(source)),
     unpacks: true,

@@ -24,22 +24,25 @@ export interface Outline {
   count: number;
   /** Whether records were found at or below it. */
   holdsRecords: boolean;
-  /** How many more paths the whole tree has room for. */
-  readonly room: { paths: number };
+  /** What all paths of the tree share: how many more it has room for, and who listens. */
+  readonly tree: { room: number; listener: PathListener | undefined };
 }
+
+/** Is told of each occurrence when it has been counted. It is for a read with no types: most records pass it by. */
+export type PathListener = (path: Outline, position: number) => void;
 
 interface Locating {
   locate(position: number): Location;
 }
 
 export function createOutline(location: Location, key: OutlineKey = '', parent?: Outline): Outline {
-  const room = parent ? parent.room : { paths: MOST_PATHS };
-  return { key, parent, children: new Map(), location, count: 0, holdsRecords: false, room };
+  const tree = parent ? parent.tree : { room: MOST_PATHS, listener: undefined };
+  return { key, parent, children: new Map(), location, count: 0, holdsRecords: false, tree };
 }
 
 export function addChild(parent: Outline, key: OutlineKey, location: Location): Outline {
   const child = createOutline(location, typeof key === 'string' ? intern(key) : key, parent);
-  parent.room.paths--;
+  parent.tree.room--;
   parent.children.set(child.key, child);
   return child;
 }
@@ -50,13 +53,15 @@ export function findChild(parent: Outline, key: OutlineKey, position: number, lo
   if (child) return child;
   if (typeof key === 'string' && (parent.children.size >= MOST_CHILDREN || key.length > LONGEST_NAME))
     return findChild(parent, OTHERS, position, locator);
-  return parent.room.paths > 0 ? addChild(parent, key, locator.locate(position)) : undefined;
+  return parent.tree.room > 0 ? addChild(parent, key, locator.locate(position)) : undefined;
 }
 
 /** As `findChild`, and counts it. */
 export function countChild(parent: Outline, key: OutlineKey, position: number, locator: Locating): Outline | undefined {
   const child = findChild(parent, key, position, locator);
-  if (child) child.count++;
+  if (!child) return undefined;
+  child.count++;
+  child.tree.listener?.(child, position);
   return child;
 }
 

@@ -11,8 +11,6 @@ export interface Candidate {
 }
 
 export const NO_NAME = 'record';
-/** What holds so many of one thing, on average, is a section of the file and too large for a record. */
-export const SECTION_SIZE = 1000;
 
 export function hasDataKeys(tree: PathTree): boolean {
   const keys = childrenOf(tree).flatMap(({ key, count }) => (typeof key === 'string' ? [{ key, count }] : []));

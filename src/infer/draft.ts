@@ -51,6 +51,7 @@ export type Type = (
 export interface Draft {
   readonly name: string;
   readonly select: TypeDefinition['select'];
+  readonly outer: TypeDefinition['outer'];
   readonly type: Type;
   /** The recursive objects, by the name that references use. */
   readonly definitions: ReadonlyMap<string, Type>;

@@ -4,7 +4,7 @@
  */
 import { defineModel, read, ReadError, type ReadOptions, type Source, type Visitor } from '../index.js';
 import { isObject } from '../model/schemas/subschemas.js';
-import { childrenOf, elementStep, type PathTree } from './path-tree.js';
+import { childrenOf, elementStep, holdsRepeats, type PathTree } from './path-tree.js';
 
 /** A holder of more is not read, as it would have to fit into memory. */
 const MOST_ELEMENTS = 5000;
@@ -16,10 +16,6 @@ interface Holder {
 
 function sizeOf(tree: PathTree): number {
   return childrenOf(tree).reduce((size, child) => size + sizeOf(child), tree.count);
-}
-
-function holdsRepeats(tree: PathTree): boolean {
-  return childrenOf(tree).some((child) => child.repeats || holdsRepeats(child));
 }
 
 function smallHolders(parent: PathTree, selector: string): Holder[] {

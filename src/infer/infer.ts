@@ -1,19 +1,17 @@
-/** Learns a model from samples: one pass to find their records, unless they are given, and one to read them. */
+/** Learns a model from samples: one pass to find their records and what is around them, and one to read them. */
 import { type Diagnostic, ReadError, type ReadOptions } from '../index.js';
 import type { Place } from '../node/inputs/input.js';
 import { openOrigin } from '../node/inputs/open-input.js';
-import { Definitions } from './definitions.js';
 import type { Draft } from './draft.js';
-import { findRecords, type Choice, choiceOf } from './find-records.js';
-import { jsonTypeOf } from './json-types.js';
-import { learnRecords, type Listeners } from './learn-records.js';
+import { findRecords, takeSelector } from './find-records.js';
+import { learnRecords, type Lesson, type Listeners } from './learn-records.js';
 import { notationHints, type NotationHint } from './notation-hints.js';
 import { Omissions } from './omissions.js';
 import { printJson } from './print-json.js';
 import { printZod } from './print-zod.js';
-import { type Samples, samplesAt } from './samples.js';
+import { recordTypeOf } from './record-type.js';
+import { hasPipe, samplesAt } from './samples.js';
 import type { Shape } from './shape.js';
-import { xmlTypeOf } from './xml-types.js';
 
 interface InferOptions extends Pick<ReadOptions, 'format' | 'encoding' | 'dtd' | 'notation'> {
   readonly select?: string;
@@ -39,48 +37,58 @@ export async function infer(
 ): Promise<Inferred> {
   const [options, omissions] = [{ format, encoding, dtd, notation }, new Omissions()];
   const listeners = { diagnostic, progress, omissions };
-  const samples = samplesAt(places, select !== undefined);
+  const isReadOnce = select !== undefined && (await hasPipe(places));
+  const samples = samplesAt(places, isReadOnce);
   try {
-    const choices = select === undefined ? await find(samples, options, listeners) : [choiceOf(select)];
-    const shapes = choices.length > 0 ? await learn(samples, choices, options, listeners) : new Map<string, Shape>();
-    const drafts = draftsOf(choices, shapes, omissions);
+    const choices =
+      select === undefined
+        ? await reporting(findRecords(samples, options, listeners), listeners)
+        : [await reporting(takeSelector(select, isReadOnce ? undefined : samples, options, progress), listeners)];
+    const lessons = choices.length > 0 ? await learnRecords(samples, choices, options, listeners) : [];
+    const drafts = draftsOf(lessons, omissions);
     if (drafts.length === 0) {
       const [first] = places;
       const name = places.length === 1 && first.kind !== 'folder' ? (await openOrigin(first)).name : 'the input';
       throw new Error(`${name} has no record to learn from`);
     }
-    return { text: as === 'zod' ? printZod(drafts) : printJson(drafts), omissions, hints: notationHints(shapes) };
+    return {
+      text: as === 'zod' ? printZod(drafts) : printJson(drafts),
+      omissions,
+      hints: notationHints(shapesOf(lessons)),
+    };
   } finally {
     await samples.close();
   }
 }
 
-async function find(samples: Samples, options: ReadOptions, listeners: Listeners): Promise<Choice[]> {
+/** A fatal fault in the first pass has had no listener. */
+async function reporting<Found>(finding: Promise<Found>, listeners: Listeners): Promise<Found> {
   try {
-    return await findRecords(samples, options, listeners);
+    return await finding;
   } catch (error) {
     if (error instanceof ReadError) listeners.diagnostic(error.diagnostic);
     throw error;
   }
 }
 
-async function learn(
-  samples: Samples,
-  choices: readonly Choice[],
-  options: ReadOptions,
-  listeners: Listeners,
-): Promise<Map<string, Shape>> {
-  const learners = await learnRecords(samples, choices, options, listeners);
-  return new Map([...learners].map(([name, learner]) => [name, learner.finish(name)]));
+function draftsOf(lessons: readonly Lesson[], omissions: Omissions): Draft[] {
+  const taken = new Set<string>();
+  return lessons.map((lesson) => {
+    const { name, select } = lesson.choice;
+    // A selector of one string is for one format, and so are its paths.
+    const paths = lesson.outer.map(
+      ({ name, path }) => [name, typeof select === 'string' ? path : { xml: path }] as const,
+    );
+    const outer = paths.length > 0 ? Object.fromEntries(paths) : undefined;
+    return { name, select, outer, ...recordTypeOf(lesson, taken, omissions) };
+  });
 }
 
-function draftsOf(choices: readonly Choice[], shapes: ReadonlyMap<string, Shape>, omissions: Omissions): Draft[] {
-  const taken = new Set<string>();
-  return choices.flatMap(({ name, select, isXml }) => {
-    const shape = shapes.get(name);
-    if (!shape) return [];
-    const definitions = new Definitions(shape, taken);
-    const type = isXml ? xmlTypeOf(shape, name, definitions, omissions) : jsonTypeOf(shape, name, definitions);
-    return [{ name, select, type, definitions: definitions.types }];
-  });
+function shapesOf(lessons: readonly Lesson[]): Map<string, Shape> {
+  return new Map(
+    lessons.flatMap(({ name, own, outer }) => [
+      [name, own] as const,
+      ...outer.flatMap((field) => (field.shape ? [[`${name}/${field.name}`, field.shape] as const] : [])),
+    ]),
+  );
 }

@@ -1,8 +1,10 @@
 /** Chooses the JSON values that are records. */
 import { ITEMS } from '../formats/outline.js';
 import { memberStep } from '../model/selectors/jsonpath.js';
-import { type Candidate, hasDataKeys, NO_NAME, SECTION_SIZE } from './candidate.js';
-import { childrenOf, type PathTree, totalOf } from './path-tree.js';
+import { type Candidate, hasDataKeys, NO_NAME } from './candidate.js';
+import { CROWD } from './measures.js';
+import { childrenOf, isLeaf, mergeTrees, type PathTree, totalOf } from './path-tree.js';
+import { isPastLimit, isSection, isValue } from './sections.js';
 
 interface Collection extends Candidate {
   /** Whether its values are scalars, which are records only for want of better. */
@@ -15,23 +17,35 @@ const FEWEST_ALIKE = 10;
 /** Where there is no array or map of objects, the top value is the record, or its items are. */
 export function jsonRecords(tree: PathTree): Candidate[] {
   const [top] = childrenOf(tree);
-  const found = top ? collections(top, '$', NO_NAME) : [];
+  const found = top ? collections(top, '$', NO_NAME, false) : [];
   const nested = found.filter(({ isFlat }) => !isFlat);
   if (nested.length > 0) return nested;
-  const long = found.filter(({ count, selector }) => count >= SECTION_SIZE || selector === '$[*]');
+  const long = found.filter(({ count, selector }) => count >= CROWD || selector === '$[*]' || isPastLimit(top));
   return long.length > 0 ? long : [{ name: NO_NAME, selector: '$', count: 1 }];
 }
 
-function collections(value: PathTree, selector: string, name: string): Collection[] {
+/** In a section, a value is an outer field of the rows, and holds no records. */
+function collections(value: PathTree, selector: string, name: string, isInSection: boolean): Collection[] {
   const members = childrenOf(value);
   const isArray = value.children.has(ITEMS);
   if (isArray || hasDataKeys(value) || areAlike(members)) {
-    const isFlat = members.every(({ children }) => children.size === 0);
-    return [{ name, selector: selector + (isArray ? '[*]' : '.*'), count: totalOf(members), isFlat }];
+    const each = selector + (isArray ? '[*]' : '.*');
+    const rows = rowsIn(members.reduce(mergeTrees), each, name);
+    return rows.length > 0 ? rows : [{ name, selector: each, count: totalOf(members), isFlat: members.every(isLeaf) }];
   }
   return members.flatMap((it) =>
-    typeof it.key === 'string' ? collections(it, selector + memberStep(it.key), it.key) : [],
+    typeof it.key === 'string' && !(isInSection && isValue(it))
+      ? collections(it, selector + memberStep(it.key), it.key, isInSection)
+      : [],
   );
+}
+
+/** The records a level further in, if the values are sections. Coordinates and vectors are no rows, however many. */
+export function rowsIn(value: PathTree, selector: string, name: string): Collection[] {
+  if (!isSection(value, (row) => !isLeaf(row) && !row.children.has(ITEMS))) return [];
+  const found = collections(value, selector, name, true);
+  const nested = found.filter(({ isFlat }) => !isFlat);
+  return nested.length > 0 ? nested : found.map((it) => ({ ...it, isFlat: false }));
 }
 
 /** Whether they are many objects, and nine in ten have some key in common. */

@@ -1,22 +1,33 @@
 /** The paths of one or more inputs, from which the records are chosen. */
 import type { Outline, OutlineKey } from '../formats/outline.js';
+import type { FormatName } from '../model/model.js';
 import { parseXPath } from '../model/selectors/xpath.js';
+import { addMeasures, type Measurer, type Measures } from './measures.js';
 
-export interface PathTree {
+export interface PathTree extends Readonly<Measures> {
   readonly key: OutlineKey;
   readonly count: number;
-  /** Whether it outnumbers its parent in some input. */
+  /** Whether some parent has more than one. */
   readonly repeats: boolean;
   /** XML: whether text was seen beside its children. */
   hasText: boolean;
   readonly children: ReadonlyMap<OutlineKey, PathTree>;
 }
 
-export function treeOf({ key, count, children }: Outline, parentCount = 1): PathTree {
-  // The input as a whole has no count.
-  const own = Math.max(count, 1);
-  const inner = [...children].map(([name, child]) => [name, treeOf(child, own)] as const);
-  return { key, count: own, repeats: own > parentCount, hasText: false, children: new Map(inner) };
+export type Trees = { [Format in FormatName]?: PathTree };
+
+export function treeOf(outline: Outline, measurer: Measurer): PathTree {
+  const { key, count, children } = outline;
+  const measures = measurer.measuresOf(outline);
+  return {
+    ...measures,
+    key,
+    // The input as a whole has no count.
+    count: Math.max(count, 1),
+    repeats: count > measures.holders,
+    hasText: false,
+    children: new Map([...children].map(([name, child]) => [name, treeOf(child, measurer)])),
+  };
 }
 
 export function mergeTrees(a: PathTree, b: PathTree): PathTree {
@@ -26,6 +37,7 @@ export function mergeTrees(a: PathTree, b: PathTree): PathTree {
     children.set(key, known ? mergeTrees(known, child) : child);
   }
   return {
+    ...addMeasures(a, b),
     key: a.key,
     count: a.count + b.count,
     repeats: a.repeats || b.repeats,
@@ -42,11 +54,28 @@ export function totalOf(trees: readonly PathTree[]): number {
   return trees.reduce((total, { count }) => total + count, 0);
 }
 
-/** An element's name in a selector. XML allows a few characters in names that a selector does not; those are `*`. */
-export function elementStep({ key }: PathTree): string {
+export function isLeaf({ children }: PathTree): boolean {
+  return children.size === 0;
+}
+
+export function holdsRepeats(tree: PathTree): boolean {
+  return childrenOf(tree).some((child) => child.repeats || holdsRepeats(child));
+}
+
+export function localName(name: string): string {
+  return name.replace(/^.*:/, '');
+}
+
+/** XML allows a few characters in names that a selector does not. */
+export function isXmlName(name: string): boolean {
   try {
-    return typeof key === 'string' && parseXPath(`/${key}`).length > 0 ? key : '*';
+    return parseXPath(`/${name}`).length > 0;
   } catch {
-    return '*';
+    return false;
   }
+}
+
+/** An element's name in a selector, or else `*`. */
+export function elementStep({ key }: PathTree): string {
+  return typeof key === 'string' && isXmlName(key) ? key : '*';
 }

@@ -24,7 +24,10 @@ const SCALARS: Readonly<Record<Scalar, Json>> = {
 
 export function printJson(drafts: readonly Draft[]): string {
   const types = Object.fromEntries(
-    drafts.map((draft) => [draft.name, { ...(draft.select && { select: draft.select }), schema: jsonSchemaOf(draft) }]),
+    drafts.map(({ name, select, outer, ...schema }) => [
+      name,
+      { ...(select && { select }), ...(outer && { outer }), schema: jsonSchemaOf(schema) },
+    ]),
   );
   return `${jsonText({ version: versionFor(Object.values(types)), types }, '', WIDTH)}\n`;
 }

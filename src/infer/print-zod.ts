@@ -25,9 +25,13 @@ function own<Schema>(schema: Schema): Schema {
 
 export function printZod(drafts: readonly Draft[]): string {
   const definitions = drafts.flatMap((draft) => [...draft.definitions]);
-  const types = drafts.map(({ name, select, type }) => {
-    const selector = typeof select === 'string' ? literal(select) : select && flat(select);
-    const members = [...(selector ? [`select: ${selector},`] : []), `schema: ${zodOf(type)},`];
+  const types = drafts.map(({ name, select, outer, type }) => {
+    const paths = Object.entries(outer ?? {}).map(([field, path]) => `${key(field)}: ${selectorOf(path)},`);
+    const members = [
+      ...(select ? [`select: ${selectorOf(select)},`] : []),
+      ...(outer ? [`outer: ${block(paths)},`] : []),
+      `schema: ${zodOf(type)},`,
+    ];
     return `${key(name)}: ${block(members)},`;
   });
   const parts = drafts.flatMap(({ type, definitions }) => [type, ...definitions.values()]).flatMap(partsOf);
@@ -111,6 +115,10 @@ function variable(name: string): string {
 
 function block(lines: readonly string[]): string {
   return lines.length === 0 ? '{}' : `{\n${lines.join('\n').replace(/^/gm, '  ')}\n}`;
+}
+
+function selectorOf(selector: string | object): string {
+  return typeof selector === 'string' ? literal(selector) : flat(selector);
 }
 
 function flat(object: object): string {

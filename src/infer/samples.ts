@@ -72,6 +72,13 @@ export function orFault<Result>(reading: Promise<Result>, { isPart }: Sample): P
   });
 }
 
+export async function hasPipe(places: readonly Place[]): Promise<boolean> {
+  for (const place of places) {
+    if (place.kind !== 'folder' && place.kind !== 'url' && (await openOrigin(place)).isPipe) return true;
+  }
+  return false;
+}
+
 /** With `isReadOnce`, no pipe needs to be copied. */
 export function samplesAt(places: readonly Place[], isReadOnce: boolean): Samples & { close(): Promise<void> } {
   const copies = new Map<Place, Replayable>();

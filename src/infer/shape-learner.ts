@@ -95,6 +95,9 @@ export class Learner {
     shape.scalars.add('null');
     shape.nils++;
     for (const [key, text] of attributes) this.#member(this.#field(shape, key), key, text);
+    // It should have no children, but where it is read as an object they must fit.
+    for (const [key, child] of content)
+      if (isElementName(key)) this.#member(fieldOf(shape, key, this.#kept), key, child);
     if (attributes.length > 0) fieldOf(shape, '#text', this.#kept).scalars.add('null');
   }
 

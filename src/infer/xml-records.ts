@@ -1,15 +1,19 @@
 /** Chooses the elements that are records. */
-import { type Candidate, hasDataKeys, NO_NAME, SECTION_SIZE } from './candidate.js';
-import { childrenOf, elementStep, type PathTree, totalOf } from './path-tree.js';
+import { type Candidate, hasDataKeys, NO_NAME } from './candidate.js';
+import { CROWD } from './measures.js';
+import { childrenOf, elementStep, isLeaf, localName, mergeTrees, type PathTree, totalOf } from './path-tree.js';
+import { isSection, isValue } from './sections.js';
 
 /** Fewer of one thing are more likely the parts of a record than a list of records. */
 const FEW = 10;
 
 export function xmlRecords(top: PathTree): Candidate[] {
-  if (hasDataKeys(top)) return recordsIn(top, '');
+  if (hasDataKeys(top)) return recordsIn(top, '', false);
   return childrenOf(top).flatMap((root) => {
     if (isRepeatingRecord(root)) return [elementAt(root, '')];
-    return repeatingIn(root).length > 0 ? recordsIn(root, elementAt(root, '').selector) : [onlyRecord(root)];
+    return repeatingIn(root).length > 0
+      ? recordsIn(root, elementAt(root, '').selector, root.repeats)
+      : [onlyRecord(root)];
   });
 }
 
@@ -20,22 +24,24 @@ function onlyRecord(root: PathTree): Candidate {
   return child && !second && !isLeaf(child) ? elementAt(child, whole.selector) : whole;
 }
 
-function recordsIn(parent: PathTree, selector: string): Candidate[] {
+/** `isInSection` if the parent repeats, or something around it does. Its values are then outer fields, and no records. */
+function recordsIn(parent: PathTree, selector: string, isInSection: boolean): Candidate[] {
   const children = childrenOf(parent);
-  if (hasDataKeys(parent)) return [{ name: NO_NAME, selector: `${selector}/*`, count: totalOf(children) }];
+  if (hasDataKeys(parent)) {
+    const any = children.reduce(mergeTrees);
+    if (isSection(any)) return recordsIn(any, `${selector}/*`, true);
+    return [{ name: NO_NAME, selector: `${selector}/*`, count: totalOf(children) }];
+  }
   return children.flatMap((child) => {
+    if (isInSection && isValue(child)) return [];
     const element = elementAt(child, selector);
     const isRecord = child.repeats ? isRepeatingRecord(child) : isLoneRecord(child, children);
-    return isRecord ? [element] : recordsIn(child, element.selector);
+    return isRecord ? [element] : recordsIn(child, element.selector, isInSection || child.repeats);
   });
 }
 
-function isLeaf({ children }: PathTree): boolean {
-  return children.size === 0;
-}
-
 function isRepeatingRecord(element: PathTree): boolean {
-  return element.repeats && childrenOf(element).every(({ count }) => count < element.count * SECTION_SIZE);
+  return element.repeats && !isSection(element);
 }
 
 /** The outermost elements inside it that would be records by their number. */
@@ -46,11 +52,11 @@ function repeatingIn(parent: PathTree): PathTree[] {
 
 /** Whether an element that occurs once is a record, as a feed's only entry is, rather than what holds the records. */
 function isLoneRecord(element: PathTree, siblings: readonly PathTree[]): boolean {
-  if (isLeaf(element) || hasDataKeys(element)) return false;
+  if (isLeaf(element) || hasDataKeys(element) || isSection(element)) return false;
   const inner = repeatingIn(element);
   if (inner.length === 0) return !wrapsOneItem(element);
   const most = Math.max(...inner.map(({ count }) => count)) / element.count;
-  const areValues = inner.every(isLeaf) && most < SECTION_SIZE;
+  const areValues = inner.every(isLeaf) && most < CROWD;
   if (areValues && holdsText(element)) return true;
   if (element.children.size === 1) return false;
   if (siblings.some(({ repeats }) => repeats)) return areValues || most < FEW;
@@ -72,7 +78,7 @@ function wrapsOneItem(element: PathTree): boolean {
 
 function nameOf(element: PathTree): string {
   const step = elementStep(element);
-  return step === '*' ? NO_NAME : step.replace(/^.*:/, '');
+  return step === '*' ? NO_NAME : localName(step);
 }
 
 function elementAt(element: PathTree, parent: string): Candidate {
