@@ -43,8 +43,8 @@ Examples:
 
 const WORKER_EXAMPLES = `
 Examples:
-  millrace worker --queue redis://host:6379 --model model.ts --root /data --jobs auto
-  millrace read /data/in --model model.ts --queue redis://host:6379 --out /data/out/`;
+  millrace worker --queue redis://host --model model.ts --root /data --jobs auto
+  millrace read /data/in --queue redis://host --model model.ts --out /data/out/`;
 
 const EXPLAIN_EXAMPLES = `
 Examples:

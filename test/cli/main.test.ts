@@ -9,7 +9,7 @@ describe('millrace', () => {
     expect(await millrace('--version')).to.eql({ stdout: `${version}\n`, stderr: '', status: 0 });
   });
 
-  for (const command of ['', 'read', 'check', 'infer', 'explain']) {
+  for (const command of ['', 'read', 'check', 'infer', 'worker', 'explain']) {
     it(`has help with examples for "${command}", within 80 columns`, async () => {
       const { stdout, status } = await millrace(`${command} --help`);
       expect(status).to.equal(0);
