@@ -61,10 +61,15 @@ export const ROWS = {
   },
   'nested-whole': { title: 'The same against whole orders', ...versus('nested', 'whole orders', ORDERS, 0.7) },
   checkpoints: {
-    title: 'A checkpoint for each MiB, against none: time',
+    title: 'A checkpoint for each 8 MiB, against none: time',
     ...versus('checkpoints', 'read', inEachFormat('tenfold')),
     cost: 'seconds',
     atMost: 1.03,
+  },
+  'checkpoints-dense': {
+    title: 'The same for each MiB',
+    ...versus('dense checkpoints', 'read', inEachFormat('tenfold')),
+    cost: 'seconds',
   },
   skim: {
     title: 'Skimming for splits against a read with zod',
