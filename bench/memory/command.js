@@ -34,9 +34,9 @@ export function startOnFeed(parameters, feed) {
 }
 
 /** Peak memory of `millrace read` between a fast writer and a reader that stalls. */
-export async function run(format) {
+export async function run(format, ...flags) {
   const feed = createFeed(format, 1e9);
-  const { child, peak } = startOnFeed([COMMAND, 'read', '--select', selector(feed.layout)], feed);
+  const { child, peak } = startOnFeed([COMMAND, 'read', '--select', selector(feed.layout), ...flags], feed);
   const [bytes, lines] = await Promise.all([peak, countLinesSlowly(child.stdout)]);
   equal(lines, feed.count);
   return bytes;

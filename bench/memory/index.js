@@ -38,6 +38,12 @@ export const MEMORY_ROWS = {
     variants: ['xml'],
     atMost: [120, 'MiB'],
   },
+  'memory-jobs': {
+    title: 'The same on two jobs: peak',
+    module: 'command.js',
+    variants: ['xml, --jobs=2'],
+    atMost: [350, 'MiB'],
+  },
   'memory-output': {
     title: '1 GB of JSON through the command, to a file of each format: peak',
     module: 'output.js',
