@@ -59,7 +59,7 @@ describe('--jobs gives what one job does', () => {
   });
 
   it('for a pipe, with a split for each record', async () => {
-    const { stdout } = await onBoth(withFeeds(), 'read -m model.mjs', { input: gzipSync(feed('xml', 150)) }, '1');
+    const { stdout } = await onBoth(withFeeds(), 'read -m model.mjs', { input: gzipSync(feed('xml', 150)) }, '2 --split-size 1');
     expect(stdout.split('\n')).to.have.length.above(140);
   });
 
@@ -69,6 +69,12 @@ describe('--jobs gives what one job does', () => {
     fs.writeFileSync(place.path('in/notes.txt'), '');
     for (let i = 0; i < 300; i++) fs.writeFileSync(place.path(`in/${i}.xml`), feed('xml', i % 4, 3 * i));
     expect((await onBoth(place, 'read in -m model.mjs --to csv -r short', TOGETHER)).stdout).to.contain('in/4.xml');
+  });
+
+  it('where the main thread is one of the jobs', async () => {
+    const place = withFeeds({ 'long.json': feed('json', 70_000) });
+    const { files } = await onBoth(place, 'read long.json -m model.mjs -o out/a.csv', {}, 'auto --split-size 1MiB');
+    expect(files['a.csv']).to.contain('\n69999,');
   });
 
   it('around a stretch that is too long for a split', async () => {
@@ -82,7 +88,7 @@ describe('--jobs gives what one job does', () => {
 
   it('where a split has more faults than a thread may hold', async () => {
     const place = folder({ 'a.ndjson': '{"n":}\n'.repeat(140_000) });
-    expect((await onBoth(place, 'check a.ndjson', {}, '400KiB')).stdout).to.contain('140,000 rejected');
+    expect((await onBoth(place, 'check a.ndjson', {}, '2 --split-size 400KiB')).stdout).to.contain('140,000 rejected');
   });
 
   it('where a schema throws', async () => {

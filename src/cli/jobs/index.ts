@@ -1,7 +1,8 @@
 /**
- * `--jobs`. The main thread reads, unpacks and skims the inputs, some splits ahead of the one that it joins. Worker
- * threads read those. It is loaded on demand.
+ * `--jobs`. The main thread reads, unpacks and skims the inputs, some splits ahead of the one that it joins. The
+ * jobs read those. It is loaded on demand.
  */
+import { availableParallelism } from 'node:os';
 import { AsyncQueue } from '../../api/adapters/async-queue.js';
 import type { CheckFlags } from '../flags.js';
 import { Joins, type Stepping } from '../joins.js';
@@ -24,6 +25,13 @@ const SCRIPT = new URL('./thread.js', import.meta.url);
 
 /** Entities and ancestors can make a split's output far longer than its input. */
 const mostOutputOf = (splitSize: number): number => Math.min(8 * splitSize + 2 ** 24, 2 ** 31);
+
+/**
+ * With no core to spare, one thread more would only add a start-up and a compilation. Small splits keep the main thread
+ * busy enough with their checkpoints.
+ */
+const isMainAJob = ({ count, splitSize }: JobsSetup): boolean =>
+  count >= availableParallelism() && splitSize >= 2 ** 20;
 
 class Planner {
   readonly readings = new AsyncQueue<Reading>();
@@ -74,7 +82,8 @@ class Planner {
 
 export async function* readingsOnThreads(stepping: Stepping, setup: JobsSetup): AsyncGenerator<Reading> {
   const [{ job, tables, signal }, { count, splitSize: size, flags }] = [stepping, setup];
-  const threads = new Threads(SCRIPT, count, { flags, options: job.options, tables, mostOutput: mostOutputOf(size) });
+  const forThreads = { flags, options: job.options, tables, mostOutput: mostOutputOf(size) };
+  const threads = new Threads(SCRIPT, count, forThreads, isMainAJob(setup) ? job.model : undefined);
   const planner = new Planner(stepping, { joins: new Joins(stepping), threads, size });
   const abort = (): void => planner.stop(signal.reason);
   signal.addEventListener('abort', abort);

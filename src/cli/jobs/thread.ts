@@ -1,102 +1,19 @@
-/** What a worker thread runs. It loads the model for itself, and reads one split at a time. */
-import { serialize } from 'node:v8';
+/** What a worker thread runs. It loads the model for itself. */
 import { workerData } from 'piscina';
-import { LinkedReads } from '../../api/linked-reads.js';
-import type { ReadOptions } from '../../api/options.js';
-import type { Split } from '../../api/splits.js';
-import { copy, NO_BYTES } from '../../input/bytes.js';
-import { errorOf } from '../../input/source-error.js';
-import { readSteps, type SplitTask } from '../../parallel/read-split.js';
-import type { Step } from '../../parallel/steps.js';
 import type { CheckFlags } from '../flags.js';
 import { modelFrom } from '../model-from-flags.js';
-import { type FileTable, modelOfTables } from '../output/records.js';
-import type { Stretch } from './held-text.js';
-import { textSource } from './text-source.js';
+import { modelOfTables } from '../output/records.js';
+import { type KeptSteps, readStretch, type StretchSetup, type StretchTask } from './read-stretch.js';
 
-export interface ThreadSetup {
+export interface ThreadSetup extends StretchSetup {
   readonly flags: CheckFlags;
-  readonly options: ReadOptions;
-  readonly tables: readonly FileTable[];
-  /** The most bytes of records that a split may give. */
-  readonly mostOutput: number;
 }
-
-export interface ThreadTask {
-  readonly stretch: Stretch;
-  readonly split: Split;
-  readonly isAlone: boolean;
-  /** Shared memory for the records, of `mostOutput` bytes. Without it they are copied. */
-  readonly room?: Uint8Array;
-}
-
-export interface ThreadResult {
-  /** From `v8.serialize`. As objects they would take several times the memory while they wait for their turn. */
-  readonly steps: Uint8Array;
-  /** The bytes that the steps' pieces lack, in their order. */
-  readonly pieces: readonly Uint8Array[];
-}
-
-/** A step takes up to a kilobyte, and ten bytes of input can make two. */
-const MOST_STEPS = 100_000;
 
 // The pool hands over what it was given.
-const { flags, options, tables, mostOutput } = workerData as ThreadSetup;
+const setup = workerData as ThreadSetup;
 
-const loading = modelFrom(flags).then((model) => modelOfTables(tables, model));
+const loading = modelFrom(setup.flags).then((model) => modelOfTables(setup.tables, model));
 // The first task tells of a failure.
 loading.catch(() => undefined);
 
-function* chunksOf({ start, chunks, ending }: Stretch, offset: number, runOut: () => void): Generator<Uint8Array> {
-  let at = start;
-  for (const chunk of chunks) {
-    if (at + chunk.length > offset) yield chunk.subarray(Math.max(offset - at, 0));
-    at += chunk.length;
-  }
-  if (!ending) runOut();
-  if (ending?.fault) throw errorOf(ending.fault);
-}
-
-/** Gives a function that keeps the bytes of a piece, and throws when they are too many. */
-function keeper(room: Uint8Array | undefined): (bytes: Uint8Array) => Uint8Array {
-  let used = 0;
-  return (bytes) => {
-    const start = used;
-    // V8 copies shared memory five times as fast from one whole word to another.
-    used += Math.ceil(bytes.length / 8) * 8;
-    if (used > mostOutput) throw new RangeError('the records are too long to hold');
-    if (!room) return copy(bytes);
-    room.set(bytes, start);
-    return room.subarray(start, start + bytes.length);
-  };
-}
-
-async function collect(task: SplitTask, room: Uint8Array | undefined): Promise<ThreadResult> {
-  const [steps, pieces]: [Step[], Uint8Array[]] = [[], []];
-  const keep = keeper(room);
-  await readSteps(task, (step) => {
-    if (steps.length >= MOST_STEPS) throw new RangeError('the steps are too many to hold');
-    if (step.kind !== 'piece') return void steps.push(step);
-    pieces.push(keep(step.piece.bytes));
-    return void steps.push({ ...step, piece: { ...step.piece, bytes: NO_BYTES } });
-  });
-  return { steps: serialize(steps), pieces };
-}
-
-/**
- * Gives nothing where the main thread is to read the split itself: if it gives too much, or what cannot be sent, if
- * it must look further ahead than the stretch goes, or if a schema throws.
- */
-export default async function readOnThread(task: ThreadTask): Promise<ThreadResult | undefined> {
-  const { stretch, split, isAlone, room } = task;
-  const model = await loading;
-  let hasRunOut = false;
-  const source = textSource(stretch, (offset) => chunksOf(stretch, offset, () => (hasRunOut = true)));
-  const series = isAlone ? undefined : new LinkedReads(model);
-  try {
-    const result = await collect({ source, model, options: { ...options, ...split }, tables, series }, room);
-    return hasRunOut ? undefined : result;
-  } catch {
-    return undefined;
-  }
-}
+export default async (task: StretchTask): Promise<KeptSteps | undefined> => readStretch(task, await loading, setup);

@@ -1,11 +1,13 @@
-/** The main thread's side of the worker threads, and the bound on how much they may have under way. */
-import { deserialize } from 'node:v8';
+/** Shares the splits out among the threads, and bounds how much they have under way. */
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Piscina } from 'piscina';
+import type { Model } from '../../events.js';
 import { messageOf } from '../../input/source-error.js';
 import type { Step } from '../../parallel/steps.js';
-import type { ThreadResult, ThreadSetup, ThreadTask } from './thread.js';
+import { type KeptSteps, readStretch, stepsOf, type StretchTask } from './read-stretch.js';
+import type { ThreadSetup } from './thread.js';
 
-type Pool = Piscina<ThreadTask, ThreadResult | undefined>;
+type Pool = Piscina<StretchTask, KeptSteps | undefined>;
 
 /** About the main thread's, so that the same nesting is too deep for both. */
 const STACK_IN_MB = 1.15;
@@ -13,22 +15,9 @@ const STACK_IN_MB = 1.15;
 /** The least that counts as under way for one task, in splits. It bounds the number of small files. */
 const LEAST_SHARE = 1 / 32;
 
-function stepsOf({ steps, pieces }: ThreadResult): Step[] | undefined {
-  let next = 0;
-  try {
-    // They are what the thread has serialized.
-    return (deserialize(steps) as Step[]).map((step) =>
-      step.kind === 'piece' ? { ...step, piece: { ...step.piece, bytes: pieces[next++] } } : step,
-    );
-  } catch {
-    // A value is too deep for the stack.
-    return undefined;
-  }
-}
-
 /** A split that has been given to a thread. */
 export interface Sent {
-  /** They are good until `done`. Undefined if the split is to be read on the main thread. It throws if a thread has died. */
+  /** They are good until `done`. Undefined if the split is to be read in its turn. It throws if a thread has died. */
   steps(): Promise<Step[] | undefined>;
   /** Lets another split start. Call it once, whether or not the steps were asked for. */
   done(): void;
@@ -36,29 +25,37 @@ export interface Sent {
 
 export class Threads {
   readonly #script: URL;
-  readonly #count: number;
+  readonly #workers: number;
   readonly #setup: ThreadSetup;
+  readonly #closing = new AbortController();
   #pool: Pool | undefined;
-  /** How many more splits may be under way. Some more than there are threads keep those busy during a join. */
+  readonly #ownModel: Model | undefined;
+  #isMainBusy = false;
+  /** In splits: what the workers have yet to read, and how much more may be under way. */
+  #backlog = 0;
   #free: number;
   readonly #waiting: (() => void)[] = [];
   /** Memory for a split's records. Only what is written to is real, and new memory each time would double the cost. */
   readonly #rooms: Uint8Array[] = [];
   #failure: { readonly cause: unknown } | undefined;
 
-  constructor(script: URL, count: number, setup: ThreadSetup) {
+  /** With `ownModel`, the main thread is one of the jobs. It takes a split whenever the workers have enough to do. */
+  constructor(script: URL, jobs: number, setup: ThreadSetup, ownModel: Model | undefined) {
     this.#script = script;
-    this.#count = count;
+    this.#workers = ownModel ? jobs - 1 : jobs;
     this.#setup = setup;
-    this.#free = Math.ceil(1.5 * count) + 1;
+    this.#ownModel = ownModel;
+    this.#free = 2 * jobs + 1;
   }
 
   /** They take a while to load the model. */
   start(): Pool {
-    return (this.#pool ??= new Piscina<ThreadTask, ThreadResult | undefined>({
+    return (this.#pool ??= new Piscina<StretchTask, KeptSteps | undefined>({
       filename: this.#script.href,
-      minThreads: this.#count,
-      maxThreads: this.#count,
+      minThreads: this.#workers,
+      maxThreads: this.#workers,
+      // The second is at hand when the first ends, though the main thread may be busy then.
+      concurrentTasksPerWorker: 2,
       workerData: this.#setup,
       // Otherwise an idle thread blocks, with what its model has logged still unsent.
       atomics: 'disabled',
@@ -68,20 +65,21 @@ export class Threads {
   }
 
   async waitUntilFree(): Promise<void> {
+    // That brings the workers' answers in.
+    await nextTurn();
     while (this.#free <= 0) await new Promise<void>((resolve) => this.#waiting.push(resolve));
   }
 
   /** `length` is in splits. */
-  send(task: ThreadTask, length: number): Sent {
+  send(task: StretchTask, length: number): Sent {
     const share = Math.max(length, LEAST_SHARE);
     const room = share > 1 / 2 && this.#setup.tables.length > 0 ? this.#takeRoom() : undefined;
-    const running = this.start().run({ ...task, room });
-    const ending = running.catch((cause: unknown) => void (this.#failure ??= { cause }));
+    const ending = this.#run({ ...task, room }, share).catch((cause: unknown) => void (this.#failure ??= { cause }));
     this.#free -= share;
     return {
       steps: async () => {
-        const result = await ending;
-        if (!this.#failure) return result && stepsOf(result);
+        const kept = await ending;
+        if (!this.#failure) return kept && stepsOf(kept);
         throw new Error(`a worker thread has failed: ${messageOf(this.#failure.cause)}`, this.#failure);
       },
       done: () => void ending.then(() => this.#giveBack(share, room)),
@@ -89,7 +87,19 @@ export class Threads {
   }
 
   async close(): Promise<void> {
+    this.#closing.abort();
     await this.#pool?.destroy();
+  }
+
+  #run(task: StretchTask, share: number): Promise<KeptSteps | undefined> {
+    if (this.#ownModel && !this.#isMainBusy && this.#backlog > 1.5 * this.#workers) {
+      const options = { ...this.#setup.options, signal: this.#closing.signal };
+      this.#isMainBusy = true;
+      return readStretch(task, this.#ownModel, { ...this.#setup, options }).finally(() => (this.#isMainBusy = false));
+    }
+    this.#backlog += share;
+    const running = this.start().run(task);
+    return running.finally(() => (this.#backlog -= share));
   }
 
   #takeRoom(): Uint8Array {
