@@ -59,7 +59,12 @@ describe('--jobs gives what one job does', () => {
   });
 
   it('for a pipe, with a split for each record', async () => {
-    const { stdout } = await onBoth(withFeeds(), 'read -m model.mjs', { input: gzipSync(feed('xml', 150)) }, '2 --split-size 1');
+    const { stdout } = await onBoth(
+      withFeeds(),
+      'read -m model.mjs',
+      { input: gzipSync(feed('xml', 150)) },
+      '2 --split-size 1',
+    );
     expect(stdout.split('\n')).to.have.length.above(140);
   });
 

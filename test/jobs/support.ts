@@ -58,7 +58,12 @@ export function takeOutput({ path }: Folder): Record<string, string> {
 }
 
 /** Runs a command on one job and on several, and gives the result, which must be the same. */
-export async function onBoth(place: Folder, args: string, launch: Parameters<Folder['run']>[1] = {}, jobs = '2 --split-size 6KiB') {
+export async function onBoth(
+  place: Folder,
+  args: string,
+  launch: Parameters<Folder['run']>[1] = {},
+  jobs = '2 --split-size 6KiB',
+) {
   takeOutput(place);
   const one = { ...(await place.run(args, launch)), files: takeOutput(place) };
   const two = { ...(await place.run(`${args} --jobs ${jobs}`, launch)), files: takeOutput(place) };
