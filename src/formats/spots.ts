@@ -9,6 +9,8 @@ export interface Spot extends Span {
   readonly writtenAs?: string;
   /** Where the part is missing: whether it was written, but empty. */
   readonly isEmpty?: boolean;
+  /** Where an outer field is missing: the path that led to no value. */
+  readonly outerPath?: string;
 }
 
 /** The parts that are asked for, so that a fault in a huge record does not cost a spot for each of its parts. */

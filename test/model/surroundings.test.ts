@@ -40,6 +40,15 @@ describe('an outer field', () => {
     reads('{"orders":[{"lines":[{"sku":"a"}],\n"id":«model/type»"x"}]}', [], FLAT);
   });
 
+  it('has its path named where that leads to no value', () => {
+    const hints = (text) => readEveryWay(text, FLAT).diagnostics.map(({ hint }) => hint.split(';')[0]);
+    expect(hints(orders(lines('a')))).to.deep.equal(['../../id leads to no value from here']);
+    expect(hints('{"orders":[{"lines":[{}]}]}')).to.have.members([
+      '../id leads to no value from here',
+      'add it, or make it optional in the schema',
+    ]);
+  });
+
   it("is never another holder's, nor an earlier one than a broken one", () => {
     reads(
       orders(`<id>1</id>${lines('a')}`, '<lines>«model/missing-field»<line sku="b"/></lines>'),

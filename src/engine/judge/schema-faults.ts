@@ -180,11 +180,15 @@ function classify({ keys, original }: Issue, type: RecordType, input: unknown, n
 /** The parameters of a fault, with what its hint can say of how the value was written. */
 function withAdvice(
   { code, parameters, value, plan }: Unplaced,
-  { writtenAs, isEmpty }: Spot,
+  { writtenAs, isEmpty, outerPath }: Spot,
   notation: Notation,
 ): object {
   const isMissing = code === 'model/missing-field';
   if (isMissing && writtenAs !== undefined) return { ...parameters, writtenAs };
+  if (isMissing && outerPath !== undefined) {
+    const advice = `${outerPath} leads to no value from here; check that path in outer, or make the field optional`;
+    return { ...parameters, advice };
+  }
   const written =
     code === 'model/type' ? value : isMissing && isEmpty && plan && shapeOf(plan, 'boolean') ? '' : undefined;
   const advice = plan && typeof written === 'string' ? notationAdvice(plan, written, notation) : undefined;

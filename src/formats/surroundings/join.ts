@@ -5,6 +5,7 @@ import { isContainer, setOwn } from '../../model/pointer.js';
 import type { Branch, Outer, OuterField } from '../../model/surroundings.js';
 import type { Binding } from '../binding.js';
 import type { FoundRecord } from '../findings.js';
+import type { SpotTree } from '../spots.js';
 import type { Cell, OuterValue } from './holdings.js';
 
 export type Fields = Record<string, unknown>;
@@ -58,6 +59,11 @@ export function joinOuter(
     if (value !== undefined) setOwn(own, field.key, value);
   }
   return own;
+}
+
+/** An outer field with no value is blamed on the record, which has its spot already. */
+export function noteMissing(record: SpotTree, part: SpotTree, { path }: OuterField): void {
+  part.spot = record.spot && { ...record.spot, outerPath: path.text };
 }
 
 /** The index of an outer field, or -1. */

@@ -8,7 +8,7 @@ import type { FoundRecord } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import type { SpotTree } from '../../spots.js';
 import type { OuterValue } from '../../surroundings/holdings.js';
-import { indexOfOuter, joinOuter, takesFields } from '../../surroundings/join.js';
+import { indexOfOuter, joinOuter, noteMissing, takesFields } from '../../surroundings/join.js';
 import { TapeWriter } from '../../tape-writer.js';
 import { isOpener } from '../../tape.js';
 import { LEAF, NULL, OPEN } from '../../token.js';
@@ -63,10 +63,11 @@ export class JsonValues {
     const { type, content } = record;
     this.note(content, wanted);
     if (isWrapped(record)) this.note(content, wanted.child(VALUE));
-    for (const [index, { key }] of type.outer.json?.fields.entries() ?? []) {
-      const part = wanted.child(key);
-      if (part) part.spot = undefined;
-      this.note(tapeOf(record.outer[index].value), part);
+    for (const [index, field] of type.outer.json?.fields.entries() ?? []) {
+      const part = wanted.child(field.key);
+      const tape = tapeOf(record.outer[index].value);
+      if (part && !tape) noteMissing(wanted, part, field);
+      else this.note(tape, part);
     }
   }
 

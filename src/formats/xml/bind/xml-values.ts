@@ -7,7 +7,7 @@ import type { FoundRecord } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import type { SpotTree } from '../../spots.js';
 import type { OuterValue } from '../../surroundings/holdings.js';
-import { indexOfOuter, joinOuter, takesFields } from '../../surroundings/join.js';
+import { indexOfOuter, joinOuter, noteMissing, takesFields } from '../../surroundings/join.js';
 import { Name } from '../names.js';
 import { textTape, type XmlTape } from '../xml-tape.js';
 import { XmlBinder } from './binder.js';
@@ -75,6 +75,7 @@ export class XmlValues {
       part.spot = undefined;
       binding.keys.push(field.key);
       if (source) new XmlBinder(silentTools, source.tape, wanted).bindField(source.token, this.slotOf(field));
+      else noteMissing(wanted, part, field);
       binding.keys.pop();
     }
   }
