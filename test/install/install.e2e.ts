@@ -40,14 +40,24 @@ function filesIn(folder: string): string[] {
   return paths.filter((path) => !path.startsWith('node_modules') && statSync(join(folder, path)).isFile());
 }
 
-/** A fresh bundle, and a declaration for each source file. Nothing imports the command, so it has none. */
+/** A fresh bundle, and a declaration for each source file. Nothing imports the command or a kernel, so they have none. */
 function builtFrom(repository: string): string[] {
   const fresh = mkdtempSync(`${repository}-build-`);
   run(repository, process.execPath, 'esbuild.config.js', fresh);
   const declarations = filesIn(join(repository, 'src'))
-    .filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts') && !path.startsWith('cli/'))
+    .filter((path) => path.endsWith('.ts') && !path.endsWith('.d.ts') && !/^cli\/|\/assembly\//.test(path))
     .map((path) => join('dist', path.replace(/\.ts$/, '.d.ts')));
   return [...filesIn(fresh), ...declarations];
+}
+
+/** The libraries in the bundles, by the comments that esbuild writes where it keeps white space. */
+function bundledIn(repository: string): string[] {
+  const fresh = mkdtempSync(`${repository}-build-`);
+  const config = readFileSync(join(repository, 'esbuild.config.js'), 'utf8');
+  writeFileSync(join(repository, 'readable.config.js'), config.replace('minifyWhitespace: true,', ''));
+  run(repository, process.execPath, 'readable.config.js', fresh);
+  const code = filesIn(fresh).map((path) => readFileSync(join(fresh, path), 'utf8'));
+  return [...new Set(code.join('\n').match(/(?<=^\/\/ .*node_modules\/)[^/]+/gm))];
 }
 
 /** A chunk's hash depends on where node_modules lay in its build. */
@@ -92,10 +102,8 @@ describe('the package', () => {
       });
 
       it('holds the licence of each library that is bundled into it', () => {
-        const built = (path: string) => readFileSync(join(installed, 'dist', path), 'utf8');
-        const code = filesIn(join(installed, 'dist')).map(built).join('\n');
-        const bundled = new Set(code.match(/(?<=^\/\/ .*node_modules\/)[^/]+/gm));
-        expect(built('THIRD-PARTY-LICENSES.md').match(/(?<=^# )\S+(?= \d)/gm)).to.have.members([...bundled]);
+        const licences = readFileSync(join(installed, 'dist/cli/THIRD-PARTY-LICENSES.md'), 'utf8');
+        expect(licences.match(/(?<=^# )\S+(?= \d)/gm)).to.have.members(bundledIn(repository));
       });
 
       it('uses each of its dependencies', () => {
