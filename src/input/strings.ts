@@ -25,7 +25,7 @@ export function isBlank(text: string): boolean {
 }
 
 /** How many more bytes than one a UTF-16 unit takes in UTF-8. The two halves of a pair take four together. */
-export function extraBytes(code: number): number {
+function extraBytes(code: number): number {
   return code < 0x80 ? 0 : code < 0x800 || (code & 0xf800) === 0xd800 ? 1 : 2;
 }
 

@@ -4,13 +4,13 @@
  */
 import type { Diagnostic, Progress, Rejected, Summary } from '../events.js';
 import type { Piece } from '../output/encoders/encoding.js';
-import type { Layout } from '../output/tables/layout.js';
+import type { TableLayout } from '../output/tables/layout.js';
 
 /** A file of records. It is plain JSON. */
 export interface SplitTable {
   /** The types whose records it takes. */
   readonly types: readonly string[];
-  readonly layout: Layout;
+  readonly layout: TableLayout;
   /** What an inferred schema leaves out. */
   readonly omissions?: readonly string[];
 }

@@ -7,13 +7,13 @@ const MOST_RESULTS = 24_999;
 /** The last places are given out at the end, so that a flood of warnings cannot crowd out a later error. */
 const RESERVED = 5000;
 
-interface Waiting {
+interface HeldResult {
   readonly position: number;
   readonly text: string;
 }
 
 export class ResultQuota {
-  readonly #waiting = new Map(SEVERITIES.toReversed().map((severity) => [severity, new Array<Waiting>()]));
+  readonly #waiting = new Map(SEVERITIES.toReversed().map((severity) => [severity, new Array<HeldResult>()]));
   readonly #overflow = new Map<Severity, number>();
   #offered = 0;
 
@@ -29,7 +29,7 @@ export class ResultQuota {
 
   /** The most serious of the results that had to wait, in input order, and a sentence on those left out, if any are. */
   close(): { results: string[]; omission?: string } {
-    const kept: Waiting[] = [];
+    const kept: HeldResult[] = [];
     const leftOut: string[] = [];
     for (const [severity, waiting] of this.#waiting) {
       const taken = waiting.slice(0, RESERVED - kept.length);

@@ -6,7 +6,7 @@ import { type RecordType, typesOf } from '../../model/model.js';
 import { chosenTypes } from '../../output/tables/chosen-types.js';
 import { columnsOfSchema } from '../../output/tables/columns.js';
 import { fileNamesOf } from '../../output/tables/file-names.js';
-import { csvLayout, type Layout } from '../../output/tables/layout.js';
+import { csvLayout, type TableLayout } from '../../output/tables/layout.js';
 import type { SplitTable } from '../../parallel/steps.js';
 import { MANIFEST } from './names.js';
 
@@ -28,7 +28,7 @@ export interface PartTable extends SplitTable {
   readonly folder: string;
 }
 
-function layoutOf({ name, schema }: RecordType, out: Out, files: number): Layout {
+function layoutOf({ name, schema }: RecordType, out: Out, files: number): TableLayout {
   const { format, nodes, delimiter, excel, escapeFormulas } = out;
   if (format === 'ndjson') return { format, nodes };
   const record = columnsOfSchema(schema);

@@ -7,14 +7,14 @@ import { type Learned, type LearnedSchema, SchemaLearner, shapeOnly } from '../.
 import { type RecordType, typesOf, withSchemas } from '../../model/model.js';
 import { planOf } from '../../model/plans/standard-schema.js';
 import { columnsOfPlans, columnsOfSchema } from '../../output/tables/columns.js';
-import { type ColumnType, csvLayout, type CsvOptions, type Layout } from '../../output/tables/layout.js';
+import { type ColumnType, csvLayout, type CsvOptions, type TableLayout } from '../../output/tables/layout.js';
 import type { OutputFormat } from '../flags.js';
 import { STANDARD_INPUT } from '../job.js';
 
 /** It is plain JSON, so that another thread can write the same. */
 export interface Table {
   readonly type: string;
-  readonly layout: Layout;
+  readonly layout: TableLayout;
   /** The schema that was inferred for a type with none, to read its records with. */
   readonly inferred?: LearnedSchema;
   /** What that leaves out. */
@@ -81,7 +81,7 @@ export async function chooseTables(request: TableRequest): Promise<Table[]> {
   return types.map(({ name, schema }, index) => {
     const learned = lessons.get(name);
     const record = known[index] ?? (learned ? learnedColumns(learned) : NO_COLUMNS);
-    const layout: Layout =
+    const layout: TableLayout =
       format === 'parquet' ? { format, record, files: types.length } : csvLayout(format, record, options);
     return { type: name, layout, inferred: schema ? undefined : learned?.schemas[0], omissions: learned?.omissions };
   });

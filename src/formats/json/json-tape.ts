@@ -6,9 +6,9 @@ import { after, Tape } from '../tape.js';
 import { CLOSE, FALSE, IS_REPLACED, LEAF, NUMBER, NUMBER_TEXT, OPEN, OPEN_ARRAY, TEXT, TOKEN, TRUE } from '../token.js';
 
 export type JsonTape = Tape<string>;
-export type Keys = NameTable<string>;
+export type KeyTable = NameTable<string>;
 
-export function createKeys(): Keys {
+export function createKeys(): KeyTable {
   return new NameTable(intern);
 }
 

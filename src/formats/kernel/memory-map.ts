@@ -32,7 +32,7 @@ export const STAMPS = NAME_CACHE + NAME_SLOTS * NAME_SLOT_BYTES;
 export const MOST_NAMES = 64 * KIB;
 
 /** Follows each region that vectors read or write, so that none reaches into the next. */
-export const PADDING = 64;
+const PADDING = 64;
 
 export const INPUT = STAMPS + MOST_NAMES * 4 + PADDING;
 export const INPUT_BYTES = KIB * KIB;

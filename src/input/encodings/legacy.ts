@@ -73,7 +73,7 @@ export class Declared implements Codec {
   private readonly label: string;
   private readonly least: number;
   private codec: Codec;
-  private settled = false;
+  private isDecided = false;
   private held = NO_BYTES;
 
   constructor(buffer: ByteBuffer, encoding: string, label: string) {
@@ -85,7 +85,7 @@ export class Declared implements Codec {
   }
 
   write(chunk: Uint8Array, last: boolean): void {
-    if (this.settled) return this.codec.write(chunk, last);
+    if (this.isDecided) return this.codec.write(chunk, last);
     const bytes = concat(this.held, chunk);
     let ascii = 0;
     while (ascii < bytes.length && bytes[ascii] < 0x80) ascii++;
@@ -100,7 +100,7 @@ export class Declared implements Codec {
     } else if (this.buffer.encoding === 'windows-1252') {
       this.codec = Utf8.underWindows1252(this.buffer);
     }
-    this.settled = true;
+    this.isDecided = true;
     this.codec.write(this.held, last);
   }
 }

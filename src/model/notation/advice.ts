@@ -29,7 +29,7 @@ function numberStyles(text: string): NotationOptions[] {
 }
 
 /** The patterns by which text is a date. Only with points is it sure that the day comes before the month. */
-export function datePatterns(text: string): string[] {
+function datePatterns(text: string): string[] {
   const match: readonly (string | undefined)[] = NUMERIC_DATE.exec(text) ?? [];
   const [, first, mark, last = '', space, seconds, halfDay] = match;
   if (first === undefined) return [];

@@ -26,17 +26,20 @@ const SURELY_TEXT = /^(?:[\s<[{"\x1e\xef\xfe\xff]|[^\0]*[\n\r])/;
 /** Far more than any gzip header and the start of its data. */
 const LONGEST_LOOK = 256 * 1024;
 
-type Verdict = Packing | 'plain' | undefined;
+type Recognized = Packing | 'plain' | undefined;
 
 /** Undefined means that it must see more. */
-export function packingOf(bytes: Uint8Array): Verdict {
+export function packingOf(bytes: Uint8Array): Recognized {
   const head = asCharacters(bytes.subarray(0, HEAD));
   const packing = MARKS.find(([, mark]) => mark.test(head))?.[0];
   return packing ?? (head.length === HEAD || SURELY_TEXT.test(head) ? 'plain' : undefined);
 }
 
 /** Damage, and a source that fails, are left for the read to meet again. */
-async function look(reader: ByteReader, judge: (head: Uint8Array) => Verdict | Promise<Verdict>): Promise<Verdict> {
+async function look(
+  reader: ByteReader,
+  judge: (head: Uint8Array) => Recognized | Promise<Recognized>,
+): Promise<Recognized> {
   let head = NO_BYTES;
   try {
     for (let bytes; head.length < LONGEST_LOOK && (bytes = await reader.next()).length > 0;) {
@@ -52,7 +55,7 @@ async function look(reader: ByteReader, judge: (head: Uint8Array) => Verdict | P
   }
 }
 
-async function packingInGzip(packed: Uint8Array): Promise<Verdict> {
+async function packingInGzip(packed: Uint8Array): Promise<Recognized> {
   const gunzip = new (await import('../../input/unpack/gunzip.js')).Gunzip();
   let head = NO_BYTES;
   try {

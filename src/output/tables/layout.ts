@@ -44,7 +44,7 @@ export interface ParquetLayout {
   readonly files: number;
 }
 
-export type Layout = NdjsonLayout | CsvLayout | ParquetLayout;
+export type TableLayout = NdjsonLayout | CsvLayout | ParquetLayout;
 
 export interface CsvOptions {
   /** The one character between cells. A comma by default, and a tab for `tsv`. */

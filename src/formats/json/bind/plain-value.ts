@@ -19,17 +19,17 @@ import type { Digits } from './digits.js';
 /** It is an array where members have no key. */
 type Container = Record<string, unknown> & unknown[];
 
-interface Outer {
+interface Enclosing {
   readonly container: Container;
   /** The token of its member that is being built. */
   readonly token: number;
-  readonly outer: Outer | undefined;
+  readonly outer: Enclosing | undefined;
 }
 
 /** The way to a member that has just been added. Undefined if a later member takes its place, or that of one around it. */
-function keysTo(tape: JsonTape, innermost: Outer): Keys | undefined {
+function keysTo(tape: JsonTape, innermost: Enclosing): Keys | undefined {
   const keys = [];
-  for (let at: Outer | undefined = innermost; at; at = at.outer) {
+  for (let at: Enclosing | undefined = innermost; at; at = at.outer) {
     if (isReplaced(tape, at.token)) return undefined;
     keys.push(tape.numberOf(at.token) === 0 ? at.container.length - 1 : tape.nameOf(at.token));
   }
@@ -49,7 +49,7 @@ export function plainValue(tape: JsonTape, root: number, digits: Digits | undefi
   if ((tokens[root] & KIND) > OPEN_ARRAY) return scalarValue(tape, root, digits);
   // The tape says what each is, which the types cannot know.
   let container = ((tokens[root] & KIND) === OPEN ? {} : []) as Container;
-  let outer: Outer | undefined;
+  let outer: Enclosing | undefined;
   for (let token = root + TOKEN; ; token += TOKEN) {
     const kind = tokens[token] & KIND;
     if (kind === CLOSE) {

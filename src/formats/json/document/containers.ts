@@ -9,10 +9,10 @@ import { refuseDepth } from '../../limits.js';
 import { ITEMS, type OutlineKey } from '../../outline.js';
 import type { Step, Waiting } from '../../selection.js';
 import { hasSurroundings, wasAwaited } from '../../surroundings/surroundings.js';
-import type { JsonTape, Keys } from '../json-tape.js';
+import type { JsonTape, KeyTable } from '../json-tape.js';
 import { sampleOf } from '../recovery/likeness.js';
 import { marksOf } from '../recovery/skim.js';
-import { JsonSurroundings, type FoundParent, type Scanned } from '../surroundings/json-surroundings.js';
+import { JsonSurroundings, type FoundParent, type ScannedValue } from '../surroundings/json-surroundings.js';
 import { firstInside } from '../tokens/grammar.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import { RECORD_SEPARATOR, type Bracket } from '../tokens/lexer.js';
@@ -41,7 +41,7 @@ export class Containers {
   private readonly selection: JsonSelection;
   private readonly isLines: boolean;
 
-  constructor(setup: FormatSetup, format: 'json' | 'ndjson', keys: Keys) {
+  constructor(setup: FormatSetup, format: 'json' | 'ndjson', keys: KeyTable) {
     setup.cursor.syntax ??= syntaxAtStart(setup, format);
     // A cursor is only ever read by the format that it names.
     this.cursor = setup.cursor as JsonCursor;
@@ -131,7 +131,7 @@ export class Containers {
   }
 
   /** At the closing bracket, or with an empty span if there is none. The fast lane tells where it has all of the level. */
-  leave(start: number, end: number, scanned?: Scanned): void {
+  leave(start: number, end: number, scanned?: ScannedValue): void {
     const { around } = this;
     const { findings } = this.setup;
     const { level } = this.cursor;
@@ -143,7 +143,7 @@ export class Containers {
   }
 
   /** For a scalar that is no record. */
-  skipScalar(start: number, scanned?: Scanned): void {
+  skipScalar(start: number, scanned?: ScannedValue): void {
     this.setup.findings.skip(this.outlineKey, start);
     this.around?.takeScalar(start, scanned);
   }

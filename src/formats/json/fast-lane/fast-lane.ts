@@ -15,7 +15,7 @@ import type { TapeWriter } from '../../tape-writer.js';
 import { after, isOpener, isWhole, kindOf, Tape, textAfter, type Tokens } from '../../tape.js';
 import { CLOSE, END, LEAF, NAME_SHIFT, OFFSET, OPEN, OPEN_ARRAY, SPAN, TEXT, TOKEN } from '../../token.js';
 import type { Containers } from '../document/containers.js';
-import type { JsonTape, Keys } from '../json-tape.js';
+import type { JsonTape, KeyTable } from '../json-tape.js';
 import { hasMember, isSuspect, mayCloseTooSoon, mayHoldSuspects, outerKey } from '../recovery/suspects.js';
 import { Spans } from '../spans.js';
 import type { Uncut } from '../surroundings/carve.js';
@@ -30,7 +30,7 @@ const STOPPED = -1;
 export function createFastLane(
   setup: FormatSetup,
   containers: Containers,
-  keys: Keys,
+  keys: KeyTable,
   writer: TapeWriter,
 ): JsonFastLane | undefined {
   const kernel = kernelFor(setup, jsonKernel);
@@ -42,7 +42,7 @@ export class JsonFastLane {
   reached = 0;
   private readonly setup: FormatSetup;
   private readonly containers: Containers;
-  private readonly keys: Keys;
+  private readonly keys: KeyTable;
   private readonly writer: TapeWriter;
   private readonly kernel: JsonKernel;
   private readonly client: KernelClient;
@@ -57,7 +57,7 @@ export class JsonFastLane {
   private readonly openers: number[] = [];
   private readonly slice = (from: number, to: number): string => this.kernel.text(from, to);
 
-  constructor(setup: FormatSetup, containers: Containers, keys: Keys, writer: TapeWriter, kernel: JsonKernel) {
+  constructor(setup: FormatSetup, containers: Containers, keys: KeyTable, writer: TapeWriter, kernel: JsonKernel) {
     this.setup = setup;
     this.containers = containers;
     this.keys = keys;

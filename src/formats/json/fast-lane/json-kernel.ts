@@ -4,7 +4,7 @@ import { MOST_FRAMES, MOST_NAMES } from '../../kernel/memory-map.js';
 import { shared } from '../../kernel/shared-kernel.js';
 import type { Limits } from '../../limits.js';
 import { NAME_SHIFT } from '../../token.js';
-import type { Keys } from '../json-tape.js';
+import type { KeyTable } from '../json-tape.js';
 import { stringValue } from '../tokens/grammar.js';
 import type { Bracket } from '../tokens/lexer.js';
 import { BINARY } from './binary.generated.js';
@@ -21,7 +21,7 @@ export type JsonKernel = Kernel<JsonExports, KernelClient>;
 export const jsonKernel = shared<JsonKernel>(() => new Kernel(BINARY, () => ({})));
 
 /** Numbers keys for the kernel, which gives them as they were written. */
-export function keyClient(names: Keys): KernelClient {
+export function keyClient(names: KeyTable): KernelClient {
   function headOf(written: string): number {
     try {
       const number = names.numberOf(stringValue(`"${written}"`));

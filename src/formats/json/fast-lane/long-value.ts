@@ -6,7 +6,7 @@ import { Window } from '../../kernel/window.js';
 import type { TapeWriter } from '../../tape-writer.js';
 import { after, isWhole, kindOf } from '../../tape.js';
 import { CLOSE, NAME_SHIFT, OPEN, SPAN, TOKEN } from '../../token.js';
-import type { Keys } from '../json-tape.js';
+import type { KeyTable } from '../json-tape.js';
 import type { ReadValue } from '../tokens/careful-lane.js';
 import type { Bracket } from '../tokens/lexer.js';
 import { A_VALUE, FIRST_MEMBER, NEXT_MEMBER } from './expectations.js';
@@ -24,7 +24,7 @@ export class LongValue {
   readonly start: number;
   private readonly setup: FormatSetup;
   private readonly kernel: JsonKernel;
-  private readonly keys: Keys;
+  private readonly keys: KeyTable;
   private readonly client: KernelClient;
   private readonly writer: TapeWriter;
   private readonly window: Window;
@@ -32,7 +32,7 @@ export class LongValue {
   private position: number;
   private expecting = A_VALUE;
 
-  constructor(setup: FormatSetup, kernel: JsonKernel, keys: Keys, writer: TapeWriter, start: number) {
+  constructor(setup: FormatSetup, kernel: JsonKernel, keys: KeyTable, writer: TapeWriter, start: number) {
     this.start = this.position = start;
     this.setup = setup;
     this.kernel = kernel;

@@ -13,7 +13,7 @@ import { CLOSE, TOKEN } from '../../token.js';
 import { JsonSpots } from '../bind/json-spots.js';
 import type { JsonCursor, JsonLevel } from '../document/json-cursor.js';
 import type { JsonSelection } from '../document/json-selection.js';
-import { keyTape, type JsonTape, type Keys } from '../json-tape.js';
+import { keyTape, type JsonTape, type KeyTable } from '../json-tape.js';
 import { Spans } from '../spans.js';
 import { ValueReader, type ReadValue } from '../tokens/careful-lane.js';
 import { carve, type Uncut } from './carve.js';
@@ -22,7 +22,7 @@ import { followIn, followMember, JsonWatches } from './json-watches.js';
 const COMMA = 44;
 
 /** Where a kernel's scan has all of a value. */
-export interface Scanned {
+export interface ScannedValue {
   readonly source: Uncut;
   readonly token: number;
 }
@@ -47,7 +47,7 @@ const isName = ({ field }: Holding): boolean => field.path.names.length === 0;
 export class JsonSurroundings {
   private readonly setup: FormatSetup;
   private readonly cursor: JsonCursor;
-  private readonly keys: Keys;
+  private readonly keys: KeyTable;
   private readonly core: Surroundings<Faults>;
   private readonly watches: JsonWatches;
   private readonly spans: Spans;
@@ -56,7 +56,7 @@ export class JsonSurroundings {
   /** That of the member being read, until its value starts. */
   private keyStart: number | undefined = undefined;
 
-  constructor(setup: FormatSetup, cursor: JsonCursor, keys: Keys, selection: JsonSelection) {
+  constructor(setup: FormatSetup, cursor: JsonCursor, keys: KeyTable, selection: JsonSelection) {
     this.setup = setup;
     this.cursor = cursor;
     this.keys = keys;
@@ -96,7 +96,7 @@ export class JsonSurroundings {
   }
 
   /** Leaves the innermost level, at its closing bracket. If it has none, the span is empty. */
-  leave(start: number, end: number, scanned: Scanned | undefined): FoundParent | undefined {
+  leave(start: number, end: number, scanned: ScannedValue | undefined): FoundParent | undefined {
     const { recordings } = this.core;
     if (recordings.isCut) recordings.active.forEach(dropLastComma);
     this.endGap(start);
@@ -126,7 +126,7 @@ export class JsonSurroundings {
   }
 
   /** For a scalar that is no record. The careful lane gives no scan. */
-  takeScalar(start: number, scanned: Scanned | undefined): void {
+  takeScalar(start: number, scanned: ScannedValue | undefined): void {
     this.endGap(start);
     const { found } = this.follow(undefined);
     if (found.length === 0) return;
@@ -168,7 +168,7 @@ export class JsonSurroundings {
    * What was found wrong on the way was found between records, and may be an echo of theirs. So the bytes are read again,
    * as a record's are.
    */
-  private finish({ bytes, type, recorder }: Recording<Faults>, scanned: Scanned | undefined): Recorded<JsonTape> {
+  private finish({ bytes, type, recorder }: Recording<Faults>, scanned: ScannedValue | undefined): Recorded<JsonTape> {
     const noted = recorder.faults;
     if (scanned) return { tape: carve(scanned.source, scanned.token, bytes, this.writer), faults: noted };
     const decoding = noted.filter(({ code }) => code.startsWith('input/'));

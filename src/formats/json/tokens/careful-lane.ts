@@ -7,7 +7,7 @@ import { parseJsonNumber } from '../../../model/scalars.js';
 import { refuseDepth, type Limits } from '../../limits.js';
 import type { TapeWriter } from '../../tape-writer.js';
 import { FALSE, IS_REPLACED, LEAF, NAME_SHIFT, NULL, NUMBER_TEXT, OPEN, OPEN_ARRAY, TRUE } from '../../token.js';
-import type { JsonTape, Keys } from '../json-tape.js';
+import type { JsonTape, KeyTable } from '../json-tape.js';
 import { checkToken, firstInside, isNonFinite, isValidWord, nonFinite, stringValue, unclosed } from './grammar.js';
 import type { Expecting } from './grammar.js';
 import { isCloser, isValueStart, Lexer, type Bracket, type Token } from './lexer.js';
@@ -22,7 +22,7 @@ export interface ReadValue extends Span {
 }
 
 /** An object or array that is being written. */
-interface Container {
+interface OpenContainer {
   readonly bracket: Bracket;
   readonly start: number;
   readonly token: number;
@@ -39,10 +39,10 @@ export class ValueReader {
   private readonly faults: Fault[] = [];
   private readonly span: Span;
   private readonly lexer: Lexer;
-  private readonly keys: Keys;
+  private readonly keys: KeyTable;
   private readonly writer: TapeWriter;
   private readonly isLine: boolean;
-  private readonly open: Container[] = [];
+  private readonly open: OpenContainer[] = [];
   private expecting: Expecting = 'value';
   /** The position of the last token, if it was a comma. */
   private comma: number | undefined = undefined;
@@ -51,7 +51,7 @@ export class ValueReader {
   private keyStart = 0;
   private next: number | undefined = undefined;
 
-  constructor(buffer: ByteBuffer, span: Span, keys: Keys, writer: TapeWriter, isLine: boolean) {
+  constructor(buffer: ByteBuffer, span: Span, keys: KeyTable, writer: TapeWriter, isLine: boolean) {
     this.isLine = isLine;
     this.span = span;
     this.lexer = new Lexer(buffer, span.start, span.end, true);
@@ -123,7 +123,7 @@ export class ValueReader {
     if (this.comma !== undefined) noteFault(this.faults, fault('json/trailing-comma', {}, this.comma, this.comma + 1));
   }
 
-  private take(token: Token, container: Container | undefined): void {
+  private take(token: Token, container: OpenContainer | undefined): void {
     const { start, end } = this.lexer;
     if (token === ',') {
       this.expecting = container ? firstInside(container.bracket) : 'end';
@@ -152,7 +152,7 @@ export class ValueReader {
     return this.open.map(({ key }) => key);
   }
 
-  private takeKey(container: Container): void {
+  private takeKey(container: OpenContainer): void {
     const { text, start, end } = this.lexer;
     const number = (this.keyNumber = this.keys.numberOf(stringValue(text)));
     const key = (container.key = this.keys.byNumber[number]);

@@ -84,7 +84,7 @@ export class Layout {
   /** The claims to a name, by twice its number, and for an attribute one more. `names` has those numbers. */
   private byNumber: (readonly Claim[] | undefined)[] = [];
   /** Likewise the index of the slot that a name fills wherever it stands, plus one. It is 0 while none is known. */
-  private settled = new Int32Array(0);
+  private fixedSlots = new Int32Array(0);
   private names: readonly Name[] | undefined = undefined;
 
   constructor(shape: ObjectShape, namespaces: ReadonlyMap<string, string>) {
@@ -101,7 +101,7 @@ export class Layout {
     if (tape.names !== this.names) this.renumber(tape.names);
     for (let member = element + TOKEN; (tokens[member] & KIND) !== CLOSE; member = after(tokens, member)) {
       const at = 2 * (tokens[member] >> NAME_SHIFT) + ((tokens[member] & KIND) === ATTRIBUTE ? 1 : 0);
-      let index = at < this.settled.length ? this.settled[at] - 1 : -1;
+      let index = at < this.fixedSlots.length ? this.fixedSlots[at] - 1 : -1;
       if (index < 0) index = this.sort(tape, member, element, unknown);
       if (index < 0) continue;
       if (filling[index] === undefined) filling[index] = member;
@@ -138,7 +138,7 @@ export class Layout {
         ? isAtHome(tape, member, owner)
         : isInNamespace(name, tape.scopeOf(member), claim.prefix, claim.uri);
       if (!fits) continue;
-      if (rank === 0 && name.prefix === '' && isUnqualified(claim)) this.settle(index, claim.slot);
+      if (rank === 0 && name.prefix === '' && isUnqualified(claim)) this.fixSlot(index, claim.slot);
       return claim.slot;
     }
     return undefined;
@@ -156,16 +156,16 @@ export class Layout {
   private renumber(names: readonly Name[]): void {
     this.names = names;
     this.byNumber = [];
-    this.settled.fill(0);
+    this.fixedSlots.fill(0);
   }
 
-  private settle(at: number, { index }: Slot): void {
-    if (at >= this.settled.length) {
-      const earlier = this.settled;
-      this.settled = new Int32Array(2 * at);
-      this.settled.set(earlier);
+  private fixSlot(at: number, { index }: Slot): void {
+    if (at >= this.fixedSlots.length) {
+      const earlier = this.fixedSlots;
+      this.fixedSlots = new Int32Array(2 * at);
+      this.fixedSlots.set(earlier);
     }
-    this.settled[at] = index + 1;
+    this.fixedSlots[at] = index + 1;
   }
 
   private claimsTo({ prefix, local }: Name, isElement: boolean): readonly Claim[] {

@@ -8,11 +8,11 @@ import type { Remarks } from './remarks.js';
 type Members = Record<string, unknown>;
 
 /** An element around the one being built. */
-interface Outer {
+interface Enclosing {
   readonly element: number;
   readonly object: Members | undefined;
   readonly seen: number;
-  readonly outer: Outer | undefined;
+  readonly outer: Enclosing | undefined;
 }
 
 function addAgain(object: Members, { written, isInherited }: Name, value: unknown): void {
@@ -38,7 +38,7 @@ function indexOf(tape: XmlTape, element: number, parent: Members | undefined): n
   return undefined;
 }
 
-function remarkOnMixed(tape: XmlTape, mixed: number, around: Outer | undefined, remarks: Remarks): void {
+function remarkOnMixed(tape: XmlTape, mixed: number, around: Enclosing | undefined, remarks: Remarks): void {
   remarks.mixedContent(tape, mixed, (withIndexes): Keys => {
     const keys = [];
     for (let element = mixed, outer = around; outer; { element, outer } = outer) {
@@ -58,7 +58,7 @@ export function plainValue(tape: XmlTape, root: number, trim: boolean, remarks?:
   let object: Members | undefined;
   /** A bit for the name of each child so far. It spares most children a look-up that would find nothing. */
   let seen = 0;
-  let outer: Outer | undefined;
+  let outer: Enclosing | undefined;
   for (let token = root + TOKEN; ; token += TOKEN) {
     const kind = tokens[token] & KIND;
     let number = tokens[token] >> NAME_SHIFT;

@@ -16,7 +16,7 @@ export interface EntitySink extends TokenSink {
 /** Plays an entity's tokens to a sink, all of them at the place of its reference. */
 export type Replay = (sink: EntitySink, reference: Span) => void;
 
-class Recorder implements TokenSink {
+class ReplayWriter implements TokenSink {
   readonly replays: Replay[] = [];
   readonly open: { name: string; contentStart: number }[] = [];
   readonly isPaused = false;
@@ -76,12 +76,12 @@ class Recorder implements TokenSink {
 export function recordEntity({ name, text }: Entity, names: Names): Replay {
   const buffer = new ByteBuffer();
   buffer.append(text);
-  const recorder = new Recorder(buffer);
-  const tokenizer = new Tokenizer(buffer, 0, names, recorder);
+  const writer = new ReplayWriter(buffer);
+  const tokenizer = new Tokenizer(buffer, 0, names, writer);
   tokenizer.read(buffer.end);
-  if (tokenizer.finish() && recorder.sound && recorder.open.length === 0) {
+  if (tokenizer.finish() && writer.sound && writer.open.length === 0) {
     return (sink, reference) => {
-      for (const replay of recorder.replays) if (!sink.isPaused) replay(sink, reference);
+      for (const replay of writer.replays) if (!sink.isPaused) replay(sink, reference);
     };
   }
   return (sink, { start, end }) =>

@@ -18,7 +18,7 @@ import type { Name, Names } from '../names.js';
 import { elementEnd, tagEnd, valueSpan } from '../spans.js';
 import { valueOf, type Attribute } from '../tokens/tokens.js';
 import { NONE, textTape, type ScopeChange, type XmlTape } from '../xml-tape.js';
-import { ownerAt, XmlWatches, type Named, type Owner } from './xml-watches.js';
+import { ownerAt, XmlWatches, type Named, type OwningElement } from './xml-watches.js';
 
 const NO_FAULTS: readonly Fault[] = [];
 
@@ -166,7 +166,7 @@ export class XmlSurroundings {
     const start = tape.positionOf(element);
     const bytes = found.length > 0 ? core.keep(start, elementEnd(this.setup.buffer, tape, element)) : undefined;
     if (inner.length > 0) {
-      const owner: Owner = { written: tape.nameOf(element).written, scope: tape.scopeOf(element) };
+      const owner: OwningElement = { written: tape.nameOf(element).written, scope: tape.scopeOf(element) };
       for (let member = tape.firstMember(element); member !== NONE; member = tape.nextMember(member)) {
         const named = { name: tape.nameOf(member), scope: tape.scopeOf(member) };
         if (tape.isElement(member)) this.search(this.watches.toElement(inner, named, owner), tape, member, faults);

@@ -16,12 +16,12 @@ export interface Named {
 }
 
 /** The element that a member is in. */
-export interface Owner {
+export interface OwningElement {
   readonly written: string;
   readonly scope: Scope;
 }
 
-export function ownerAt({ name, syntax }: XmlLevel): Owner {
+export function ownerAt({ name, syntax }: XmlLevel): OwningElement {
   return { written: String(name), scope: syntax };
 }
 
@@ -52,7 +52,7 @@ export class XmlWatches {
   }
 
   /** The last name is found as a field is, and the others as a selector's are. */
-  toElement(watches: readonly Watch[], element: Named, owner: Owner): Followed {
+  toElement(watches: readonly Watch[], element: Named, owner: OwningElement): Followed {
     return follow(
       watches,
       (name, isLast) =>
@@ -60,7 +60,7 @@ export class XmlWatches {
     );
   }
 
-  toAttribute(watches: readonly Watch[], name: Name, owner: Owner): Followed['found'] {
+  toAttribute(watches: readonly Watch[], name: Name, owner: OwningElement): Followed['found'] {
     if (!asksFor(watches, name.local)) return NOT_FOLLOWED.found;
     // One with no prefix is in no namespace, whatever the default is.
     const fits = (wanted: OuterName): boolean =>
@@ -68,7 +68,7 @@ export class XmlWatches {
     return follow(watches, (wanted, isLast) => isLast && fits(wanted)).found;
   }
 
-  private isField(wanted: OuterName, member: Named, owner: Owner): boolean {
+  private isField(wanted: OuterName, member: Named, owner: OwningElement): boolean {
     if (!this.isNamed(wanted, member)) return false;
     const { name, scope } = member;
     if (wanted.prefix !== undefined || name.prefix === '') return true;
