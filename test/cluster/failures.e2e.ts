@@ -102,6 +102,20 @@ describe('a run on a queue, when things fail', () => {
     expect((await worker.done).status).to.equal(0);
   });
 
+  it('lets a worker stop when Redis goes away during its last split', async () => {
+    const c = await cluster();
+    const worker = await c.worker('--root . --lock-timeout 60', HOLD);
+    c.submit(`${READ} --out out/`);
+    await until(c.met);
+    worker.child.kill('SIGTERM');
+    await worker.says('finishing');
+    await c.redis.kill();
+    await worker.says('does not answer');
+    c.release();
+    expect((await worker.done).status).to.equal(0);
+    expect(c.joined('item')).to.contain('"id":1500,');
+  });
+
   it('is picked up by the same command, which does only what is missing', async () => {
     const c = await cluster();
     const first = await c.worker(undefined, HOLD);
