@@ -70,6 +70,16 @@ describe('an outer field', () => {
     reads('<r><head><day>1</day></head><i a="2"/></r>', [{ day: '1' }, { '@a': '2', day: '1' }], { types });
   });
 
+  it('has the records that lie in it, and is broken if one of them is', () => {
+    const types = {
+      tag: { select: { xml: '/r/t/a', json: '$.t[*]' } },
+      row: { select: { xml: '/r/i', json: '$.i[*]' }, outer: { t: '../t' } },
+    };
+    reads('{"t":[1,2],"i":[{}]}', [1, 2, { t: [1, 2] }], { types });
+    reads('<r><t><a>1</a><a>2</a></t><i n="3"/></r>', ['1', '2', { '@n': '3', t: { a: ['1', '2'] } }], { types });
+    reads('<r><t><a>«xml/undefined-entity»&x;</a></t><i n="3"/></r>', [{ '@n': '3' }], { types });
+  });
+
   it('follows namespaces as a field does', () => {
     const text = '<r xmlns:g="u"><id>1</id><g:id>2</g:id><i/></r>';
     const setup = { ...item('/r/i', { own: '../id', other: '../x:id' }), options: { namespaces: { x: 'u' } } };

@@ -46,15 +46,17 @@ function select(part, types, parent) {
   for (const child of partsOf(part)) select(child, types, part.type ?? parent);
 }
 
-function xmlValue(part) {
+/** A record's children are cut out of it, but an outer value `isWhole`. */
+function xmlValue(part, isWhole) {
   if (part.scalar !== undefined) return part.scalar;
   const object = {};
   let [text, gap] = ['', undefined];
   for (const child of part.children) {
-    if (child.type) gap = '';
+    const isCut = child.type && !isWhole;
+    if (isCut) gap = '';
     else if (gap !== undefined && isText(child) && child.trim() === '') gap += child;
     else [text, gap] = [text + (gap ?? '') + (isText(child) ? child : ''), undefined];
-    if (!isText(child) && !child.type) (object[child.name] ??= []).push(xmlValue(child));
+    if (!isText(child) && !isCut) (object[child.name] ??= []).push(xmlValue(child, isWhole));
   }
   text += gap ?? '';
   const names = Object.keys(object);
@@ -64,10 +66,12 @@ function xmlValue(part) {
   return Object.fromEntries(hasText ? [...members, ['#text', text]] : members);
 }
 
-function jsonValue(part) {
+function jsonValue(part, isWhole) {
   if (part.scalar !== undefined) return part.scalar;
-  const own = part.children.filter(({ type }) => !type);
-  return part.isArray ? own.map(jsonValue) : Object.fromEntries(own.map((child) => [child.name, jsonValue(child)]));
+  const own = part.children.filter(({ type }) => isWhole || !type);
+  return part.isArray
+    ? own.map((child) => jsonValue(child, isWhole))
+    : Object.fromEntries(own.map((child) => [child.name, jsonValue(child, isWhole)]));
 }
 
 /** The members of this name, through any arrays, but not through a record of the type. */
@@ -103,7 +107,7 @@ function outerValue(record, path, format, valueOf) {
     .reduce((parts, name) => parts.flatMap((part) => down(part, name, type, format)), [holder])
     .filter((part) => !holdsAny(part, (inner) => inner.type === type));
   const nearest = values.findLast(({ end }) => end < record.start) ?? values[0];
-  return nearest && valueOf(nearest);
+  return nearest && valueOf(nearest, true);
 }
 
 /** The type and the value of each node, in order. */

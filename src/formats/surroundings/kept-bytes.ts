@@ -7,7 +7,7 @@ import { Locator } from '../../input/locator.js';
 import { lowerBound } from '../../input/sorted.js';
 
 /**
- * Records are cut out of them, which leaves pieces. Its own positions start as the input's do, and then run on as if
+ * Records are cut out of a parent, which leaves pieces. Its own positions start as the input's do, and then run on as if
  * nothing had been written between the pieces. Most are never looked at, so nothing is copied until it must be.
  */
 export class KeptBytes implements Span {

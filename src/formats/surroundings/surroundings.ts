@@ -59,15 +59,15 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
   cutOut(type: RecordType, start: number, from: number | undefined): void {
     const { recordings } = this;
     this.moveTo(start);
-    if (recordings.hasValues || this.tooLarge.size > 0) this.dropValuesAround(type);
+    if (recordings.values.length > 0 || this.tooLarge.size > 0) this.dropValuesAround(type);
     if (from !== undefined) recordings.cut(from);
   }
 
-  /** Tells the recordings that something of their own starts at a position. */
+  /** Tells the parent that something of its own starts at a position. */
   endGap(position: number): void {
     const { recordings } = this;
     const { findings } = this.setup;
-    if (recordings.isCut) recordings.resume(findings.reach(position));
+    if (recordings.isCut) recordings.parent?.bytes.resume(findings.reach(position));
     else findings.reportDecodingFaults(position);
     recordings.isInGap = false;
   }
@@ -134,54 +134,55 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
   }
 
   takeFault(found: PlacedFault): boolean {
-    const { active, isInGap, parent } = this.recordings;
-    if (isInGap || active.length === 0) return false;
-    const { locator } = this.setup.findings;
+    const { values, isInGap, parent } = this.recordings;
+    for (const { recorder } of values) recorder.report(found);
+    if (isInGap || !parent) return false;
+    const { findings, limits } = this.setup;
     const related = found.related?.map((other) =>
-      'start' in other ? { ...other, location: locator.locate(other.start) } : other,
+      'start' in other ? { ...other, location: findings.locator.locate(other.start) } : other,
     );
-    for (const { bytes, recorder } of active) {
-      // It has its place, so its position only serves to sort it among the others.
-      const start = bytes.ownPosition(found.start);
-      // Whether reading gets past the limit before it is noticed depends on the chunks.
-      if (start - bytes.start <= this.setup.limits.recordSize) recorder.report({ ...found, related, start });
-    }
-    return parent !== undefined;
+    // It has its place, so its position only serves to sort it among the others.
+    const start = parent.bytes.ownPosition(found.start);
+    // Whether reading gets past the limit before it is noticed depends on the chunks.
+    if (start - parent.bytes.start <= limits.recordSize) parent.recorder.report({ ...found, related, start });
+    return true;
   }
 
   moveTo(position: number): void {
-    const { recordings, setup } = this;
-    if (this.waits.first) this.waits.expire(position, setup.findings.total);
-    const { active } = recordings;
-    for (let index = active.length - 1; index >= 0; index--) {
-      const recording = active[index];
-      recording.bytes.extendTo(position);
-      if (recordings.sizeOf(recording) <= setup.limits.recordSize) continue;
-      if (recording.type) throw new Halt(this.sizeFault(recording, `this ${recording.type.name}`));
-      active.splice(index, 1);
-      this.tooLarge.set(recording.level, recording);
+    const { parent, values } = this.recordings;
+    if (this.waits.first) this.waits.expire(position, this.setup.findings.total);
+    if (parent && this.outgrows(parent, position)) throw new Halt(this.sizeFault(parent, `this ${parent.type?.name}`));
+    for (let index = values.length - 1; index >= 0; index--) {
+      if (this.outgrows(values[index], position)) this.tooLarge.set(values[index].level, values.splice(index, 1)[0]);
     }
   }
 
   save(): void {
-    for (const { bytes } of this.recordings.all()) bytes.save();
+    for (const { bytes } of [...this.recordings.parents, ...this.recordings.values]) bytes.save();
     for (let { level } = this.setup.cursor; level; level = level.parent) {
       for (const { cell } of level.holdings ?? []) cell?.value?.bytes.save();
     }
   }
 
   giveUp(): PlacedFault[] {
-    const faults = this.recordings.all().flatMap(({ type, recorder }) => (type ? recorder.faults : []));
+    const faults = this.recordings.parents.flatMap(({ recorder }) => recorder.faults);
     this.waits.expire(Infinity, Infinity);
     return faults.filter((found): found is PlacedFault => isBeyondRepair(found) && found.place !== undefined);
   }
 
+  private outgrows(recording: Recording<Own>, position: number): boolean {
+    recording.bytes.extendTo(position);
+    return this.recordings.sizeOf(recording) > this.setup.limits.recordSize;
+  }
+
   /** No value holds the record that asks for it. */
   private dropValuesAround({ position }: RecordType): void {
-    this.recordings.drop((recording) => {
-      recording.holdings = recording.holdings.filter(({ field }) => field.owner !== position);
-      return !recording.type && recording.holdings.length === 0;
-    });
+    const { values } = this.recordings;
+    for (let index = values.length - 1; index >= 0; index--) {
+      const value = values[index];
+      value.holdings = value.holdings.filter(({ field }) => field.owner !== position);
+      if (value.holdings.length === 0) values.splice(index, 1);
+    }
     for (const [level, { holdings }] of this.tooLarge) {
       if (holdings.every(({ field }) => field.owner === position)) this.tooLarge.delete(level);
     }

@@ -55,7 +55,7 @@ export class XmlFormat implements Format<XmlTape> {
 
   step(): boolean {
     const { document } = this;
-    if (!document.record?.isWriting && !document.around?.isWriting) document.names.renewIfFull();
+    if (!document.record?.isWriting && !document.around?.isRecording) document.names.renewIfFull();
     const more = this.advance();
     if (document.readAgainFrom === undefined) return more;
     this.tokenizer.seek(document.readAgainFrom);

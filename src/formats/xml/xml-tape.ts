@@ -1,5 +1,6 @@
 /** An XML record on the tape, and the ways through it. Text between two tokens has no token: it lies between theirs. */
 import { isBlank } from '../../input/strings.js';
+import type { TapeWriter } from '../tape-writer.js';
 import { after, Tape, textAfter, textBefore, type Tokens } from '../tape.js';
 import { ATTRIBUTE, CLOSE, HAS_TEXT, LEAF, TEXT, TOKEN } from '../token.js';
 import { OUTERMOST_SCOPE, type Scope } from './document/namespaces.js';
@@ -32,6 +33,16 @@ export class XmlTape extends Tape<Name> {
     super(source, root, text, textStart);
     this.outerScope = outer;
     this.scopes = scopes;
+  }
+
+  /** With the namespaces that are in force again after the record. */
+  get scopeChanges(): ScopeChange[] {
+    const token = after(this.tokens, this.root) - this.root;
+    return this.scopes.length > 0 ? [...this.scopes, { token, scope: this.outerScope }] : [];
+  }
+
+  copyTo(writer: TapeWriter): void {
+    writer.copy(this, this.root, after(this.tokens, this.root), this.text, this.textStart);
   }
 
   /** Another view of the same tokens, which may be given other bytes. */

@@ -1,6 +1,7 @@
 /** What the containers do besides, for a model with `outer` or `within`: they record parents, and find outer values. */
 import { isBeyondRepair, noteFault, type Fault } from '../../../diagnostics/fault.js';
 import { isSpace } from '../../../input/strings.js';
+import { STRAY } from '../../../input/unicode.js';
 import type { RecordType } from '../../../model/model.js';
 import type { FormatSetup } from '../../format.js';
 import { EMPTY_CELL, NOT_FOLLOWED, type Followed, type Holding } from '../../surroundings/holdings.js';
@@ -98,14 +99,14 @@ export class JsonSurroundings {
   /** Leaves the innermost level, at its closing bracket. If it has none, the span is empty. */
   leave(start: number, end: number, scanned: ScannedValue | undefined): FoundParent | undefined {
     const { recordings } = this.core;
-    if (recordings.isCut) recordings.active.forEach(dropLastComma);
+    if (recordings.parent?.bytes.isCut) dropLastComma(recordings.parent);
     this.endGap(start);
     const parent = this.core.leave(end, (recording) => this.finish(recording, scanned));
     const type = parent?.recording.type;
     return type && { type, bytes: parent.recording.bytes, tape: parent.recorded.tape, faults: parent.recorded.faults };
   }
 
-  /** Something that belongs to the recordings starts at a position. */
+  /** Something of the parent's own starts at a position. */
   endGap(position: number): void {
     if (this.core.recordings.isInGap) this.core.endGap(position);
   }
@@ -133,11 +134,7 @@ export class JsonSurroundings {
     const end = this.spans.tokenEnd(start);
     const bytes = this.core.keep(start, end);
     const tape = scanned ? carve(scanned.source, scanned.token, bytes, this.writer) : this.readValue(bytes);
-    this.core.fill(
-      found,
-      tape && !this.setup.buffer.hasStray(start, end) ? { tape, token: tape.root, bytes } : undefined,
-      end,
-    );
+    this.core.fill(found, tape && { tape, token: tape.root, bytes }, end);
   }
 
   /** Takes the values out of one that was read as a whole. Without a tape it is broken, and so are they. */
@@ -171,8 +168,8 @@ export class JsonSurroundings {
   private finish({ bytes, type, recorder }: Recording<Faults>, scanned: ScannedValue | undefined): Recorded<JsonTape> {
     const noted = recorder.faults;
     if (scanned) return { tape: carve(scanned.source, scanned.token, bytes, this.writer), faults: noted };
+    if (!type) return { tape: this.readValue(bytes), faults: [] };
     const decoding = noted.filter(({ code }) => code.startsWith('input/'));
-    if (!type) return { tape: this.readValue(bytes), faults: decoding };
     const { tape, faults } = this.readAgain(bytes);
     const missed = tape && decoding.length === 0 ? noted.filter(isBeyondRepair).slice(0, 1) : [];
     return { tape, faults: [...decoding, ...faults, ...missed] };
@@ -185,7 +182,7 @@ export class JsonSurroundings {
       if (found.code === 'model/precision-loss' && !this.core.recordings.parent)
         this.setup.findings.addFault({ ...found, path: undefined, place: bytes.place(found) });
     }
-    return tape;
+    return bytes.buffer.view(bytes.start, bytes.end).includes(STRAY) ? undefined : tape;
   }
 
   private readAgain(bytes: KeptBytes): ReadValue {

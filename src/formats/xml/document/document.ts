@@ -339,7 +339,9 @@ export class XmlDocument implements EntitySink {
     const tape = record.finish();
     this.record = undefined;
     around?.cutOut(type, tag.start, this.entities.reference !== undefined);
-    around?.takeValues(around.follow(tag, type), record.isWriting ? tape : undefined, end, record.faults);
+    const whole = record.isWriting ? tape : undefined;
+    if (around?.isInValue) around.addToValues(whole, tag.start, end, record.faults);
+    around?.takeValues(around.follow(tag, type), whole, end, record.faults);
     findings.addRecord(type, tag.name.written, tag.name.written, location, end, record.faults, tape);
     around?.endRecord(end);
     if (resumable !== undefined && !this.entities.reference) findings.addCopyIfDue(resumable);

@@ -138,12 +138,15 @@ class XmlFastLane implements FastLane {
     const location = findings.reach(start);
     const followed = around?.follow(scanned, type) ?? NOT_FOLLOWED;
     around?.cutOut(type, start, false);
+    if (around?.isInValue) around.addToValues(tape, start, end);
     around?.takeValues(followed, tape, end);
     const siblings = findings.addRecord(type, written, written, location, end, [], tape);
     const isCopyDue = findings.isCopyDue(end);
     const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest && scopes[0]?.token !== 0;
     const last =
-      areAlike && !isCopyDue && followed === NOT_FOLLOWED ? this.takeSiblings(scanned, element, siblings) : element;
+      areAlike && !isCopyDue && followed === NOT_FOLLOWED && !around?.isInValue
+        ? this.takeSiblings(scanned, element, siblings)
+        : element;
     if (around?.isRecording) {
       around.endRecord(last === element ? end : scanned.endOf(last));
       this.textDone = textAfter(scanned.tokens, last);

@@ -16,7 +16,7 @@ import type { XmlCursor, XmlLevel } from '../document/xml-cursor.js';
 import type { XmlSelection } from '../document/xml-selection.js';
 import type { Name, Names } from '../names.js';
 import { elementEnd, tagEnd, valueSpan } from '../spans.js';
-import { valueOf, type Attribute } from '../tokens/tokens.js';
+import { syntaxFault, valueOf, type Attribute } from '../tokens/tokens.js';
 import { NONE, textTape, type ScopeChange, type XmlTape } from '../xml-tape.js';
 import { ownerAt, XmlWatches, type Named, type OwningElement } from './xml-watches.js';
 
@@ -43,14 +43,14 @@ export class XmlSurroundings {
     this.watches = new XmlWatches(setup.types, setup.namespaces, selection);
   }
 
-  /** Whether what is outside the records is written to a tape. */
+  /** Whether what is outside the records is written to a tape. The names must then keep their numbers. */
   get isRecording(): boolean {
-    return this.core.recordings.active.length > 0;
+    return !this.core.recordings.isEmpty;
   }
 
-  /** Whether a tape is unfinished, so that the names must keep their numbers. */
-  get isWriting(): boolean {
-    return !this.core.recordings.isEmpty;
+  /** Whether records are written to a tape too, as they lie in an outer value. */
+  get isInValue(): boolean {
+    return this.core.recordings.values.length > 0;
   }
 
   /** The innermost that is open. */
@@ -66,14 +66,15 @@ export class XmlSurroundings {
     faults: readonly Fault[],
     inEntity: boolean,
   ): void {
-    const { active } = this.core.recordings;
+    const { recordings } = this.core;
     if (type) {
       this.cutOut(type, tag.start, inEntity);
       this.record(level, tag, type, []);
-    } else if (this.isRecording) {
+    } else {
       this.endGap(tag.start);
-      for (let index = 0; index < active.length; index++) active[index].recorder.open(tag);
+      recordings.parent?.recorder.open(tag);
     }
+    if (this.isInValue) for (const { recorder } of recordings.values) recorder.open(tag);
     const found = this.watches.enter(level, tag, type);
     if (found.length > 0) this.record(level, tag, undefined, found);
     if (this.asksForNames) this.takeName(level, tag);
@@ -87,12 +88,10 @@ export class XmlSurroundings {
   leave(level: XmlLevel, start: number, end: number, isClosed: boolean): boolean {
     const { findings } = this.setup;
     this.endGap(start);
-    const { active } = this.core.recordings;
-    for (let index = 0; index < active.length; index++) {
-      const { recorder } = active[index];
-      if (!isClosed) recorder.report(findings.atLevel(unclosed(level.name, level)));
-      recorder.close(start, end);
-    }
+    const { recordings } = this.core;
+    if (!isClosed) this.forEach((recorder) => recorder.report(findings.atLevel(unclosed(level.name, level))));
+    recordings.parent?.recorder.close(start, end);
+    if (this.isInValue) for (const { recorder } of recordings.values) recorder.close(start, end);
     const parent = this.core.leave(end, ({ recorder }) => {
       const tape = recorder.finish();
       this.spareWriters.push(recorder.writer);
@@ -108,32 +107,40 @@ export class XmlSurroundings {
   /** For text outside the records, which starts at a position. */
   text(text: string, start: number): void {
     const { recordings } = this.core;
+    if (this.isInValue) for (const { recorder } of recordings.values) recorder.text(text);
     if (recordings.isInGap && isBlank(text)) return void (this.gapText += text);
     this.endGap(start);
-    for (let index = 0; index < recordings.active.length; index++) recordings.active[index].recorder.text(text);
+    recordings.parent?.recorder.text(text);
   }
 
   /** For an element that holds no record, and that a kernel has read whole. `write` copies it to a tape. */
   addWhole(start: number, scopes: readonly ScopeChange[], write: (writer: TapeWriter) => void): void {
+    const { parent, values } = this.core.recordings;
     this.endGap(start);
-    const { active } = this.core.recordings;
-    for (let index = 0; index < active.length; index++) active[index].recorder.addWhole(scopes, write);
+    parent?.recorder.addWhole(scopes, write);
+    if (this.isInValue) for (const { recorder } of values) recorder.addWhole(scopes, write);
+  }
+
+  /** For a record that has been read as a whole, and lies in outer values. Without a tape it is broken, and so are they. */
+  addToValues(tape: XmlTape | undefined, start: number, end: number, faults = NO_FAULTS): void {
+    const isSound = tape && this.isSound(start, end + 1, faults);
+    for (const { recorder } of this.core.recordings.values) {
+      if (isSound) recorder.addWhole(tape.scopeChanges, (writer) => tape.copyTo(writer));
+      else recorder.report(syntaxFault('a record in it is broken', start, end));
+    }
   }
 
   noteMarkup(markup: string): void {
-    for (const { recorder } of this.core.recordings.active) recorder.noteMarkup(markup);
+    this.forEach((recorder) => recorder.noteMarkup(markup));
   }
 
-  /** Something that belongs to the recordings starts at a position. */
+  /** Something of the parent's own starts at a position. */
   endGap(position: number): void {
-    const { recordings } = this.core;
-    if (!recordings.isInGap) return;
+    const { isInGap, parent } = this.core.recordings;
+    if (!isInGap || !parent) return;
     this.core.endGap(position);
-    for (let index = 0; index < recordings.active.length; index++) {
-      const { recorder, bytes } = recordings.active[index];
-      recorder.writer.shift = bytes.shift;
-      recorder.text(this.gapText);
-    }
+    parent.recorder.writer.shift = parent.bytes.shift;
+    parent.recorder.text(this.gapText);
     this.gapText = '';
   }
 
@@ -146,7 +153,7 @@ export class XmlSurroundings {
   /** After one record, or several in a row. */
   endRecord(end: number): void {
     const { recordings } = this.core;
-    if (recordings.isCut) recordings.resume(this.setup.findings.reach(end));
+    if (recordings.isCut) recordings.parent?.bytes.resume(this.setup.findings.reach(end));
   }
 
   /** What an element in the innermost level means for outer fields. `type` is set if it is a record. */
@@ -159,6 +166,11 @@ export class XmlSurroundings {
     if (followed === NOT_FOLLOWED) return;
     if (tape) return this.search(followed, tape, tape.root, faults);
     this.core.fill([...followed.found, ...followed.inner.map(({ holding }) => holding)], undefined, end);
+  }
+
+  private forEach(act: (recorder: OpenRecord) => void): void {
+    const { parent, values } = this.core.recordings;
+    for (const { recorder } of parent ? [parent, ...values] : values) act(recorder);
   }
 
   private search({ found, inner }: Followed, tape: XmlTape, element: number, faults: readonly Fault[]): void {
