@@ -5,8 +5,8 @@ import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { cached, CACHE, prepare } from './data/cache.js';
-import { LAYOUTS } from './data/layouts.js';
+import { CACHE, prepare } from './data/cache.js';
+import { halfOfTenfold } from './data/half.js';
 import { fixed, table, verdict } from './markdown.js';
 import { start, usageIn, withUsage } from './processes.js';
 import { COMMAND, SCHEMA } from './runners/index.js';
@@ -19,13 +19,6 @@ const TICKS_PER_SECOND = 100;
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const millrace = (...parameters) => [process.execPath, COMMAND, ...parameters];
-
-/** The feed's records five times, as `tenfold.xml` has them ten times. */
-async function makeHalf() {
-  const { head, separator, tail } = LAYOUTS.xml;
-  const body = readFileSync((await prepare('feed.xml')).file, 'utf8').slice(head.length, -tail.length);
-  return [head, body, ...Array(4).fill(separator + body), tail];
-}
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -62,7 +55,7 @@ async function timed(commands, servers = []) {
 }
 
 async function runRounds(rounds, scratch, servers) {
-  const [whole, half] = [await prepare('tenfold.xml'), await cached('half-of-tenfold.xml', makeHalf)];
+  const [whole, half] = [await prepare('tenfold.xml'), await halfOfTenfold('xml')];
   const port = await freePort();
   const model = ['--select', selector(whole), '--schema', SCHEMA];
   const queue = ['--queue', `redis://127.0.0.1:${port}`, ...model];

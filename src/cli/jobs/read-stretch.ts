@@ -3,14 +3,14 @@ import { deserialize, serialize } from 'node:v8';
 import { LinkedReads } from '../../api/linked-reads.js';
 import type { ReadOptions } from '../../api/options.js';
 import type { Split } from '../../api/splits.js';
-import type { Model } from '../../events.js';
+import type { Checkpoint, Model } from '../../events.js';
 import { copy, NO_BYTES } from '../../input/bytes.js';
 import { errorOf } from '../../input/source-error.js';
 import { readSteps, type SplitTask } from '../../parallel/read-split.js';
 import type { Step } from '../../parallel/steps.js';
 import type { FileTable } from '../output/records.js';
 import type { Stretch } from './held-text.js';
-import { textSource } from './text-source.js';
+import { canStartAt, textSource } from './text-source.js';
 
 /** What is the same for all splits of a run, but for the model. It is plain data. */
 export interface StretchSetup {
@@ -23,6 +23,8 @@ export interface StretchSetup {
 export interface StretchTask {
   readonly stretch: Stretch;
   readonly split: Split;
+  /** For a split that has not been skimmed: it ends at the first checkpoint after so many bytes. */
+  readonly size?: number;
   readonly isAlone: boolean;
   /** Shared memory for the records, of `mostOutput` bytes. Without it they are copied. */
   readonly room?: Uint8Array;
@@ -33,6 +35,8 @@ export interface KeptSteps {
   readonly steps: Uint8Array;
   /** The bytes that the steps' pieces lack, in their order. */
   readonly pieces: readonly Uint8Array[];
+  /** Where a split with a `size` has ended, if another can start there. */
+  readonly until?: Checkpoint;
 }
 
 /** A step takes up to a kilobyte, and ten bytes of input can make two. */
@@ -82,16 +86,16 @@ export async function readStretch(
   model: Model,
   setup: StretchSetup,
 ): Promise<KeptSteps | undefined> {
-  const [{ stretch, split, isAlone, room }, { options, tables, mostOutput }] = [task, setup];
+  const [{ stretch, split, size, isAlone, room }, { options, tables, mostOutput }] = [task, setup];
   let hasRunOut = false;
   const source = textSource(stretch, (offset) => chunksOf(stretch, offset, () => (hasRunOut = true)));
   const series = isAlone ? undefined : new LinkedReads(model);
+  const own = { ...options, ...split, checkpointEvery: size };
+  let until: Checkpoint | undefined;
+  const endsAt = (checkpoint: Checkpoint): boolean => ((until = checkpoint), true);
   try {
-    const kept = await collect(
-      { source, model, options: { ...options, ...split }, tables, series },
-      keeper(room, mostOutput),
-    );
-    return hasRunOut ? undefined : kept;
+    const kept = await collect({ source, model, options: own, tables, series, endsAt }, keeper(room, mostOutput));
+    return hasRunOut ? undefined : { ...kept, until: canStartAt(until) ? until : undefined };
   } catch {
     return undefined;
   }

@@ -26,6 +26,8 @@ type Part =
 
 /** In bytes: by how much a split may pass twice its size before it is too long to hold. */
 const LEEWAY = 2 ** 24;
+/** In bytes: how far past its size the end of a split is looked for without a skim. */
+const OVERHANG = 2 ** 18;
 /** In bytes: how much a read on this thread keeps behind it, so that splits can start at a checkpoint there. */
 const KEPT_BEHIND = 2 ** 22;
 
@@ -49,6 +51,8 @@ export class SplitInput {
   });
   /** Where the next part starts. */
   #from: Checkpoint | undefined;
+  /** False once a read in the place of a skim has been in vain. */
+  #findsEnds = true;
 
   constructor(text: HeldText, from: Checkpoint | undefined, isAlone: boolean, sharing: Sharing) {
     this.#text = text;
@@ -109,7 +113,7 @@ export class SplitInput {
       const isLong = canStartAt(from) && text.end > start + size;
       if (isLong) {
         threads.start();
-        await this.#skim();
+        while (await this.#skim()) await this.#readInsteadOfSkim();
       }
       const fits = text.ending && canStartAt(from) && text.end - offsetOf(this.#from) <= this.#longest;
       // For one small input, the threads would take longer to start than to read.
@@ -118,20 +122,44 @@ export class SplitInput {
     } while (this.#from);
   }
 
-  /** Sends splits off, until the input ends, or comes to a part that no thread can take. */
-  async #skim(): Promise<void> {
-    const { joins, size } = this.#sharing;
+  /**
+   * Sends splits off, until the input ends, or comes to a part that no thread can take. It gives true if it has only
+   * paused, for the main thread's turn.
+   */
+  async #skim(): Promise<boolean> {
+    const { joins, size, threads } = this.#sharing;
     const tooLong = new AbortController();
     const source = this.#text.source((offset) => offset - offsetOf(this.#from) > this.#longest && tooLong.abort());
     const signal = AbortSignal.any([this.#over.signal, tooLong.signal]);
     try {
       for await (const split of splits(source, joins.model, { ...joins.options, from: this.#from, size, signal })) {
-        if (!split.until || !canStartAt(split.until)) return;
+        if (!split.until || !canStartAt(split.until)) break;
         await this.#send(split);
         this.#from = split.until;
+        if (this.#findsEnds && threads.isMainsTurn) return true;
       }
     } catch (error) {
       if (error !== tooLong.signal.reason) throw error;
+    }
+    return false;
+  }
+
+  /** A split that the main thread reads needs no skim, as the read finds its end. */
+  async #readInsteadOfSkim(): Promise<void> {
+    const [text, { threads, size }] = [this.#text, this.#sharing];
+    while (this.#findsEnds) {
+      const from = this.#from;
+      await text.reach(offsetOf(from) + size + OVERHANG);
+      await threads.waitUntilFree();
+      this.#over.signal.throwIfAborted();
+      if (text.ending || !threads.isMainsTurn) return;
+      const stretch = text.stretchFrom(stretchStart(from));
+      const sent = threads.send({ stretch, split: { from }, size, isAlone: this.#isAlone }, 1);
+      const until = await sent.until();
+      this.#findsEnds = !!until && !this.#over.signal.aborted;
+      if (!this.#findsEnds) return sent.done();
+      this.#push({ split: { from, until }, sent });
+      this.#from = until;
     }
   }
 

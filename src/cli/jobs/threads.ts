@@ -1,7 +1,7 @@
 /** Shares the splits out among the threads, and bounds how much they have under way. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Piscina } from 'piscina';
-import type { Model } from '../../events.js';
+import type { Checkpoint, Model } from '../../events.js';
 import { messageOf } from '../../input/source-error.js';
 import type { Step } from '../../parallel/steps.js';
 import { type KeptSteps, readStretch, stepsOf, type StretchTask } from './read-stretch.js';
@@ -19,6 +19,8 @@ const LEAST_SHARE = 1 / 32;
 export interface Sent {
   /** They are good until `done`. Undefined if the split is to be read in its turn. It throws if a thread has died. */
   steps(): Promise<Step[] | undefined>;
+  /** As `KeptSteps` has it. */
+  until(): Promise<Checkpoint | undefined>;
   /** Lets another split start. Call it once, whether or not the steps were asked for. */
   done(): void;
 }
@@ -46,6 +48,11 @@ export class Threads {
     this.#setup = setup;
     this.#ownModel = ownModel;
     this.#free = 2 * jobs + 1;
+  }
+
+  /** Whether the next split would be read on the main thread. */
+  get isMainsTurn(): boolean {
+    return !!this.#ownModel && !this.#isMainBusy && this.#backlog > 1.5 * this.#workers;
   }
 
   /** They take a while to load the model. */
@@ -82,6 +89,7 @@ export class Threads {
         if (!this.#failure) return kept && stepsOf(kept);
         throw new Error(`a worker thread has failed: ${messageOf(this.#failure.cause)}`, this.#failure);
       },
+      until: async () => (await ending)?.until,
       done: () => void ending.then(() => this.#giveBack(share, room)),
     };
   }
@@ -92,7 +100,7 @@ export class Threads {
   }
 
   #run(task: StretchTask, share: number): Promise<KeptSteps | undefined> {
-    if (this.#ownModel && !this.#isMainBusy && this.#backlog > 1.5 * this.#workers) {
+    if (this.#ownModel && this.isMainsTurn) {
       const options = { ...this.#setup.options, signal: this.#closing.signal };
       this.#isMainBusy = true;
       return readStretch(task, this.#ownModel, { ...this.#setup, options }).finally(() => (this.#isMainBusy = false));
