@@ -1,6 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { progressBar, type ProgressBar } from '../report/progress-bar.js';
-import { descriptorStream } from './output/descriptor-stream.js';
+import { areSame, descriptorStream } from './output/descriptor-stream.js';
 import { onInterrupt } from './interrupt.js';
 import { Output, type OutputSink } from './output/output.js';
 
@@ -35,7 +35,9 @@ export function openStreams({ progress }: { progress: boolean }): Streams {
   const bar = progress && process.stderr.isTTY ? progressBar(process.stderr) : undefined;
   const release = bar && onInterrupt(bar.close);
   const out = outputOf(process.stdout, 'standard output', bar);
-  const err = outputOf(process.stderr, 'standard error', bar);
+  // Once a pipe is full, two streams to it would tear each other's lines.
+  const isOnePipe = !fstatSync(process.stderr.fd).isFile() && areSame(process.stdout.fd, process.stderr.fd);
+  const err = outputOf(isOnePipe ? process.stdout : process.stderr, 'standard error', bar);
   return {
     stdout: inOrder(process.stdout, out, err),
     stderr: inOrder(process.stderr, err, out),

@@ -96,6 +96,13 @@ describe('--jobs gives what one job does', () => {
     expect((await onBoth(place, 'check a.ndjson', {}, '2 --split-size 400KiB')).stdout).to.contain('140,000 rejected');
   });
 
+  it('in one full pipe for records and diagnostics', async () => {
+    const place = withFeeds({ 'long.json': feed('json', 9000) });
+    const [args, slow] = ['read long.json --nodes -r json', { shell: '"$@" 2>&1 | (sleep 1; cat)' }];
+    const { stdout } = await place.run(args, { shell: '"$@" > all 2>&1; cat all' });
+    expect((await onBoth(place, args, slow)).stdout === stdout, 'it is as in a file').to.equal(true);
+  });
+
   it('where a schema throws', async () => {
     const { status, stderr } = await onBoth(withFeeds(), `read ${ALL}`, { env: { THROW_AT: '500' } });
     expect([status, stderr.split('\n').at(-2)]).to.deep.equal([2, 'millrace: no such thing']);

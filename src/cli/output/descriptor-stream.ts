@@ -30,6 +30,12 @@ function toPipe(fd: number): Write {
   return writeAll;
 }
 
+/** Whether two descriptors lead to one file or pipe, as after `2>&1`. */
+export function areSame(first: number, second: number): boolean {
+  const [a, b] = [fs.fstatSync(first, { bigint: true }), fs.fstatSync(second, { bigint: true })];
+  return a.ino !== 0n && a.ino === b.ino && a.dev === b.dev;
+}
+
 /** A failure shows only in the callback of `write`. */
 export function descriptorStream(fd: number): Writable {
   const write = fs.fstatSync(fd).isFile() ? toFile(fd) : toPipe(fd);

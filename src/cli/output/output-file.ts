@@ -1,7 +1,7 @@
 /** Opens the places that `read` writes records and rejects to. */
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { descriptorStream } from './descriptor-stream.js';
+import { areSame, descriptorStream } from './descriptor-stream.js';
 import { writing } from '../exit.js';
 import { onInterrupt } from '../interrupt.js';
 import { Output, type OutputSink } from './output.js';
@@ -30,10 +30,7 @@ function streamTo(fd: number, name: string): OutputSink {
 
 /** After `3>&1`, two writers would tear each other's lines. */
 function streamOf(fd: number, name: string, { stdout, stderr }: Streams): OutputSink {
-  const isSameAs = (other: number): boolean => {
-    const [a, b] = [fs.fstatSync(fd, { bigint: true }), fs.fstatSync(other, { bigint: true })];
-    return fd === other || (fd > STANDARD_ERROR && a.ino !== 0n && a.ino === b.ino && a.dev === b.dev);
-  };
+  const isSameAs = (other: number): boolean => fd === other || (fd > STANDARD_ERROR && areSame(fd, other));
   return isSameAs(STANDARD_OUTPUT) ? stdout : isSameAs(STANDARD_ERROR) ? stderr : streamTo(fd, name);
 }
 
