@@ -13,6 +13,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkThreads } from './threads.js';
 import {
   asDeveloped,
   attempt,
@@ -134,6 +135,8 @@ describe('the package', () => {
           expect(millrace('infer', 'feed.xml').stdout).to.contain('/shop/product');
           expect(millrace('explain', 'model/type')).to.include({ status: 0, stderr: '' });
         });
+
+        it('runs the fast lane on --jobs, with a model in TypeScript', () => checkThreads(project));
 
         it('finds the decoder for a legacy encoding', () => {
           writeFileSync(join(project, 'korean.json'), '["\x8c\x63"]', 'latin1');
