@@ -14,7 +14,7 @@ const OUT = resolve(process.argv[2] ?? ROOT, 'dist');
 /** The libraries that every start of the command needs. They are bundled into it; all others stay imports. */
 const IN_COMMAND = ['character-entities', 'commander', 'fastest-levenshtein', 'get-east-asian-width', 'sax'];
 
-/** What the command imports only when it is needed. That comes from the library's build, under these names. */
+/** What the command imports only when it is needed. It is built apart, under these names. */
 const ON_DEMAND = {
   'on-demand/infer': 'src/cli/infer.ts',
   'on-demand/explain': 'src/cli/explain.ts',
@@ -93,17 +93,15 @@ const COMMON = {
   write: false,
 };
 
+const MODULES = { ...COMMON, outdir: OUT, format: 'esm', splitting: true, packages: 'external' };
+
 const LIBRARY = {
-  ...COMMON,
-  entryPoints: {
-    ...Object.fromEntries(ENTRIES.map((path) => [path.slice('./dist/'.length, -'.js'.length), sourceOf(path)])),
-    ...ON_DEMAND,
-  },
-  outdir: OUT,
-  format: 'esm',
-  splitting: true,
-  packages: 'external',
+  ...MODULES,
+  entryPoints: Object.fromEntries(ENTRIES.map((path) => [path.slice('./dist/'.length, -'.js'.length), sourceOf(path)])),
 };
+
+/** Built with the library, these would cut it into some eighty chunks, and a program would have to load half of them. */
+const COMMAND_PARTS = { ...MODULES, entryPoints: ON_DEMAND, chunkNames: 'on-demand/[name]-[hash]' };
 
 /** One CommonJS file with its own copy of the core, which spares it the start of Node's loader of ES modules too. */
 const COMMAND = {
@@ -141,7 +139,7 @@ function writeModule({ path, text }) {
   writeFileSync(path, withoutBareImports(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
 
-const builds = await Promise.all([build(LIBRARY), build(COMMAND)]);
+const builds = await Promise.all([LIBRARY, COMMAND, COMMAND_PARTS].map((options) => build(options)));
 // A chunk's name changes with its content, so those of earlier builds would pile up.
 rmSync(OUT, { recursive: true, force: true });
 builds.flatMap(({ outputFiles }) => outputFiles).forEach(writeModule);

@@ -31,5 +31,5 @@ export async function run(data, emit, { way }) {
     list = ancestors;
   }
   const { ok } = await read(fromFile(data.file), MODELS[way], { node, diagnostic() {} });
-  return { count: ok ? count : 0 };
+  return () => (ok ? count : 0);
 }

@@ -7,6 +7,7 @@ import { complaint, EXIT, type ExitCode } from './exit.js';
 import { checkOptions, inferOptions, readOptions, workerOptions } from './flags.js';
 import type { CheckFlags, InferFlags, ReadFlags, WorkerFlags } from './flags.js';
 import { modelFrom } from './model-from-flags.js';
+import { checkOnQueue, readOnQueue } from './queue/commands.js';
 import { readCommand } from './read.js';
 
 const OVERVIEW = `
@@ -69,7 +70,7 @@ function addRead(program: Command): void {
     .action(async (files: string[], flags: ReadFlags) => {
       const { queue } = flags;
       if (queue === undefined) exitWith(await readCommand(files, flags));
-      else exitWith(await (await import('./queue/commands.js')).readOnQueue(files, { ...flags, queue }, version));
+      else exitWith(await readOnQueue(files, { ...flags, queue }, version));
     });
 }
 
@@ -82,7 +83,7 @@ function addCheck(program: Command): void {
     .action(async (files: string[], flags: CheckFlags) => {
       const { queue } = flags;
       if (queue === undefined) exitWith(await checkCommand(files, flags));
-      else exitWith(await (await import('./queue/commands.js')).checkOnQueue(files, { ...flags, queue }, version));
+      else exitWith(await checkOnQueue(files, { ...flags, queue }, version));
     });
 }
 

@@ -51,6 +51,14 @@ function builtFrom(repository: string): string[] {
   return [...filesIn(fresh), ...declarations];
 }
 
+/** The pages with all that they link to, but not the scripts that make some of them. */
+function manualOf(repository: string): string[] {
+  const isManual = /^(?:docs\/(?![^/]*\.ts$)|fixtures\/[^/]*$)/;
+  return ['docs', 'fixtures']
+    .flatMap((folder) => filesIn(join(repository, folder)).map((path) => join(folder, path)))
+    .filter((path) => isManual.test(path));
+}
+
 /** The libraries in the bundles, by the comments that esbuild writes where it keeps white space. */
 function bundledIn(repository: string): string[] {
   const fresh = mkdtempSync(`${repository}-build-`);
@@ -97,8 +105,8 @@ describe('the package', () => {
         install(project, origin === 'tarball' ? tarball : `git+${pathToFileURL(repository)}`);
       });
 
-      it('holds the build of the present sources, the README and the licence, and nothing else', () => {
-        const expected = ['LICENSE', 'README.md', 'package.json', ...builtFrom(repository)];
+      it('holds the build of the present sources, the manual and the licence, and nothing else', () => {
+        const expected = ['LICENSE', 'README.md', 'package.json', ...manualOf(repository), ...builtFrom(repository)];
         expect(filesIn(installed).map(withoutHash)).to.have.members(expected.map(withoutHash));
       });
 

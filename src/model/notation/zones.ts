@@ -9,7 +9,7 @@ const SHORT_NAME = /^(?!(?:UTC|GMT|[CEMW]ET|[EHM]ST)$)[A-Z]{3}$/i;
 
 /** Milliseconds east of UTC, from such text as `+01:00` or `GMT-00:25:21`. */
 function offsetIn(text: string): number {
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /([+−-])(\d\d):?(\d\d)?:?(\d\d)?$/.exec(text) ?? [];
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = /([+\u2212-])(\d\d):?(\d\d)?:?(\d\d)?$/.exec(text) ?? [];
   return (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 

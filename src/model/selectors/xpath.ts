@@ -11,7 +11,7 @@ export interface XmlTest extends XmlName {
 }
 
 const SUBSET = "/a/b, //b, *, p:b, a union with |, and [@k='v']";
-const PART = String.raw`[\p{L}\p{Nl}_][\p{L}\p{N}\p{M}_.·-]*`;
+const PART = String.raw`[\p{L}\p{Nl}_][\p{L}\p{N}\p{M}_.\u00b7-]*`;
 const ASCII_PART = String.raw`[A-Za-z_][\w.-]*`;
 const SLASHES = /\s*(\/\/?)\s*/y;
 
