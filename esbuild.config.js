@@ -5,6 +5,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { Script } from 'node:vm';
 import { characterEntities } from 'character-entities';
 import { build } from 'esbuild';
 
@@ -103,13 +104,22 @@ const LIBRARY = {
 /** Built with the library, these would cut it into some eighty chunks, and a program would have to load half of them. */
 const COMMAND_PARTS = { ...MODULES, entryPoints: ON_DEMAND, chunkNames: 'on-demand/[name]-[hash]' };
 
-/** One CommonJS file with its own copy of the core, which spares it the start of Node's loader of ES modules too. */
-const COMMAND = {
+/** CommonJS spares the command the start of Node's loader of ES modules. */
+const LAUNCHER = {
   ...COMMON,
-  entryPoints: [sourceOf(bin.millrace)],
+  entryPoints: ['src/cli/launch.ts'],
   outfile: join(OUT, '..', bin.millrace),
   format: 'cjs',
   define: { 'import.meta.url': '__filename' },
+};
+
+/** One function, with its own copy of the core. The launcher calls it. */
+const COMMAND = {
+  ...LAUNCHER,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: join(OUT, 'cli/command.js'),
+  banner: { js: '(function (require, importModule, __filename) {' },
+  footer: { js: '})' },
   // Names stay for stack traces, and lines stay short, as Node prints the one that threw.
   minifyWhitespace: true,
   lineLimit: 160,
@@ -139,9 +149,22 @@ function writeModule({ path, text }) {
   writeFileSync(path, withoutBareImports(text), { mode: text.startsWith('#!') ? 0o755 : 0o644 });
 }
 
-const builds = await Promise.all([LIBRARY, COMMAND, COMMAND_PARTS].map((options) => build(options)));
+/** The launcher knows the name of the compiled code, and reads the text as Latin-1, which is quickest. */
+function writeCommand(text) {
+  if (/[^\0-\x7f]/.test(text)) throw new Error('the command has a character that is not ASCII: write it as an escape');
+  const cache = `command-${process.versions.v8}-${process.platform}-${process.arch}.cache`;
+  writeFileSync(COMMAND.outfile, text);
+  writeFileSync(
+    join(OUT, 'cli', cache),
+    new Script(text, { filename: 'millrace/dist/cli/command.js' }).createCachedData(),
+  );
+}
+
+const builds = await Promise.all([LIBRARY, LAUNCHER, COMMAND_PARTS].map((options) => build(options)));
+const [{ text: command }] = (await build(COMMAND)).outputFiles;
 // A chunk's name changes with its content, so those of earlier builds would pile up.
 rmSync(OUT, { recursive: true, force: true });
 builds.flatMap(({ outputFiles }) => outputFiles).forEach(writeModule);
+writeCommand(command.replace(/\bimport\((?=\s*")/g, 'importModule('));
 writeFileSync(join(dirname(COMMAND.outfile), 'package.json'), '{ "type": "commonjs" }\n');
 writeFileSync(join(dirname(COMMAND.outfile), 'THIRD-PARTY-LICENSES.md'), IN_COMMAND.map(licenceOf).join('\n\n'));

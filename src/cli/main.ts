@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The `millrace` command. `infer`, `explain` and all that needs a queue are loaded only when they run. */
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';

@@ -54,7 +54,7 @@ describe('the inputs of the command', () => {
     const { run, path } = folder({ 'a.json': '[1]' });
     const alone = `cp ../package.json . && mkdir dist && cp -r ../dist/cli dist && exec "$1" dist/cli/main.js read a.json -`;
     expect(await run('', { shell: alone, input: '[2]' })).to.deep.equal({ stdout: '1\n2\n', stderr: '', status: 0 });
-    expect(readFileSync(path('dist/cli/main.js'), 'utf8')).not.to.match(/if-range|yauzl|apt install/);
+    expect(readFileSync(path('dist/cli/command.js'), 'utf8')).not.to.match(/if-range|yauzl|apt install/);
   });
 
   it('are not overwritten where they lie in a folder, and do not include what is being written there', async () => {

@@ -47,6 +47,11 @@ describe('millrace', () => {
     });
   }
 
+  it('runs where its compiled code is refused, as under another flag of V8', async () => {
+    const shell = 'node=$1; shift; "$node" --no-opt "$@"';
+    expect(await folder().run('read', { input: '[1]', shell })).to.eql({ stdout: '1\n', stderr: '', status: 0 });
+  });
+
   it('loads neither Ajv nor the code of infer, explain and tables to read', async () => {
     const here = folder({
       'hooks.mjs': `import { appendFileSync } from 'node:fs';

@@ -18,7 +18,7 @@ describe('--report html', () => {
   });
 
   it('is not among the code that the command loads at its start', () => {
-    const command = readFileSync(folder().path('../dist/cli/main.js'), 'utf8');
+    const command = readFileSync(folder().path('../dist/cli/command.js'), 'utf8');
     expect(command).to.contain('on-demand/html.js').and.not.to.contain('Records rejected');
   });
 });
