@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { deepStrictEqual } from 'node:assert';
+import { spawnSync } from 'node:child_process';
 import { createParser, defineModel } from '../../src/index.js';
 import { folder, parseLines } from '../cli/command.js';
 import { holds } from '../properties/documents.js';
@@ -137,9 +138,19 @@ describe('the fast lane', () => {
 });
 
 describe('with no WebAssembly', () => {
-  const shells = { '--no-expose-wasm': 'node=$1; shift; "$node" --no-expose-wasm "$@"' };
-  // Other systems do not hold a process to this limit.
-  if (process.platform === 'linux') shells['ulimit -v'] = 'ulimit -v 4000000; "$@"';
+  const flag = Number.parseInt(process.versions.node) < 24 ? '--no-expose-wasm' : '--jitless';
+  const shells = { [flag]: `node=$1; shift; "$node" ${flag} "$@"` };
+  // Not every system holds a process to this limit, and a later Node finds memory within it.
+  const limit = 'ulimit -v 4000000; "$@"';
+  const { stderr } = spawnSync('sh', [
+    '-c',
+    limit,
+    'sh',
+    process.execPath,
+    '-e',
+    'new WebAssembly.Memory({ initial: 1 })',
+  ]);
+  if (String(stderr).includes('RangeError')) shells['ulimit -v'] = limit;
 
   for (const [cause, shell] of Object.entries(shells)) {
     it(`the careful lane serves under ${cause}, and a verbose message says so`, async () => {

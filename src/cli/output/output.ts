@@ -6,6 +6,8 @@ import { cannotWrite } from '../exit.js';
 const BATCH = 65536;
 /** The most bytes of UTF-8 for one UTF-16 unit. */
 const WIDEST = 3;
+/** From Node 22 on, a stream takes two batches before it is full. */
+const SPARES = 2;
 
 /**
  * Writes to a stream in batches. Text waits for others only until the input in hand is used up. Each text is encoded at
@@ -17,7 +19,7 @@ export class Output {
   readonly #beforeWrite?: () => void;
   readonly #broken = new AbortController();
   #buffer: Buffer = Buffer.allocUnsafeSlow(BATCH);
-  #spare?: Buffer;
+  readonly #spares: Buffer[] = [];
   /** The bytes between these two have yet to go to the stream. */
   #start = 0;
   #end = 0;
@@ -91,9 +93,8 @@ export class Output {
   #changeBuffer(): void {
     this.flush();
     const used = this.#buffer;
-    void this.#lastWrite?.then(() => (this.#spare = used));
-    this.#buffer = this.#spare ?? Buffer.allocUnsafeSlow(BATCH);
-    this.#spare = undefined;
+    void this.#lastWrite?.then(() => this.#spares.length < SPARES && this.#spares.push(used));
+    this.#buffer = this.#spares.pop() ?? Buffer.allocUnsafeSlow(BATCH);
     this.#start = this.#end = 0;
   }
 
