@@ -7,6 +7,7 @@ import { Locator } from '../input/locator.js';
 import type { RecordType } from '../model/model.js';
 import { ancestorsOf, depthOf, type Cursor, type Level } from './cursor.js';
 import { DecodingFaults } from './decoding-faults.js';
+import { TokenStore } from './kernel/token-store.js';
 import { refuseSize, type Limits } from './limits.js';
 import { countChild, markRecord, type Outline, type OutlineKey } from './outline.js';
 import type { Waiting } from './selection.js';
@@ -84,11 +85,12 @@ function saveKept({ kept, outer }: FoundRecord): void {
 /** The findings are in input order, with the decoder's faults merged in. */
 export class Findings {
   readonly locator: Locator;
+  readonly limits: Limits;
   readonly skims: boolean;
   companion: Companion | undefined = undefined;
   private readonly buffer: ByteBuffer;
   private readonly cursor: Cursor;
-  private readonly limits: Limits;
+  private readonly store = new TokenStore();
   private queue: Finding[] = [];
   /** How many have been taken, and how many were left then, as they wait for an outer value. */
   private taken = 0;
@@ -245,42 +247,24 @@ export class Findings {
     });
   }
 
-  /**
-   * For a clean record that follows another at its level and is selected alike, with no fault of the decoder between the
-   * two. Nearly all records come this way, so it does the least that it can. A skim only counts it.
-   */
-  addSibling(
-    { type, ancestors, outer, path }: Siblings,
-    name: string | number,
-    start: number,
-    end: number,
-    content: unknown,
-  ): void {
-    if (end - start > this.limits.recordSize) refuseSize(this.limits, `this ${type.name}`, start);
-    if (path) path.count++;
-    const index = this.cursor.counts[type.position]++;
-    if (this.skims) return;
-    const location = this.locator.locate(start);
-    const kept = undefined;
-    this.queue.push({
-      kind: 'record',
-      type,
-      index,
-      name,
-      ancestors,
-      start,
-      end,
-      location,
-      faults: [],
-      content,
-      outer,
-      kept,
-    });
+  /** How many records of a type there have been. */
+  countOf({ position }: RecordType): number {
+    return this.cursor.counts[position];
   }
 
-  /** Whether a tape may be looked at after the scan that has written it. */
-  get keepsTapes(): boolean {
-    return !this.skims || this.companion !== undefined;
+  /** For clean records that follow one of their kind, with no fault of the decoder between. A skim only counts them. */
+  addSiblings({ type, path }: Siblings, records: readonly FoundRecord[]): void {
+    if (path) path.count += records.length;
+    this.cursor.counts[type.position] += records.length;
+    this.locator.goOnFrom(records[records.length - 1].location);
+    if (!this.skims) this.queue.push(...records);
+  }
+
+  /** Gives a kernel's tokens in a form that is good for as long as their tapes may be looked at. */
+  keep(tokens: Int32Array): Int32Array {
+    // An outer value outlives its delivery.
+    if (this.companion) return tokens.slice();
+    return this.skims ? tokens : this.store.keep(tokens);
   }
 
   /** A copy of the cursor is due after the first record that ends here or later. */
@@ -340,6 +324,7 @@ export class Findings {
   /** Lets go of the bytes before a position, once all that was found there has been delivered. */
   release(doneUntil: number): void {
     const { companion } = this;
+    this.store.release();
     const position = Math.min(doneUntil, companion?.firstWait?.keepFrom ?? doneUntil);
     if (position <= this.buffer.start + this.lookBack) return;
     companion?.save();

@@ -37,6 +37,11 @@ export class Locator {
     return (this.latest = { line: this.line, column: this.column, offset: position });
   }
 
+  /** For a location that a kernel has counted up to. */
+  goOnFrom(location: Location): void {
+    ({ line: this.line, column: this.column, offset: this.position } = this.latest = location);
+  }
+
   /** Locates a position, before which none will be asked for again. */
   forgetBefore(position: number): Location {
     const { earliest } = this;

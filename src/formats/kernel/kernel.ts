@@ -12,6 +12,7 @@ const PAGE = 65536;
 export interface KernelExports {
   countLines(from: number, to: number): number;
   forgetNames(): void;
+  listRun(first: number, head: number, mask: number, until: number): number;
 }
 
 /** The reader that a kernel scans for. */
@@ -30,12 +31,13 @@ export class Kernel<Exports extends KernelExports, Client extends KernelClient> 
   /** All its memory. */
   readonly words: Int32Array;
   readonly units: Uint16Array;
+  /** Takes offsets in bytes. */
+  readonly decodeText: Decode;
   /** The position of the window. */
   start = 0;
   private client: Client | undefined = undefined;
   private generation: object | undefined = undefined;
   private readonly bytes: Uint8Array;
-  private readonly decodeText: Decode;
   private readonly decodeName: Decode;
 
   /** `imports` gives what the format's kernel asks for, beside the numbers of names. */
@@ -90,10 +92,9 @@ export class Kernel<Exports extends KernelExports, Client extends KernelClient> 
     return this.start + address - INPUT;
   }
 
-  /** A copy, if the reader is to keep them, and else a view that is good until the next scan. */
-  takeTokens(toKeep = true): Int32Array {
-    const [start, end] = [TAPE >> 2, this.words[TAPE_DONE >> 2] >> 2];
-    return toKeep ? this.words.slice(start, end) : this.words.subarray(start, end);
+  /** They are good until the next scan. */
+  get tokens(): Int32Array {
+    return this.words.subarray(TAPE >> 2, this.words[TAPE_DONE >> 2] >> 2);
   }
 
   /** A new string, which pins nothing. */

@@ -44,4 +44,19 @@ export const ADDED_UNITS = 256 * KIB;
 export const TAPE = TEXT_AREA + 2 * (INPUT_BYTES + ADDED_UNITS) + PADDING;
 export const TAPE_LIMIT = TAPE + KIB * KIB;
 
-export const MEMORY_BYTES = TAPE_LIMIT + PADDING;
+/** For each token of an XML leaf, the offset after it. */
+export const LEAF_ENDS = TAPE_LIMIT + PADDING;
+
+/** A row of integers for each record of a run. Its lines and units are what `countLines` finds since the row before. */
+export const RUN = LEAF_ENDS + 256 * KIB + PADDING;
+export const LONGEST_RUN = 128;
+export const ROW = 8;
+export const ROW_TOKEN = 0;
+export const ROW_START = 1;
+export const ROW_END = 2;
+export const ROW_TEXT = 3;
+export const ROW_TEXT_END = 4;
+export const ROW_LINES = 5;
+export const ROW_UNITS = 6;
+
+export const MEMORY_BYTES = RUN + 4 * ROW * LONGEST_RUN;

@@ -9,6 +9,7 @@ import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
 import type { KernelClient } from '../../kernel/kernel.js';
 import { IN_DOUBT, NEEDS_MORE, PAUSED } from '../../kernel/memory-map.js';
+import { takeRun } from '../../kernel/run.js';
 import { kernelFor } from '../../kernel/shared-kernel.js';
 import { Window, type Next } from '../../kernel/window.js';
 import type { TapeWriter } from '../../tape-writer.js';
@@ -110,7 +111,7 @@ export class JsonFastLane {
     this.openers.length = 0;
     findings.locator.counter = kernel;
     try {
-      const tokens = kernel.takeTokens(findings.keepsTapes);
+      const tokens = findings.keep(kernel.tokens);
       this.walk({ tokens, names: keys.byNumber, origin: from, slice: this.slice });
       findings.locator.moveTo(this.reached);
     } finally {
@@ -200,32 +201,26 @@ export class JsonFastLane {
   }
 
   /**
-   * The way of nearly all records: they follow an object or array of their kind in a list or in lines, so all that was
-   * asked about that holds for them. The last of a list is left to `takeRecord`, as it may be a suspect. So is one
-   * after which a copy of the cursor is due.
+   * Takes the objects or arrays that follow one in a list or in lines, and gives the next token. The last of a list is left
+   * to `takeRecord`, as it may be a suspect.
    */
   private takeSiblings(scanned: Tokens<string>, first: number, siblings: Siblings, areLines: boolean): number {
-    const { containers, kernel } = this;
-    const { findings } = this.setup;
-    const { tokens, origin } = scanned;
-    const { skims, nextCopy } = findings;
+    const { containers } = this;
+    const { tokens } = scanned;
     const head = kindOf(tokens, first);
-    const firstName = areLines ? containers.syntax.lines + 1 : Number(containers.member);
+    if (!isOpener(head)) return after(tokens, first);
+    const name = areLines ? containers.syntax.lines + 1 : Number(containers.member);
     const suspectKey = outerKey(containers, siblings.type);
-    let name = firstName;
-    let token = after(tokens, first);
-    for (; isOpener(head) && token < tokens.length && tokens[token] === head && tokens[token + SPAN] > 0; name++) {
-      const close = token + tokens[token + SPAN];
-      const end = origin + tokens[close + END];
-      if (end >= nextCopy || (!areLines && tokens[close + TOKEN] !== head)) break;
-      const textStart = tokens[token + TEXT];
-      const tape = new Tape(scanned, token, skims ? '' : kernel.text(textStart, tokens[close + TEXT]), textStart);
-      if (suspectKey !== undefined && hasMember(tape, suspectKey)) break;
-      findings.addSibling(siblings, name, origin + tokens[token + OFFSET], end, tape);
-      token = close + TOKEN;
+    function tapeOf(token: number, text: string, textStart: number): JsonTape | undefined {
+      const next = token + tokens[token + SPAN] + TOKEN;
+      if (!areLines && (next === tokens.length || tokens[next] !== head)) return undefined;
+      const tape = new Tape(scanned, token, text, textStart);
+      return suspectKey !== undefined && hasMember(tape, suspectKey) ? undefined : tape;
     }
-    containers.passValues(name - firstName);
-    return token;
+    const run = { siblings, tokens, mask: -1, name, tapeOf };
+    const last = takeRun(this.kernel, this.setup.findings, run, first);
+    containers.passValues(run.name - name);
+    return after(tokens, last);
   }
 
   private tapeOf(scanned: Tokens<string>, token: number): JsonTape {

@@ -55,7 +55,7 @@ export class LongValue {
       const status = kernel.scan(this.client, buffer, position, window.end, ({ scan }) =>
         scan(window.end - position, expecting, ...brackets, room),
       );
-      if (!this.join(kernel.takeTokens())) return 'careful-lane';
+      if (!this.join(kernel.tokens)) return 'careful-lane';
       const end = (this.position = kernel.reached);
       if (parts.length === 0 && end > start)
         return { start, end, faults: [], tape: this.writer.finish(this.keys.byNumber) };

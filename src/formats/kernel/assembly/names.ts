@@ -7,62 +7,68 @@ import { MOST_NAMES, NAME_CACHE, NAME_SLOT_BYTES, NAME_SLOTS, STAMPS } from '../
 import { commonLength } from './bytes';
 import { headOfName } from './host';
 
-// A slot has these three integers, and then the bytes.
-const GENERATION = 0;
-const LENGTH = 4;
-const HEAD = 8;
-const BYTES = 16;
-const LONGEST_CACHED = NAME_SLOT_BYTES - BYTES;
+// A slot has the bytes of a name, with zeros up to the sixteenth, and then these two integers.
+const MARK = NAME_SLOT_BYTES - 8;
+const HEAD = NAME_SLOT_BYTES - 4;
+const LONGEST_CACHED = MARK;
 const PROBES = 4;
 
-/** A slot of another generation is empty. */
-let generation = 1;
+/** A slot's mark is this plus the length of its name. A slot of another generation is empty. */
+let generation = NAME_SLOT_BYTES;
 let lastStamp = 0;
 
 export function forgetNames(): void {
-  generation++;
-  if (generation === 0) memory.fill(NAME_CACHE, 0, NAME_SLOTS * NAME_SLOT_BYTES);
+  generation += NAME_SLOT_BYTES;
+  if (generation > 0) return;
+  generation = NAME_SLOT_BYTES;
+  memory.fill(NAME_CACHE, 0, NAME_SLOTS * NAME_SLOT_BYTES);
 }
 
-/** Of the first and the last eight bytes. */
-function hashOf(at: i32, length: i32): i32 {
-  const bits = length < 8 ? (load<u64>(at) << 8) << (56 - 8 * length) : load<u64>(at) + 31 * load<u64>(at + length - 8);
-  return (((bits + length) * 0x9e3779b97f4a7c15) >> 52) as i32;
+/** The first sixteen bytes of a name, with zeros after its end. */
+function startOf(at: i32, length: i32): v128 {
+  const indexes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(v128.load(at), i8x16.lt_s(indexes, i8x16.splat(min(length, 16) as i8)));
+}
+
+function hashOf(bytes: v128): i32 {
+  const mixed = i64x2.extract_lane(bytes, 0) + 31 * i64x2.extract_lane(bytes, 1);
+  return ((mixed * 0x9e3779b97f4a7c15) >> 52) as i32;
 }
 
 function slotAt(index: i32): i32 {
   return NAME_CACHE + (index & (NAME_SLOTS - 1)) * NAME_SLOT_BYTES;
 }
 
-function holds(slot: i32, at: i32, length: i32): bool {
-  return (
-    load<i32>(slot, GENERATION) === generation &&
-    load<i32>(slot, LENGTH) === length &&
-    commonLength(slot + BYTES, at, length) === length
-  );
-}
-
-function lookFurther(hash: i32, at: i32, length: i32): i32 {
+function lookFurther(at: i32, length: i32): i32 {
+  if (length > LONGEST_CACHED) return headOfName(at, length);
+  const start = startOf(at, length);
+  const hash = hashOf(length > 16 ? i8x16.add(start, v128.load(at + length - 16)) : start);
   let free = slotAt(hash);
-  for (let probe = PROBES - 1; probe >= 0; probe--) {
+  for (let probe = 0; probe < PROBES; probe++) {
     const slot = slotAt(hash + probe);
-    if (holds(slot, at, length)) return load<i32>(slot, HEAD);
-    if (load<i32>(slot, GENERATION) !== generation) free = slot;
+    const mark = load<i32>(slot, MARK);
+    if (mark === generation + length && commonLength(slot, at, length) === length) return load<i32>(slot, HEAD);
+    if (mark >= generation) continue;
+    free = slot;
+    break;
   }
   const head = headOfName(at, length);
-  if (head === 0 || length > LONGEST_CACHED) return head;
-  store<i32>(free, generation, GENERATION);
-  store<i32>(free, length, LENGTH);
+  if (head === 0) return 0;
+  v128.store(free, start);
+  memory.copy(free, at, length);
+  store<i32>(free, generation + length, MARK);
   store<i32>(free, head, HEAD);
-  memory.copy(free + BYTES, at, length);
   return head;
 }
 
-/** As `headOfName`. */
+/** As `headOfName`. Most names are short and in their first slot, which takes one branch to tell. */
 export function lookUp(at: i32, length: i32): i32 {
-  const hash = hashOf(at, length);
-  const slot = slotAt(hash);
-  return holds(slot, at, length) ? load<i32>(slot, HEAD) : lookFurther(hash, at, length);
+  const start = startOf(at, length);
+  const slot = slotAt(hashOf(start));
+  const differs = (v128.any_true(v128.xor(v128.load(slot), start)) as i32) | ((length > 16) as i32);
+  return (differs | (load<i32>(slot, MARK) ^ (generation + length))) === 0
+    ? load<i32>(slot, HEAD)
+    : lookFurther(at, length);
 }
 
 /** Between two scans: starts the stamps again long before they overflow. */

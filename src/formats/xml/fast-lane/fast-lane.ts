@@ -7,6 +7,7 @@ import type { RecordType } from '../../../model/model.js';
 import { cutAt } from '../../cuts.js';
 import type { Siblings } from '../../findings.js';
 import type { FormatSetup } from '../../format.js';
+import { takeRun } from '../../kernel/run.js';
 import { kernelFor } from '../../kernel/shared-kernel.js';
 import { IN_DOUBT, NEEDS_MORE, PAUSED } from '../../kernel/memory-map.js';
 import { Window, type Next } from '../../kernel/window.js';
@@ -14,12 +15,12 @@ import { countChild, type Outline } from '../../outline.js';
 import { NOT_FOLLOWED } from '../../surroundings/holdings.js';
 import type { TapeWriter } from '../../tape-writer.js';
 import { after, isWhole, kindOf, textAfter, textBefore } from '../../tape.js';
-import { CLOSE, IS_UNPAIRED, LEAF, NAME_SHIFT, OFFSET, TEXT, TOKEN } from '../../token.js';
+import { CLOSE, IS_UNPAIRED, LEAF, NAME_SHIFT, TEXT, TEXT_END, TOKEN } from '../../token.js';
 import type { XmlDocument } from '../document/document.js';
 import type { OpenRecord } from '../document/open-record.js';
 import { leafContentEnd, leafEnd, tagEnd } from '../spans.js';
 import type { FastLane } from '../tokens/tokenizer.js';
-import type { ScopeChange } from '../xml-tape.js';
+import { XmlTape, type ScopeChange } from '../xml-tape.js';
 import { DtdClient } from './dtd-client.js';
 import { Scanned } from './scanned.js';
 import { xmlKernel, type XmlKernel } from './xml-kernel.js';
@@ -68,9 +69,7 @@ class XmlFastLane implements FastLane {
     this.depth = document.depth;
     findings.locator.counter = kernel;
     try {
-      this.walk(
-        new Scanned(kernel, kernel.takeTokens(findings.keepsTapes), buffer, document.names.byNumber, document.scope),
-      );
+      this.walk(new Scanned(kernel, findings.keep(kernel.tokens), buffer, document.names.byNumber, document.scope));
       client.chargeBefore(this.reached);
       findings.locator.moveTo(this.reached);
     } finally {
@@ -158,29 +157,22 @@ class XmlFastLane implements FastLane {
     return after(scanned.tokens, last);
   }
 
-  /**
-   * The way of nearly all records: they follow one of their name, so all that was asked about that holds for them. Gives
-   * the last of them.
-   */
+  /** Takes the records of the same name that follow one, and gives the last. */
   private takeSiblings(scanned: Scanned, first: number, siblings: Siblings): number {
-    const { findings } = this.setup;
-    const { tokens, origin } = scanned;
+    const { kernel } = this;
+    const { tokens } = scanned;
     const { scope, around } = this.document;
-    const { number, written } = scanned.nameOf(first);
-    const { skims, nextCopy } = findings;
     const keepsText = around?.isRecording;
-    for (let last = first, token; ; last = token) {
-      token = after(tokens, last);
-      if (token >= tokens.length || tokens[token] >> NAME_SHIFT !== number) return last;
-      if (kindOf(tokens, token) === CLOSE || !isWhole(tokens, token)) return last;
-      if (keepsText && !this.kernel.isBlank(textAfter(tokens, last), textBefore(tokens, token))) return last;
+    function tapeOf(token: number, text: string, textStart: number): XmlTape | undefined {
+      const before = token - TOKEN;
+      if (keepsText && !kernel.isBlank(tokens[before + (kindOf(tokens, before) === LEAF ? TEXT_END : TEXT)], textStart))
+        return undefined;
       const scopes = scanned.scopesIn(token, scope);
-      if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) return last;
-      const end = scanned.endOf(token);
-      if (end >= nextCopy) return last;
-      const tape = skims ? undefined : scanned.tapeOf(token, scope, scopes);
-      findings.addSibling(siblings, written, origin + tokens[token + OFFSET], end, tape);
+      if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) return undefined;
+      return new XmlTape(scanned, token, text, textStart, scope, scopes);
     }
+    const run = { siblings, tokens, mask: -1 << NAME_SHIFT, name: scanned.nameOf(first).written, tapeOf };
+    return takeRun(kernel, this.setup.findings, run, first);
   }
 
   /** Also if it or a child of it may show that its parent is never closed, which is for the document to judge. */

@@ -12,6 +12,7 @@ import { readWord } from './words';
 
 export { countLines } from '../../../kernel/assembly/lines';
 export { forgetNames } from '../../../kernel/assembly/names';
+export { listRun } from '../../../kernel/assembly/runs';
 
 let isLines = false;
 let expecting = A_VALUE;
@@ -48,7 +49,7 @@ function readMember(member: i32, hasKey: bool): i32 {
     if (byteAt(at) !== QUOTE) return fail(at);
     const end = keyEnd(at + 1);
     if (byteAt(end) !== QUOTE) return fail(end);
-    head = lookUp(at + 1, end - at - 1);
+    head = inline.always(lookUp(at + 1, end - at - 1));
     if (head === 0 || mayBeDuplicate(head)) return fail(at);
     const colon = skipInsideValue(end + 1);
     if (byteAt(colon) !== COLON) return fail(colon);

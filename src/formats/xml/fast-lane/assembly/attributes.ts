@@ -39,7 +39,7 @@ function readAttribute(at: i32, element: i32, stamp: i32): i32 {
   const opener = skipSpace(equals + 1);
   const quote = byteAt(opener);
   if (quote !== QUOTE && quote !== APOSTROPHE) return fail(opener);
-  const head = lookUp(at, end - at);
+  const head = inline.always(lookUp(at, end - at));
   if (head === 0 || swapStamp(head, stamp) === stamp || isTapeFull()) return fail(at);
   const textStart = textLength();
   const next = readValue(opener + 1, quote);

@@ -11,6 +11,12 @@ import { beginTags, isInRoot, noteText, readEndTag, readStartTag } from './tags'
 
 export { countLines } from '../../../kernel/assembly/lines';
 export { forgetNames } from '../../../kernel/assembly/names';
+export { listRun } from '../../../kernel/assembly/runs';
+
+// The host calls none of these. To export a rare path keeps it out of `scan`, which V8 then compiles in half the time.
+export { readInstruction, readSection } from './content';
+export { readReference } from './references';
+export { readOuterEndTag } from './tags';
 
 function readTextOrSpace(at: i32): i32 {
   if (!isInRoot()) {

@@ -1,6 +1,7 @@
 /** Reads start and end tags, and keeps the stack of the elements that were opened in this scan. */
 import { byteAt, commonLength, GREATER, skipSpace, SLASH } from '../../../kernel/assembly/bytes';
 import { lookUp } from '../../../kernel/assembly/names';
+import { noteLeafEnd } from '../../../kernel/assembly/runs';
 import {
   addToken,
   fail,
@@ -54,6 +55,7 @@ function closeElement(element: i32, at: i32, end: i32): void {
   if (tapeEnd === element + TOKEN_BYTES) {
     store<i32>(element, load<i32>(element) | LEAF);
     setField(element, TEXT_END, textLength());
+    noteLeafEnd(element, end - INPUT);
   } else {
     const name = (load<i32>(element) >> NAME_SHIFT) << NAME_SHIFT;
     setField(element, SPAN, (addToken(name | CLOSE, at, textLength(), end - INPUT) - element) >> 2);
@@ -65,7 +67,7 @@ export function readStartTag(at: i32): i32 {
   const name = at + 1;
   const afterName = nameEnd(name);
   if (byteAt(afterName) === 0) return fail(afterName);
-  const head = lookUp(name, afterName - name);
+  const head = inline.always(lookUp(name, afterName - name));
   if (head === 0 || room <= 0) return fail(at);
   const element = addToken(head | OPEN, at, 0, 0);
   const closer = byteAt(afterName) === GREATER ? afterName : readAttributes(afterName, element);
@@ -87,7 +89,7 @@ export function readStartTag(at: i32): i32 {
 }
 
 /** The host knows what was opened before the scan, so it gets the name to compare. `flags` go into the token. */
-function readOuterEndTag(at: i32, flags: i32): i32 {
+export function readOuterEndTag(at: i32, flags: i32): i32 {
   const afterName = nameEnd(at + 2);
   const closer = skipSpace(afterName);
   if (byteAt(closer) !== GREATER) return fail(closer);
