@@ -35,9 +35,9 @@ class Cells {
     return '';
   }
 
-  /** Readers pass over an empty line. */
+  /** Up to its line feed. Readers pass over an empty line. */
   line(cells: string): string {
-    return (cells || '""') + (this.layout.excel ? '\r\n' : '\n');
+    return (cells || '""') + (this.layout.excel ? '\r' : '');
   }
 
   private text(text: string, isDecimal: boolean, place: Place): string {
@@ -97,7 +97,7 @@ function distinct(names: readonly string[]): string[] {
 function headOf(cells: Cells): string {
   const { record, delimiter, excel } = cells.layout;
   const names = distinct(dottedNames(record, [])).map((name) => cells.cell(name, false, new Place({})));
-  return (excel ? BYTE_ORDER_MARK : '') + (names.length > 0 ? cells.line(names.join(delimiter)) : '');
+  return (excel ? BYTE_ORDER_MARK : '') + (names.length > 0 ? `${cells.line(names.join(delimiter))}\n` : '');
 }
 
 export function csvEncoding(layout: CsvLayout): Encoding {

@@ -5,12 +5,19 @@ import { OutputBuffer } from './output-buffer.js';
 
 /** In bytes. It is what a pipe holds. */
 const PIECE = 65536;
+const LINE_FEED = 0x0a;
 
-/** Each line is encoded at once: joined as strings, one wide character would make a whole piece ten times as dear. */
+/**
+ * `lineOf` leaves out the line feed. Each line is encoded at once: joined as strings, one wide character would make a whole
+ * piece ten times as dear.
+ */
 export function lineEncoder(lineOf: (node: Node, context: Context) => string): Encoder {
   const buffer = new OutputBuffer();
   return {
-    add: (node, context) => void buffer.text(lineOf(node, context)),
+    add(node, context) {
+      buffer.text(lineOf(node, context));
+      buffer.byte(LINE_FEED);
+    },
     isFull: () => buffer.length >= PIECE,
     take: () => (buffer.length > 0 ? { bytes: buffer.take() } : undefined),
   };

@@ -7,7 +7,7 @@ export function ndjsonEncoding({ nodes }: NdjsonLayout): Encoding {
   return {
     encoder() {
       const stringify = stringifier();
-      return lineEncoder((node) => `${stringify(nodes ? node : node.value)}\n`);
+      return lineEncoder((node) => stringify(nodes ? node : node.value));
     },
     joiner: () => ({ head: new Uint8Array() }),
   };

@@ -8,6 +8,15 @@ const KEPT = 2 ** 18;
 
 const UTF8 = new TextEncoder();
 
+type WriteUtf8 = (this: Uint8Array, text: string, at: number) => number;
+
+function encodeInto(this: Uint8Array, text: string, at: number): number {
+  return UTF8.encodeInto(text, this.subarray(at)).written;
+}
+
+/** Node's own takes half the time for a line, as it needs no view and makes no result. Its types leave it out. */
+const writeUtf8 = (globalThis as { Buffer?: { prototype: { utf8Write?: WriteUtf8 } } }).Buffer?.prototype.utf8Write ?? encodeInto;
+
 /** Bytes that are being written, in memory that grows and is used again. */
 export class OutputBuffer {
   bytes = new Uint8Array(64);
@@ -37,7 +46,7 @@ export class OutputBuffer {
     if (text.length < LONG_TEXT) {
       for (let code; copied < text.length && (code = text.charCodeAt(copied)) < 0x80;) bytes[start + copied++] = code;
     }
-    this.length += copied === text.length ? copied : UTF8.encodeInto(text, bytes.subarray(start)).written;
+    this.length += copied === text.length ? copied : writeUtf8.call(bytes, text, start);
     return this.length - start === text.length;
   }
 
