@@ -19,14 +19,16 @@ async function fromFile<Loaded>(load: (loaders: Loaders) => Promise<Loaded>): Pr
 /** A model may have a path for a format that it never reads. On the command line that can only be a slip. */
 function otherSyntax(path: string, select: string | undefined): string | undefined {
   if (select?.startsWith('$'))
-    return /^\s*\//.test(path) ? 'that path is for XML, and --select is for JSON' : undefined;
-  return select !== undefined && path.startsWith('$') ? 'that path is for JSON, and --select is for XML' : undefined;
+    return /^\s*\//.test(path) ? 'that path is for XML, and --select is for JSON, where the top is $' : undefined;
+  return select !== undefined && path.startsWith('$')
+    ? 'that path is for JSON, and --select is for XML, where the top is /'
+    : undefined;
 }
 
 /** Each is tried alone, so that the line names the one to mend. */
 function refuseMistakes({ select, outer = {}, label = [] }: ModelFlags, schema: StandardSchemaV1 | undefined): void {
   for (const [name, path] of Object.entries(outer)) {
-    const mistake = mistakeIn({ select, schema, outer: { [name]: path } }) ?? otherSyntax(path, select);
+    const mistake = otherSyntax(path, select) ?? mistakeIn({ select, schema, outer: { [name]: path } });
     if (mistake) throw new Error(`--outer ${name}=${path}: ${mistake.replace(/^outer field .*?", (?=column \d)/, '')}`);
   }
   for (const name of label) {

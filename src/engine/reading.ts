@@ -17,6 +17,7 @@ import { Scanner, type ChunkKind } from './scanner.js';
 import { withSelectorAdvice } from './selector-advice.js';
 import type { Settings } from './settings.js';
 import type { Task } from './task.js';
+import { unmatchedOuter } from './unmatched-outer.js';
 import { missingTypes, skippedPaths } from './unmatched-paths.js';
 
 export class Reading {
@@ -62,13 +63,15 @@ export class Reading {
   *close(): Task {
     const { types, policy, links } = this.settings;
     yield* this.write(NO_BYTES, 'bytes', true);
-    const { format, cursor, stretch } = this.scanner;
+    const { binding, format, cursor, stretch } = this.scanner;
     if (stretch.shortfall) yield* this.report(stretch.shortfall);
     if (format) {
       const skipped = policy.isReported(policy.severity('model/skipped', 'verbose'))
         ? skippedPaths(cursor, format)
         : [];
-      for (const found of [...skipped, ...missingTypes(types, cursor, format, links.isShared)])
+      // What the records before a checkpoint got is not known.
+      const unmatched = this.settings.from ? [] : unmatchedOuter(types, binding, cursor.outline, format);
+      for (const found of [...skipped, ...unmatched, ...missingTypes(types, cursor, format, links.isShared)])
         yield* this.report(found);
     }
     if (!links.isShared) yield* this.reportDangling(links.dangling());

@@ -29,6 +29,7 @@ export type ChunkKind = 'bytes' | 'text' | 'gzip';
 
 export class Scanner {
   readonly buffer = new ByteBuffer();
+  readonly binding: Binding;
   readonly cursor: Cursor;
   readonly findings: Findings;
   readonly stretch: Stretch;
@@ -45,6 +46,7 @@ export class Scanner {
   constructor(settings: Settings) {
     const { from, types, limits } = settings;
     this.settings = settings;
+    this.binding = new Binding(settings.policy);
     this.cursor =
       from && !recallsKeys(settings) ? restoreCursor(from.cursor, from.location, settings) : createCursor(types.length);
     this.stretch = new Stretch(settings, this.buffer, this.cursor);
@@ -172,8 +174,7 @@ export class Scanner {
   }
 
   private begin(format: FormatName, start: number): true {
-    const { buffer, cursor, findings, settings } = this;
-    const binding = new Binding(settings.policy);
+    const { binding, buffer, cursor, findings, settings } = this;
     const { types, limits, fastLane, trim, namespaces, entities, dtd, notation } = settings;
     const setup: FormatSetup = {
       types,

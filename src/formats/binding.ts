@@ -5,6 +5,7 @@ import { intern } from '../input/strings.js';
 import type { RecordType } from '../model/model.js';
 import type { Plan } from '../model/plans/plan.js';
 import { lossOf } from '../model/precision.js';
+import type { OuterPath } from '../model/selectors/outer-path.js';
 import { fieldName, type Keys } from '../model/pointer.js';
 
 /** Where keys are data, every path would be new: past so many, no more are mentioned. */
@@ -39,10 +40,13 @@ export class Binding {
   readonly keys: (string | number)[] = [];
   /** In a parent, an unknown member with nothing in it is not mentioned: it is the list that its records have left. */
   isInParent = false;
+  /** For each outer path that a record has asked for, whether it has led to a value, be that broken. */
+  readonly outerMatches = new Map<OuterPath, boolean>();
   private readonly policy: Policy | undefined;
   private readonly byCode = new Map<Code, Mentions>();
   private readonly unknownKeys = new Map<Plan, Mentions>();
   private typeName = '';
+  private outer: RecordType['outer'] | undefined = undefined;
   private faults: Fault[] = [];
   /** Of the remark that has been found due, until it is reported. */
   private mentioned: Mentioned | undefined = undefined;
@@ -54,6 +58,7 @@ export class Binding {
 
   begin(type: RecordType, faults: Fault[]): void {
     this.typeName = type.name;
+    this.outer = type.outer;
     this.isInParent = type.isParent;
     this.faults = faults;
     // A record that was too deep for the stack has left its keys behind.
@@ -99,6 +104,12 @@ export class Binding {
   /** Whether a field that `plan` does not know is still to be reported. */
   shouldMentionUnknown(plan: Plan, key: string): boolean {
     return this.isDue(this.mentionsIn(this.unknownKeys, plan, 'model/unknown-field'), plan, key);
+  }
+
+  /** Whether the member being bound, or one `inside` that, is the record's own and has the name of an outer field. */
+  isShadowed(syntax: 'xml' | 'json', inside = NO_KEYS): boolean {
+    const path = [...this.keys, ...inside];
+    return path.length === 1 && !!this.outer?.[syntax]?.fields.some(({ key }) => key === path[0]);
   }
 
   private isDue(mentions: Mentions, scope: Code | Plan, subject: string): boolean {

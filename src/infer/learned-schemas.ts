@@ -70,7 +70,8 @@ export class SchemaLearner {
       outer: new Map(type.schema ? [] : outer?.fields.map(({ key }) => [key, create()])),
     });
     this.#xml = learners(type.outer.xml, () => new Learner(true, notation));
-    this.#json = learners(type.outer.json, () => new Learner(false));
+    // A schema has had the notation applied already.
+    this.#json = learners(type.outer.json, () => new Learner(false, type.schema ? undefined : notation));
     this.#type = type;
   }
 

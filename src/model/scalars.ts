@@ -1,4 +1,4 @@
-import { PLAIN, type Notation } from './notation/notation.js';
+import { isDateFormat, PLAIN, type Notation } from './notation/notation.js';
 import { losesPrecision } from './precision.js';
 import { isOfType, isScalar, shapeOf, type Plan, type ScalarShape, type Shape } from './plans/plan.js';
 
@@ -47,10 +47,11 @@ export function parseBoolean(text: string): boolean | undefined {
   return PLAIN.boolean(text);
 }
 
-function convert({ kind, constants, decimal }: ScalarShape, text: string, notation: Notation): unknown {
+function convert({ kind, constants, decimal, format }: ScalarShape, text: string, notation: Notation): unknown {
   switch (kind) {
     case 'string':
       if (decimal && notation.namesNumbers) return notation.plainNumber(text.trim()) || text;
+      if (notation.namesDates && isDateFormat(format)) return notation.isoDate(text.trim(), format) ?? text;
       return constants && !constants.includes(text) ? text.trim() || undefined : text;
     case 'number':
     case 'integer': {
@@ -66,9 +67,16 @@ function convert({ kind, constants, decimal }: ScalarShape, text: string, notati
   }
 }
 
+/** Whether the notation writes a string of some format anew. */
+function isRewritten(format: string | undefined, notation: Notation): boolean {
+  if (format === undefined) return false;
+  return format === 'decimal' ? notation.namesNumbers : notation.namesDates && isDateFormat(format);
+}
+
 /** What `fromText` gives for the commonest spellings, in which no digit is lost. Undefined for all others. */
-export function fromCommonText({ kind, constants, decimal }: ScalarShape, text: string, notation: Notation): unknown {
-  if (kind === 'string') return !decimal && (!constants || constants.includes(text)) ? text : undefined;
+export function fromCommonText({ kind, constants, format }: ScalarShape, text: string, notation: Notation): unknown {
+  if (kind === 'string')
+    return !isRewritten(format, notation) && (!constants || constants.includes(text)) ? text : undefined;
   if (kind === 'number' || kind === 'integer') return notation.namesNumbers ? undefined : parseShortDecimal(text);
   return kind === 'boolean' && (text === 'true' || text === 'false') ? text === 'true' : undefined;
 }
@@ -101,8 +109,8 @@ export function convertText(plan: Plan, text: string, notation = PLAIN): unknown
 function keepText(plan: Plan, text: string, notation: Notation): unknown {
   const value = convertText(plan, text, notation);
   if (value === undefined || value === null) return value;
-  // A decimal too is kept in its own notation.
-  if (typeof value === 'string') return plan.scalar?.decimal ? text : value;
+  // A decimal or a date too is kept in its own notation.
+  if (typeof value === 'string') return isRewritten(plan.scalar?.format, notation) ? text : value;
   // A binder warns of this loss, and could not if it happened later.
   if (typeof value === 'number' && losesPrecision(notation.plainNumber(text.trim()), value)) return value;
   const chosen = plan.shapes.filter(isScalar).find((shape) => isOfType(shape, value));
@@ -115,13 +123,14 @@ export function fromText(plan: Plan, text: string, notation: Notation): unknown 
 }
 
 /** Whether a shape is made from a JSON string. JSON has no dates, and a notation may name more kinds. */
-function takesJsonString(shape: Shape, { namesNumbers, namesBooleans }: Notation): boolean {
+function takesJsonString(shape: Shape, notation: Notation): boolean {
   if (!isScalar(shape) || shape.asWritten) return false;
-  if (shape.kind === 'string') return shape.decimal && namesNumbers;
-  return shape.kind === 'date' || (shape.kind === 'boolean' ? namesBooleans : namesNumbers);
+  if (shape.kind === 'string') return isRewritten(shape.format, notation);
+  return shape.kind === 'date' || (shape.kind === 'boolean' ? notation.namesBooleans : notation.namesNumbers);
 }
 
-function fromJsonString({ shapes }: Plan, text: string, notation: Notation): unknown {
+function fromJsonString({ shapes, scalar }: Plan, text: string, notation: Notation): unknown {
+  if (scalar) return takesJsonString(scalar, notation) ? (convert(scalar, text, notation) ?? text) : text;
   const takers = shapes.filter((shape) => takesJsonString(shape, notation));
   const keeps = (shape: Shape): boolean =>
     shape.kind === 'any' ||

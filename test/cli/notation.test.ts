@@ -30,6 +30,12 @@ describe('the flags that say how an input is written', () => {
     expect(stdout).to.match(/\n1234\.50,2024-12-31[^,]*,2024-07-01T10:00[^,]*,true,Müller/);
   });
 
+  it('do so for the strings of JSON too', async () => {
+    const here = folder({ 'a.json': '[{"price": "-1.234,50", "until": "31.12.2024", "sale": "ja", "zip": "01067"}]' });
+    const { stdout } = await here.run(`read a.json --to csv ${FLAGS}`);
+    expect(stdout).to.equal('price,until,sale,zip\n-1234.5,2024-12-31T00:00:00.000Z,true,01067\n');
+  });
+
   it('are suggested by infer', async () => {
     const { stderr } = await folder({ 'a.xml': OFFERS, 'r.dtd': dtd }).run('infer a.xml --dtd r.dtd');
     expect(stderr).to.match(

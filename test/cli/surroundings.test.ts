@@ -39,7 +39,9 @@ describe('--outer and --label', () => {
       ',,,8,,',
       '',
     ]);
-    expect(stderr).to.match(/^a\.xml:2:\d+: error xml\/unclosed-element: .* \(record "007 2"\)\n$/);
+    expect(stderr).to.match(
+      /^a\.xml:2:\d+: error xml\/unclosed-element: .* \(record "007 2"\)\n.* info model\/unmatched-outer: \.\.\/none .*\n$/,
+    );
   });
 
   it('keep them in Parquet, also beside a record that is only text, and with all their digits', async () => {
@@ -64,6 +66,7 @@ describe('--outer and --label', () => {
       '--outer a=../a --outer a=../b': /That name already has a path/,
       '--outer a=id': /: --outer a=id: column 1: expected \.\.\//,
       '-s //line --outer a=$.id': /: --outer a=\$\.id: that path is for JSON, and --select is for XML/,
+      '-s $.a --outer a=/id': /: --outer a=\/id: that path is for XML, and --select is for JSON, where the top is \$/,
       '--schema s.json --outer ordr=../id': /: --outer ordr=\.\.\/id: the schema has no field "ordr"; did you mean/,
       '--schema s.json --label order,prize': /: --label prize: the schema has no field "prize"; did you mean/,
       '-m m.json --outer a=../a': /--model <file>' cannot be used with option '--outer/,

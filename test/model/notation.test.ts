@@ -128,6 +128,32 @@ describe('a notation for dates', () => {
   });
 });
 
+describe('a notation for dates, in a string of a date format,', () => {
+  const notation = { date: ['dd.MM.yyyy', 'dd.MM.yyyy HH:mm'], zone: 'Europe/Berlin' };
+
+  it('gives ISO 8601', () => {
+    gives(z.iso.date(), notation, { '31.01.2024': '2024-01-31', '2024-01-31': '2024-01-31' });
+    gives(z.iso.datetime().nullable(), notation, { '01.07.2024 10:30': '2024-07-01T08:30:00Z' });
+    gives(z.string(), notation, { '31.01.2024': '31.01.2024' });
+  });
+
+  it('drops no time, and makes up no day', () => {
+    for (const input of ['31.01.2024 10:30', '31.02.2024'].flatMap(documentsOf))
+      expect(readIn(input, z.iso.date(), notation).codes).to.eql(['model/invalid']);
+  });
+
+  it('leaves the text to a function that asks for it', () => {
+    const field = z.preprocess((text) => String(text).split('.').reverse().join('-'), z.iso.date());
+    gives(field, notation, { '31.01.2024': '2024-01-31' });
+  });
+
+  it('is shown by an example where it is broken', () => {
+    const schema = jsonSchema({ properties: { v: { type: 'string', format: 'date' } } });
+    const { diagnostics } = sorted(eventsOf(['[{"v": "x"}]'], modelOf({ schema })));
+    expect(diagnostics[0].hint).to.contain('such as 2024-03-04');
+  });
+});
+
 describe('a notation for words', () => {
   it('adds to true and false, in any letter case', () => {
     const notation = { true: ['ja', 'Vorrätig', ''], false: ['nein'] };
@@ -153,6 +179,7 @@ describe('a value that a notation would read', () => {
     [z.date(), '31.12.2024 10:00', { date: 'dd.MM.yyyy HH:mm' }, "to { date: 'dd.MM.yyyy HH:mm' }"],
     [z.date(), '12/31/2024', { date: 'MM/dd/yyyy' }, "to { date: 'MM/dd/yyyy' }"],
     [z.date(), '03/04/24', { date: 'dd/MM/yy' }, '(--date dd/MM/yy) or'],
+    [z.iso.date(), '31.12.2024', { date: 'dd.MM.yyyy' }, '(--date dd.MM.yyyy)'],
     [z.boolean(), 'ja', { true: ['ja'] }, "{ true: ['ja'] }"],
     [z.boolean(), '', { true: [''] }, "(--true '')"],
   ];

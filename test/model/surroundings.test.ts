@@ -49,6 +49,29 @@ describe('an outer field', () => {
     ]);
   });
 
+  it('is mentioned once if it is optional and no record gets it', () => {
+    const told = (text, setup) => readEveryWay(text, setup).diagnostics.map(({ code, hint }) => [code, hint]);
+    const xml = '<r><o><h><iban>1</iban></h><i/><i/></o><o><i/></o></r>';
+    const unmatched = [['model/unmatched-outer', 'check the path: the input has /r/o/h/iban']];
+    const schema = z.object({ iban: z.array(z.string()).optional() });
+    expect(told(xml, item('//i', { iban: '../iban' }))).to.eql(unmatched);
+    expect(told(xml, item('//i', { iban: '../h/ibam' }, { schema }))).to.eql(unmatched);
+    expect(told(xml, item('//i', { iban: '../h/iban', name: 'name()' }))).to.eql([]);
+    expect(told('{"id": 1, "o": {"i": [{}]}}', item('$.o.i[*]', { id: '../id' }))).to.eql([
+      ['model/unmatched-outer', 'check the path: the input has $.id'],
+    ]);
+  });
+
+  it("says that it takes the place of the record's own member", () => {
+    const schema = z.object({ id: z.string() });
+    for (const text of ['<r id="1"><i id="2"/></r>', '{"id": "1", "i": [{"id": "2"}]}']) {
+      const { diagnostics } = readEveryWay(text, item({ xml: '/r/i', json: '$.i[*]' }, { id: '../id' }, { schema }));
+      expect(diagnostics.map(({ message }) => message)).to.eql([
+        "id is an outer field, so the record's own is left out",
+      ]);
+    }
+  });
+
   it("is never another holder's, nor an earlier one than a broken one", () => {
     reads(
       orders(`<id>1</id>${lines('a')}`, '<lines>«model/missing-field»<line sku="b"/></lines>'),
@@ -62,7 +85,7 @@ describe('an outer field', () => {
 
   it('is never read from the record itself, which is said', () => {
     reads('{"id":1,"i":[«model/unknown-field»{"id":2,"n":3}]}', [{ id: 1, n: 3 }], item('$.i[*]', { id: '../id' }));
-    reads('<r>«model/unknown-field»<i><id>2</id></i></r>', [{}], item('/r/i', { id: '../id' }));
+    reads('<r>«model/unknown-field»«model/unmatched-outer»<i><id>2</id></i></r>', [{}], item('/r/i', { id: '../id' }));
   });
 
   it('may lie in a record of another type', () => {
@@ -162,6 +185,15 @@ describe('an outer field', () => {
 });
 
 describe('a type within another', () => {
+  it('has a line of NDJSON that ends after a child blamed once', () => {
+    const types = { order: { select: '$' }, line: { select: '$.lines[*]', within: 'order' } };
+    for (const end of ['', ',', ', {"n": 2}']) {
+      const text = `{"lines": [{"n": 1}${end}\n{"lines": []}\n`;
+      const { codes, rejected } = readEveryWay(text, { types, options: { format: 'ndjson' } });
+      expect([codes, rejected.map(({ type }) => type)]).to.eql([['json/syntax'], ['order']]);
+    }
+  });
+
   it('costs only itself when it is broken', () => {
     const values = [row(1, 'b'), { id: 1 }];
     const inOrder = (broken) => orders(`<id>1</id><lines>${broken}<line sku="b"/></lines>`);

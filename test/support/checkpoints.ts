@@ -9,7 +9,7 @@ const REMARKS = ['unknown-field', 'guessed-wrapper', 'joined-text', 'mixed-conte
 export const FOR_EVERY_RECORD = Object.fromEntries(REMARKS.map((name) => [`model/${name}`, 'error']));
 
 /** They tell of a read, and not of a place in the input. */
-const GIVEN_ONCE = ['input/format', 'input/no-fast-lane'];
+const GIVEN_ONCE = ['input/format', 'input/no-fast-lane', 'model/unmatched-outer'];
 
 /** A visitor that keeps the events which no split may change, and each checkpoint with the count of those before it. */
 export function tracer() {

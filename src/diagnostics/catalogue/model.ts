@@ -97,6 +97,18 @@ export const MODEL = {
       options: { limits: { recordSize: 16 } },
     },
   }),
+  'model/unmatched-outer': entry<{ type: string; field: string; path: string; instead?: string }>({
+    severity: 'info',
+    message: ({ type, field, path }) => `${path} leads to no value, so no ${type} has the outer field ${field}`,
+    hint: ({ instead }) => (instead === undefined ? undefined : `check the path: the input has ${instead}`),
+    meaning:
+      'Tells, at the end, of an optional outer field that no record got. A read that starts at a checkpoint cannot know, and leaves it out.',
+    fix: 'Correct the path. If the value may well be absent, turn the rule off.',
+    example: {
+      input: '<order><id>7</id><lines><line/></lines></order>',
+      types: { line: { select: '//line', outer: { order: '../id' } } },
+    },
+  }),
   'model/no-records': entry<{
     type: string;
     selector?: string;
@@ -181,8 +193,10 @@ export const MODEL = {
     severity: 'info',
     message: ({ field, isOuter }) =>
       isOuter ? `${field} is an outer field, so the record's own is left out` : `${field} is not in the schema`,
-    hint: ({ nearest, prefixed }) =>
-      prefixed === undefined ? nearest && `did you mean ${quote(nearest)}?` : renameHint(prefixed),
+    hint({ nearest, prefixed, isOuter }) {
+      if (isOuter) return 'to keep both, give the outer field another name';
+      return prefixed === undefined ? nearest && `did you mean ${quote(nearest)}?` : renameHint(prefixed);
+    },
     meaning: `The input has a field that the schema does not name. ${ONCE}`,
     fix: 'Add the field to the schema, correct its name there, or turn the rule off.',
     example: { input: '[{"color": "red"}]', types: item({ colour: { type: 'string' } }) },

@@ -4,7 +4,7 @@ import { fault, MOST_FAULTS, type Fault } from '../../diagnostics/fault.js';
 import { alternatives } from '../../diagnostics/wording.js';
 import type { Spot } from '../../formats/spots.js';
 import { isStockMessage, reasonOf } from '../../model/messages.js';
-import { notationAdvice } from '../../model/notation/advice.js';
+import { formatAdvice, notationAdvice } from '../../model/notation/advice.js';
 import type { Notation } from '../../model/notation/notation.js';
 import type { RecordType } from '../../model/model.js';
 import {
@@ -189,9 +189,9 @@ function withAdvice(
     const advice = `${outerPath} leads to no value from here; check that path in outer, or make the field optional`;
     return { ...parameters, advice };
   }
-  const written =
-    code === 'model/type' ? value : isMissing && isEmpty && plan && shapeOf(plan, 'boolean') ? '' : undefined;
-  const advice = plan && typeof written === 'string' ? notationAdvice(plan, written, notation) : undefined;
+  const written = !isMissing ? value : isEmpty && plan && shapeOf(plan, 'boolean') ? '' : undefined;
+  const advise = code === 'model/invalid' ? formatAdvice : notationAdvice;
+  const advice = plan && typeof written === 'string' ? advise(plan, written, notation) : undefined;
   return advice === undefined ? parameters : { ...parameters, advice };
 }
 

@@ -28,6 +28,8 @@ function bindCell(record: FoundRecord, field: OuterField, cell: Cell, binding: B
   binding.keys.push(field.key);
   const value = bind(record, field, cell.value);
   binding.keys.pop();
+  if (!binding.outerMatches.get(field.path))
+    binding.outerMatches.set(field.path, field.path.names.length > 0 ? !!cell.value : value !== undefined);
   // Each record gets an object of its own, and is told of each fault.
   if (cell.value && typeof value !== 'object' && record.faults.length === before) {
     cell.bound = value;

@@ -76,6 +76,7 @@ export class Surroundings<Own extends Recorder = Recorder> implements Companion 
   fill(holdings: readonly Holding[], value: OuterValue | undefined, end: number): void {
     this.moveTo(end);
     if (value) value.tape.kept = value.bytes;
+    else for (const { field } of holdings) this.setup.binding.outerMatches.set(field.path, true);
     for (let index = 0; index < holdings.length; index++) {
       const holding = holdings[index];
       if (holding.isGivenUp && value) this.reportLate(holding.field, value);

@@ -1,7 +1,7 @@
 /** Finds the notation that would read a value which was refused, for its hint. */
 import { quote } from '../../diagnostics/wording.js';
 import { shapeOf, type Plan } from '../plans/plan.js';
-import { Notation, type NotationOptions } from './notation.js';
+import { isDateFormat, Notation, type NotationOptions } from './notation.js';
 
 /** The plainest come first. */
 const NUMBER_STYLES: readonly NotationOptions[] = [
@@ -66,6 +66,22 @@ function offer(choices: readonly NotationOptions[], notation: Notation): string 
   if (choices.length === 0) return undefined;
   const isSet = Object.values(notation.options).some((value) => value !== undefined);
   return `to read it, ${isSet ? 'add to the notation option' : 'set the notation option to'} ${choices.map(asOption).join(' or ')}`;
+}
+
+/** For a string that breaks the rules of its field. */
+export function formatAdvice(plan: Plan, written: string, notation: Notation): string | undefined {
+  const text = written.trim();
+  const format = plan.scalar?.format;
+  // Text that starts as ISO 8601 does may break another rule, such as a range.
+  if (!isDateFormat(format) || /^\d{4}-\d\d-\d\d/.test(text)) return undefined;
+  const example = `write it as ISO 8601, such as 2024-03-04${format === 'date' ? '' : 'T09:00:00Z'}`;
+  if (notation.hasPatternFor(text)) return example;
+  const choices = datePatterns(text).map((date) => ({ date }));
+  const offered = offer(
+    choices.filter((choice) => new Notation(choice).isoDate(text, format)),
+    notation,
+  );
+  return offered ? `${example}; ${offered}` : example;
 }
 
 /** For text that is of none of a plan's types. */

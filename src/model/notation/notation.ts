@@ -23,6 +23,11 @@ export interface NotationOptions {
 
 export const NOTATION_KEYS = ['decimal', 'thousands', 'date', 'zone', 'true', 'false'] as const;
 
+/** Whether a string of this format is a date, which a pattern can be read into. */
+export function isDateFormat(format: string | undefined): boolean {
+  return format === 'date' || format === 'date-time' || format === 'iso-date-time';
+}
+
 const wordOf = (text: string): string => text.trim().toLowerCase();
 
 function wordsOf(options: NotationOptions): Map<string, boolean> {
@@ -42,6 +47,7 @@ export class Notation {
   /** Whether it says anything of each kind. */
   readonly namesNumbers: boolean;
   readonly namesBooleans: boolean;
+  readonly namesDates: boolean;
   private readonly readNumber: NumberReader | undefined;
   private readonly words: ReadonlyMap<string, boolean>;
   private readonly forms: readonly RegExp[];
@@ -56,6 +62,7 @@ export class Notation {
     this.readNumber = this.namesNumbers ? numberReader(decimal, thousands) : undefined;
     this.words = wordsOf(options);
     this.forms = dateForms([date].flat());
+    this.namesDates = this.forms.length > 0;
     this.clock = zone === undefined ? undefined : clockOf(zone);
   }
 
@@ -70,6 +77,14 @@ export class Notation {
 
   date(text: string): Date | undefined {
     return parseDate(text, this.forms, this.clock);
+  }
+
+  /** Text of one of the patterns, as a string of a date's format has it. A time is never dropped. */
+  isoDate(text: string, format: string | undefined): string | undefined {
+    const parts = this.forms.find((form) => form.test(text))?.exec(text)?.groups;
+    const iso = parts && this.date(text)?.toISOString();
+    if (format !== 'date') return iso?.replace('.000Z', 'Z');
+    return (parts?.hour ?? parts?.halfDayHour ?? parts?.zone) === undefined ? iso?.split('T')[0] : undefined;
   }
 
   /** Whether text has the look of one of the patterns. */

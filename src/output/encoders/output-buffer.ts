@@ -15,7 +15,8 @@ function encodeInto(this: Uint8Array, text: string, at: number): number {
 }
 
 /** Node's own takes half the time for a line, as it needs no view and makes no result. Its types leave it out. */
-const writeUtf8 = (globalThis as { Buffer?: { prototype: { utf8Write?: WriteUtf8 } } }).Buffer?.prototype.utf8Write ?? encodeInto;
+const writeUtf8 =
+  (globalThis as { Buffer?: { prototype: { utf8Write?: WriteUtf8 } } }).Buffer?.prototype.utf8Write ?? encodeInto;
 
 /** Bytes that are being written, in memory that grows and is used again. */
 export class OutputBuffer {

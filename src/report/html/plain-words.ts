@@ -212,6 +212,11 @@ const WORDS: Readonly<Partial<Record<Code, PlainWords>>> = {
     meaning: 'Many records need this value, and it is written long after them.',
     fix: 'Write it before the records that it belongs to.',
   },
+  'model/unmatched-outer': {
+    title: 'Shared value not found',
+    meaning: 'A value that several records share, such as one from a header, is not where it is expected.',
+    fix: 'Nothing, if it may be left out. Otherwise check its name and its place against the agreed layout.',
+  },
   'model/no-records': {
     title: 'No records found',
     meaning: 'There are no records where they are expected.',

@@ -27,7 +27,7 @@ export class JsonBinder {
   private readonly binding: Binding;
   private readonly digits: Digits;
   private readonly notation: Notation;
-  /** Whether the notation makes more of strings than dates. */
+  /** Whether the notation may change a string that is of its field's type already. */
   private readonly convertsStrings: boolean;
   private readonly memberPlans = new Map<ObjectShape, MemberPlans>();
   /** The keys that those are numbered by. */
@@ -39,7 +39,7 @@ export class JsonBinder {
     this.setup = setup;
     this.binding = setup.binding;
     this.notation = setup.notation;
-    this.convertsStrings = setup.notation.namesNumbers || setup.notation.namesBooleans;
+    this.convertsStrings = setup.notation.namesNumbers || setup.notation.namesBooleans || setup.notation.namesDates;
     this.digits = new Digits(setup.buffer, setup.binding);
   }
 
@@ -115,8 +115,10 @@ export class JsonBinder {
     const { binding } = this;
     const key = tape.nameOf(member);
     binding.keys.push(key);
-    if (!strict && !(binding.isInParent && isHollow(tape, member)) && binding.shouldMentionUnknown(plan, key))
-      binding.report('model/unknown-field', { nearest: nearest(key, fields.keys()) }, this.spot(tape, member).name);
+    if (!strict && !(binding.isInParent && isHollow(tape, member)) && binding.shouldMentionUnknown(plan, key)) {
+      const hint = binding.isShadowed('json') ? { isOuter: true } : { nearest: nearest(key, fields.keys()) };
+      binding.report('model/unknown-field', hint, this.spot(tape, member).name);
+    }
     const value = plainValue(tape, member, strict || this.dropsUnknown ? undefined : this.digits);
     binding.keys.pop();
     return value;

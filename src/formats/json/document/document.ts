@@ -207,7 +207,7 @@ export class JsonDocument {
     const { bracket } = containers;
     if (!this.part && bracket) findings.refuseTruncated(`an ${containerName(bracket)}`);
     if (!this.part && containers.expectsValue) findings.refuseTruncated('its comments, before any value');
-    if (bracket) this.structure.report(findings.atLevel(unclosed(bracket, 0)));
+    if (bracket && !containers.around?.isInParent) this.structure.report(findings.atLevel(unclosed(bracket, 0)));
     this.leaveAll();
     this.hasEnded = true;
     return 'ended';

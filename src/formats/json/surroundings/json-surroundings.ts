@@ -67,6 +67,11 @@ export class JsonSurroundings {
     this.asksForNames = asksForNames(setup.types, 'json');
   }
 
+  /** A parent is read again at its end, which finds what it leaves open. */
+  get isInParent(): boolean {
+    return this.core.recordings.parent !== undefined;
+  }
+
   takeKey(level: JsonLevel, key: string, start: number): void {
     this.endGap(start);
     this.keyStart = start;

@@ -89,7 +89,10 @@ export class Remarks {
     const { prefix, local } = tape.nameOf(source);
     const isPrefixed = prefix !== '' && key.includes(':') && names.includes(local);
     const hint = isPrefixed ? { prefixed: key } : { nearest: nearest(key, names) };
-    this.binding.report('model/unknown-field', hint, this.spots(tape).name(source), undefined, [key]);
+    const isOuter = this.binding.isShadowed('xml', [key]);
+    this.binding.report('model/unknown-field', isOuter ? { isOuter } : hint, this.spots(tape).name(source), undefined, [
+      key,
+    ]);
   }
 
   /** For an element whose value has no place for attributes. */
