@@ -3,7 +3,7 @@ import { fault, type Fault } from '../diagnostics/fault.js';
 /** What the name of a packed file ends in, behind the ending of its format. */
 export const PACKED_ENDING = /\.(?:gz|bz2|xz|zstd?|zip)$/i;
 
-const BY_NODE = 'read it through fromFile or sourcesAt in Node, or unpack it first';
+const BY_NODE = 'read it through fromFile, fromUrl or sourcesAt of millrace/node, or unpack it first';
 
 /** Its mark lies too far in to wait for, so as a rule it is known by its text, when the format is looked for. */
 export const TAR_ARCHIVE = {

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { fileBytes } from './file-bytes.js';
-import { unpacking } from './unpack/unpacking.js';
+import { unpackedWhenRead } from './unpack/unpacking.js';
 
 /** A file as a source. It is opened anew for each read, so it can be read again. */
 export interface FileSource extends AsyncIterable<Uint8Array> {
@@ -15,6 +15,5 @@ export interface FileSource extends AsyncIterable<Uint8Array> {
  * bzip2, xz and zstd, and a zip or tar that holds one data file. Iterated by hand, it gives the file's own bytes.
  */
 export function fromFile(path: string | URL): FileSource {
-  const bytes = fileBytes(typeof path === 'string' ? path : fileURLToPath(path));
-  return Object.assign(unpacking(bytes), { [Symbol.asyncIterator]: () => bytes[Symbol.asyncIterator]() });
+  return unpackedWhenRead(fileBytes(typeof path === 'string' ? path : fileURLToPath(path)));
 }

@@ -6,7 +6,7 @@ import { inspect } from 'node:util';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { fromUrl, load, read, readAll, splits } from '../../src/index.js';
 import { openRange } from '../../src/input/source.js';
-import { sourcesAt } from '../../src/node/index.js';
+import { fromUrl as fromUrlInNode, sourcesAt } from '../../src/node/index.js';
 import { tarOf } from '../support/archives.js';
 import { numbers, outcomeOf, servers } from '../support/places.js';
 import { modelOf } from '../support/reading.js';
@@ -36,6 +36,14 @@ function answer(request: IncomingMessage, response: ServerResponse, serving: Ser
 
 describe('fromUrl', () => {
   const serve = servers();
+
+  it('of millrace/node unpacks an archive, also after a cut', async () => {
+    const body = gzipSync(tarOf({ 'a.json': TEXT }));
+    const url = await serve((request, response) => answer(request, response, { body, cutAfter: 2000 }));
+    const source = fromUrlInNode(`${url}/a.tgz?key=secret`);
+    expect((await load(source, model)).nodes.item).to.eql(ALL);
+    expect(source).to.include({ name: `${url}/a.tgz`, size: body.length });
+  });
 
   /** Each request gets the next way of serving, and all further ones the last. */
   async function serveInTurn(...servings: Serving[]) {

@@ -75,3 +75,8 @@ export function unpacking(raw: RawSource, open = (): Layers => new Layers(raw)):
   };
   return source;
 }
+
+/** As `unpacking`, but whoever iterates it by hand gets its own bytes. */
+export function unpackedWhenRead(raw: RawSource): NamedSource {
+  return Object.assign(unpacking(raw), { [Symbol.asyncIterator]: () => raw[Symbol.asyncIterator]() });
+}
