@@ -3,7 +3,7 @@ import { stringifier } from '../report/stringify.js';
 import { complaint, type ExitCode } from './exit.js';
 import type { ReadFlags } from './flags.js';
 import { type Job, prepareJob } from './job.js';
-import { type Choices, chooseFiles } from './output/choices.js';
+import { cautionsFor, type Choices, chooseFiles } from './output/choices.js';
 import { isClosedPipe, type OutputSink } from './output/output.js';
 import { openGrowing, type OutputFile } from './output/output-file.js';
 import { outputTarget, type Targets } from './output/output-target.js';
@@ -50,6 +50,11 @@ interface Opened {
   readonly resumption: Resumption | undefined;
 }
 
+/** Where to tell a person more, if anywhere. A program that parses the report must find nothing else in it. */
+function noticesOf({ quiet, report }: ReadFlags, { isPretty }: Reports, { stderr }: Streams): OutputSink | undefined {
+  return !quiet && (isPretty || report === 'short') ? stderr : undefined;
+}
+
 async function writeRecords(
   job: Job,
   flags: ReadFlags,
@@ -60,8 +65,7 @@ async function writeRecords(
   const { node, piece, finish } = await openRecords(tables, out.opened, flags.limit);
   const signal = stopSignal(out.opened, rejects);
   const rejected = rejects && rejectWriter(rejects);
-  // A program that parses the report must find nothing else in it.
-  const notices = !flags.quiet && (reports.isPretty || flags.report === 'short') ? streams.stderr : undefined;
+  const notices = noticesOf(flags, reports, streams);
   const threaded: Threaded = (stepping) => threadedReadings(stepping, flags, notices);
   const stepping = { job, tables, piece, limit: flags.limit, signal };
   const readings = resumption?.readings(stepping, threaded, notices) ?? (await threaded(stepping));
@@ -101,6 +105,8 @@ export async function readCommand(files: readonly string[], flags: ReadFlags): P
     if (choices.format === 'parquet' && out.opened.some(({ isTTY }) => isTTY)) {
       throw new Error('Parquet is not text; give --out');
     }
+    for (const caution of cautionsFor(given.model, choices, flags))
+      noticesOf(flags, reports, streams)?.write(complaint(caution));
     const tables = resumption?.tables ?? (await tablesOf(given, flags, choices, streams));
     const job = { ...given, model: await modelOfTables(tables, given.model) };
     const rejects = targets.rejects && (resumption?.open ?? openGrowing)(targets.rejects, streams);

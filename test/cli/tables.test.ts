@@ -15,6 +15,20 @@ const TWO_TYPES = {
 };
 
 describe('millrace read, to a table,', () => {
+  it('says so where a flag does not do what it seems to', async () => {
+    const cautions = {
+      '-o a.xlsx': /^millrace: a\.xlsx gets ndjson; .*\.csv.*\n$/,
+      '-o a.csv.gz --to csv --decimal ,': /^millrace: a\.csv\.gz gets plain csv; .*gzip\n$/,
+      '--decimal ,': /^millrace: --decimal converts nothing without a schema; .*\n$/,
+      '-o a.xlsx -r json': /^$/,
+    };
+    for (const [flags, caution] of Object.entries(cautions)) {
+      const { stderr, status } = await folder({ 'a.json': [{ n: 1 }] }).run(`read a.json ${flags}`);
+      expect(stderr).to.match(caution);
+      expect(status).to.equal(0);
+    }
+  });
+
   it('takes the format from the name of --out, unless --to is given', async () => {
     const here = folder({ 'a.json': '[{"a":1,"b":"=x"}]' });
     const runs = [

@@ -1,6 +1,8 @@
 /** What the flags of `read` say of its records: which go where, and in what format. It opens nothing. */
 import { statSync } from 'node:fs';
 import { extname, sep } from 'node:path';
+import { PACKED_ENDING } from '../../input/containers.js';
+import { NOTATION_KEYS } from '../../model/notation/notation.js';
 import { type RecordType, typesOf } from '../../model/model.js';
 import { chosenTypes, namesOf } from '../../output/tables/chosen-types.js';
 import { fileNamesOf } from '../../output/tables/file-names.js';
@@ -47,6 +49,26 @@ function filesIn(folder: string, format: OutputFormat, model: Model, types: read
   const prefix = endsAsFolder(folder) ? folder : folder + sep;
   const names = fileNamesOf(typesOf(model).map(({ name }) => name));
   return types.map(({ name }) => ({ name: `${prefix}${names.get(name)}.${format}`, types: [name] }));
+}
+
+/** Names that promise what is never written. */
+const OTHER_FORMAT = /\.(?:xlsx?|ods|xml|ya?ml|arrow|feather|avro|orc|sqlite3?|duckdb|db)$/i;
+
+/** What a person should know of flags that are taken, and do not do what they seem to. */
+export function cautionsFor(model: Model, { format, folder }: Choices, flags: ReadFlags): string[] {
+  const { out = '', to } = flags;
+  const name = folder === undefined ? out : '';
+  const cautions = [];
+  if (PACKED_ENDING.test(name))
+    cautions.push(`${name} gets plain ${format}; to pack it, pipe standard output through a program such as gzip`);
+  if (to === undefined && OTHER_FORMAT.test(name))
+    cautions.push(`${name} gets ndjson; for a table, end the name in .csv, .tsv or .parquet`);
+  const notation = NOTATION_KEYS.find((key) => flags[key] !== undefined);
+  if (notation && format === 'ndjson' && typesOf(model).every(({ schema }) => !schema))
+    cautions.push(
+      `--${notation} converts nothing without a schema; give --schema or --model, as millrace infer prints`,
+    );
+  return cautions;
 }
 
 /** Throws for wrong usage. */
