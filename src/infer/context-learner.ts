@@ -1,4 +1,5 @@
 /** Learns a type's outer fields while its records are read, and names them when the record's own names are known. */
+import { isDeepStrictEqual } from 'node:util';
 import type { Ancestor, Node } from '../index.js';
 import { isObject } from '../model/schemas/subschemas.js';
 import { type Context, type Level, NAMELESS, type Offer } from './context.js';
@@ -19,6 +20,11 @@ interface Taken {
   /** Undefined until it has had a value. */
   learner: Learner | undefined;
   visits: number;
+  /** Its first value, and whether it has had another. */
+  first: unknown;
+  varies: boolean;
+  /** Whether it has been text, and whether an object. */
+  readonly forms: Set<string>;
 }
 
 const MOST_FIELDS = 100;
@@ -83,7 +89,7 @@ export class ContextLearner {
     const all = [...this.#attributes.values(), ...read];
     const kept = this.#context.levels
       .toReversed()
-      .flatMap((level) => all.filter((taken) => taken.level === level && taken.learner && !this.#isAmbiguous(taken)));
+      .flatMap((level) => all.filter((taken) => taken.level === level && this.#isWorthKeeping(taken)));
     this.#tellOmissions(kept);
     // A record that is no object was learned as { value }, and is read so only with an outer field. This one never waits.
     if (kept.length === 0 && this.#read.size > 0 && !this.#isXml && own.fields.has('value'))
@@ -93,21 +99,25 @@ export class ContextLearner {
       kept.map(({ offer }) => offer),
       ownKeys,
     );
-    return kept.map(({ offer, level, learner, visits }, index) => ({
+    return kept.map(({ offer, level, learner, visits, forms }, index) => ({
       name: names[index],
       path: offer.path,
       shape: offer === level.key ? undefined : learner?.finish(offer.name),
       required: visits === this.#visits,
+      // Below the ancestors, text may have been an attribute of that name, which no object takes.
+      isAny: this.#isXml && forms.size > 1 && offer.path.includes('/', level.out.length),
     }));
   }
 
   #take(offer: Offer, level: Level): Taken {
     this.#wanted.add(offer.name).add(qualified(offer));
-    return { offer, level, learner: undefined, visits: 0 };
+    return { offer, level, learner: undefined, visits: 0, first: undefined, varies: false, forms: new Set() };
   }
 
   #note(taken: Taken, value: unknown): void {
-    taken.visits++;
+    if (taken.visits++ === 0) taken.first = value;
+    else taken.varies ||= !isDeepStrictEqual(value, taken.first);
+    taken.forms.add(typeof value);
     (taken.learner ??= this.#newLearner()).learn(value);
   }
 
@@ -136,6 +146,13 @@ export class ContextLearner {
       this.#attributes.set(path, this.#take({ path, name: localName(key), qualifier: level.name, places }, level));
     }
     return this.#attributes.get(path);
+  }
+
+  /** What all files share, such as a version, tells nothing of a record. */
+  #isWorthKeeping(taken: Taken): boolean {
+    const { offer, level, learner, varies } = taken;
+    const isShared = level.isPerFile && offer !== level.key && !varies;
+    return learner !== undefined && !isShared && !this.#isAmbiguous(taken);
   }
 
   /** The last name of a path may find an attribute of that name too, which is not what was learned. */

@@ -22,6 +22,8 @@ export interface Level {
   readonly name: string;
   /** Whether it differs from record to record. Only then are its values and attributes taken. */
   readonly repeats: boolean;
+  /** Whether it does so only from file to file. Then only the values that differ are kept. */
+  readonly isPerFile: boolean;
   readonly places: readonly string[];
   /** The name or key under which the records lie in it, if that is data. */
   readonly key: Offer | undefined;
@@ -76,8 +78,10 @@ function levelOf(stops: readonly Stop[], out: string, isXml: boolean): Level {
   const ways = new Set(stops.map(({ way }) => way));
   const [name = NAMELESS, otherName] = new Set(trails.map((trail) => nameOf(trail, isXml)));
   const qualifier = otherName === undefined ? name : NAMELESS;
-  const repeats = places.length > 1 || trails.some((trail) => trail.some((tree) => tree.repeats));
+  const repeatsInFile = places.length > 1 || trails.some((trail) => trail.some((tree) => tree.repeats));
   const tree = trails.map(endOf).reduce(mergeTrees);
+  const isPerFile = !repeatsInFile && tree.count > 1;
+  const repeats = repeatsInFile || isPerFile;
   const offerOf = (inside: Trail): Offer[] => {
     const steps = inside.map((member) => (isXml ? elementStep(member) : keyStep(String(member.key))));
     if (steps.includes('*') || !isWorthWaiting(inside, tree)) return [];
@@ -92,6 +96,7 @@ function levelOf(stops: readonly Stop[], out: string, isXml: boolean): Level {
     out,
     name: qualifier,
     repeats,
+    isPerFile,
     places,
     key: ways.size > 1 || ways.has(OTHERS) ? key : undefined,
     values: repeats ? valuesIn(tree, ways).flatMap(offerOf) : [],

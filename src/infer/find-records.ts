@@ -50,16 +50,16 @@ export async function findRecords(
     .map(({ name, selector }) => choiceOf(claim(name, taken), selectOf(selector, all.length === 1), selector, trees));
 }
 
-/** The user's selector, named after its last step that has a name. A pipe is read only once, so it has no survey. */
+/** The user's selector, named after its last step that has a name. The survey is for what is around its records. */
 export async function takeSelector(
   select: string,
-  samples: Samples | undefined,
+  samples: Samples,
   options: ReadOptions,
   progress: Visitor['progress'],
 ): Promise<Choice> {
   // A mistake in it is to show before any input is read.
   defineModel({ [nameOf(select)]: { select } });
-  const trees = samples ? treesOf(await surveyAll(samples, options, progress)) : {};
+  const trees = treesOf(await surveyAll(samples, options, progress));
   return choiceOf(nameOf(select), select, select, trees);
 }
 
@@ -98,7 +98,12 @@ async function surveyAll(
 ): Promise<(Survey | ReadError)[]> {
   const surveys: (Survey | ReadError)[] = [];
   for await (const item of samples) {
-    if (!('remark' in item)) surveys.push(await orFault(survey(item.source, options, progress), item));
+    if ('remark' in item) continue;
+    const watch: Visitor['progress'] = (event, context) =>
+      item.isEnough() ? context.stop() : progress?.(event, context);
+    const surveyed = await orFault(survey(item.source, options, watch), item);
+    // An entry that was cut off by us has no fault.
+    if (isSound(surveyed) || !item.isEnough()) surveys.push(surveyed);
   }
   // If any is sound, the pass that learns the records reports the faults of the others.
   if (surveys.length > 0 && !surveys.some(isSound)) throw surveys[0] as ReadError;

@@ -10,7 +10,7 @@ import { Omissions } from './omissions.js';
 import { printJson } from './print-json.js';
 import { printZod } from './print-zod.js';
 import { recordTypeOf } from './record-type.js';
-import { hasPipe, samplesAt } from './samples.js';
+import { samplesAt } from './samples.js';
 import type { Shape } from './shape.js';
 
 interface InferOptions extends Pick<ReadOptions, 'format' | 'encoding' | 'dtd' | 'notation'> {
@@ -37,13 +37,12 @@ export async function infer(
 ): Promise<Inferred> {
   const [options, omissions] = [{ format, encoding, dtd, notation }, new Omissions()];
   const listeners = { diagnostic, progress, omissions };
-  const isReadOnce = select !== undefined && (await hasPipe(places));
-  const samples = samplesAt(places, isReadOnce);
+  const samples = samplesAt(places, select !== undefined);
   try {
     const choices =
       select === undefined
         ? await reporting(findRecords(samples, options, listeners), listeners)
-        : [await reporting(takeSelector(select, isReadOnce ? undefined : samples, options, progress), listeners)];
+        : [await reporting(takeSelector(select, samples, options, progress), listeners)];
     const lessons = choices.length > 0 ? await learnRecords(samples, choices, options, listeners) : [];
     const drafts = draftsOf(lessons, omissions);
     if (drafts.length === 0) {

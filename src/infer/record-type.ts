@@ -13,6 +13,8 @@ export interface OuterShape {
   /** Without one, it is a string. */
   readonly shape: Shape | undefined;
   readonly required: boolean;
+  /** Whether no type can be made of its shape. */
+  readonly isAny?: boolean;
 }
 
 export interface RecordShape {
@@ -44,7 +46,8 @@ export function recordTypeOf(
     return type;
   };
   const ownType = typeOf(own, name);
-  const fields = outer.map(({ name: key, shape, required }): Field => {
+  const fields = outer.map(({ name: key, shape, required, isAny }): Field => {
+    if (isAny) return { name: key, type: { kind: 'any' }, required };
     return { name: key, type: shape ? typeOf(shape, `${name}/${key}`) : { kind: 'string' }, required };
   });
   return { type: fields.length > 0 ? withFields(ownType, fields, definitions) : ownType, definitions };

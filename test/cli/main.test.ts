@@ -118,6 +118,16 @@ describe('millrace infer, as a process', () => {
     expect(status).to.equal(2);
   });
 
+  it('finds what is around the selected records of a pipe, with no copy, and learns from all of it', async () => {
+    const page = (id, more = '') => `<p id="${id}"><!--${'x'.repeat(2 ** 20)}--><i n="1"${more}/></p>`;
+    for (const count of [1, 34]) {
+      const input = `<r>${page(1).repeat(count)}${page(2, ' last="x"')}</r>`;
+      const { stdout, status } = await folder().run('infer - -s //i', { input, env: { TMPDIR: '/nowhere' } });
+      const { outer, schema } = JSON.parse(stdout).types.i;
+      expect([outer, Object.keys(schema.properties), status]).to.eql([{ id: '../@id' }, ['n', 'last', 'id'], 0]);
+    }
+  });
+
   it('takes standard input and a pipe among its files, and names what it leaves out', async () => {
     const here = folder({ 'a.xml': '<r><title/><i a="1"/><i a="2"/></r>' });
     const launch = {

@@ -134,6 +134,26 @@ describe('infer, around the records', () => {
     expect(await leftOut(input, { select: '//i' })).to.eql([['/r/o/id']]);
   });
 
+  it('takes what differs from file to file', async () => {
+    const outerOf = async (file) => {
+      const { text, omissions } = await run([1, 2].map(file));
+      return [JSON.parse(text).types.i.outer, omissions.list().flatMap(({ paths }) => paths)];
+    };
+    expect(await outerOf((n) => `<o id="${n}" v="1"><day>${n}</day><i/><i/></o>`)).to.eql([
+      { id: { xml: '../@id' }, day: { xml: '../day' } },
+      ['/o/@v'],
+    ]);
+    expect(await outerOf((id) => JSON.stringify({ v: 1, i: rows(2), id }))).to.eql([{ id: '../id' }, ['$.v']]);
+  });
+
+  it('reads a value that is an attribute here and an element with parts there', async () => {
+    for (const text of ['', 'x']) {
+      const input = `<r><o><h a="${text}"/><i/></o><o><h><a n="1"/><m/><m/></h><i/></o></r>`;
+      const { values } = await inferred(input, { select: '//i' });
+      expect(values.map(({ a }) => a)).to.eql([text, { '@n': '1' }]);
+    }
+  });
+
   it('still reads scalars where no value around them is kept', async () => {
     const { values } = await inferred('[{"tags": ["a"]}, {"id": 1}]', { select: '$[*].tags[*]' });
     expect(values).to.eql([{ value: 'a', key: 'tags' }]);
@@ -164,7 +184,7 @@ describe('infer, around the records', () => {
           throw error;
         });
       });
-      await fc.assert(property, { seed: 7, numRuns: Number(process.env.RUNS ?? 15) });
+      await fc.assert(property, { seed: 7, numRuns: 15 * Number(process.env.FUZZ_FACTOR ?? 1) });
     });
   }
 });
