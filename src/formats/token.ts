@@ -13,6 +13,8 @@ export const TEXT = 2;
 export const TEXT_END = 3;
 /** For `OPEN` and `OPEN_ARRAY`: how many integers on its `CLOSE` is, or 0 while there is none. */
 export const SPAN = 3;
+/** XML: the `SPAN` of an element that holds an unpaired end tag, so that no larger window would make it whole. */
+export const LEFT_OPEN = -1;
 /** For `CLOSE`: the offset after it. */
 export const END = 3;
 

@@ -26,7 +26,7 @@ export function listRun(first: i32, head: i32, mask: i32, until: i32): i32 {
   for (; count < LONGEST_RUN && token < tapeEnd && ((load<i32>(token) ^ head) & mask) === 0; count++) {
     const kind = load<i32>(token) & KIND;
     const isLeaf = kind === LEAF;
-    if (!isLeaf && (kind >= CLOSE || field(token, SPAN) === 0)) break;
+    if (!isLeaf && (kind >= CLOSE || field(token, SPAN) <= 0)) break;
     const last = isLeaf ? token : token + 4 * field(token, SPAN);
     const end = isLeaf ? load<i32>(leafEndAt(token)) : field(last, END);
     if (end >= until) break;

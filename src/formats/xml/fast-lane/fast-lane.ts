@@ -15,7 +15,7 @@ import { countChild, type Outline } from '../../outline.js';
 import { NOT_FOLLOWED } from '../../surroundings/holdings.js';
 import type { TapeWriter } from '../../tape-writer.js';
 import { after, isWhole, kindOf, textAfter, textBefore } from '../../tape.js';
-import { CLOSE, IS_UNPAIRED, LEAF, NAME_SHIFT, TEXT, TEXT_END, TOKEN } from '../../token.js';
+import { CLOSE, IS_UNPAIRED, LEAF, LEFT_OPEN, NAME_SHIFT, SPAN, TEXT, TEXT_END, TOKEN } from '../../token.js';
 import type { XmlDocument } from '../document/document.js';
 import type { OpenRecord } from '../document/open-record.js';
 import { leafContentEnd, leafEnd, tagEnd } from '../spans.js';
@@ -98,12 +98,17 @@ class XmlFastLane implements FastLane {
       if (isWhole(tokens, token)) {
         const next = record ? this.takePart(scanned, token, record) : this.takeWhole(scanned, token);
         if (next !== undefined) return next;
-      } else if (!record && token > 0 && this.status === NEEDS_MORE && document.selection.typeOf(scanned)) {
+      } else if (!record && this.isCutByWindow(tokens, token) && document.selection.typeOf(scanned)) {
         // The next window will most likely hold all of this record.
         return this.stop(scanned.startOf(token), NEEDS_MORE);
       }
     }
     return this.takeStartTag(scanned, token);
+  }
+
+  /** For an element that is not whole. A window that starts with it is too small for it. */
+  private isCutByWindow(tokens: Int32Array, element: number): boolean {
+    return element > 0 && this.status === NEEDS_MORE && tokens[element + SPAN] !== LEFT_OPEN;
   }
 
   /** Outside the records. Gives the next token, or undefined if the element must be taken tag by tag. */

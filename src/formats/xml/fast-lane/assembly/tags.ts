@@ -14,7 +14,7 @@ import {
 } from '../../../kernel/assembly/scan';
 import { FRAME_BYTES, INPUT, MOST_FRAMES, STACK } from '../../../kernel/memory-map';
 import { CLOSE, HAS_NAMESPACES, HAS_RULES, HAS_TEXT, LEAF, NAME_SHIFT, OFFSET, OPEN } from '../../../token';
-import { IS_UNPAIRED, SPAN, TEXT, TEXT_END } from '../../../token';
+import { IS_UNPAIRED, LEFT_OPEN, SPAN, TEXT, TEXT_END } from '../../../token';
 import { readAttributes } from './attributes';
 import { applyRules } from './host';
 import { nameEnd } from './name-end';
@@ -105,8 +105,7 @@ export function readOuterEndTag(at: i32, flags: i32): i32 {
 
 /** What an end tag of another name means is for the host to judge. So all that is open is left to it, and stays open here. */
 function readUnpairedEndTag(at: i32): i32 {
-  openBefore += (frame - STACK) / FRAME_BYTES;
-  frame = STACK;
+  for (; frame > STACK; frame -= FRAME_BYTES, openBefore++) setField(load<i32>(frame, ELEMENT), SPAN, LEFT_OPEN);
   return readOuterEndTag(at, IS_UNPAIRED);
 }
 
