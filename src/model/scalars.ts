@@ -39,7 +39,7 @@ export function parseBigInt(text: string): bigint | undefined {
 /** The value of a JSON number: an integer past 2^53 is a bigint. */
 export function parseJsonNumber(text: string): number | bigint {
   const number = Number(text);
-  return Number.isSafeInteger(number) ? number : (parseBigInt(text.replace(/\.0+$/, '')) ?? number);
+  return Math.abs(number) <= Number.MAX_SAFE_INTEGER ? number : (parseBigInt(text.replace(/\.0+$/, '')) ?? number);
 }
 
 /** As XML Schema writes one, but in any letter case. */

@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { createParser, defineModel } from '../../src/index.js';
 import { folder, parseLines } from '../cli/command.js';
 import { holds } from '../properties/documents.js';
-import { countingCarefulTrips } from '../support/lanes.js';
+import { countingCarefulTrips, countingScannedBytes } from '../support/lanes.js';
 import { cut, eventsOf, modelOf, sorted } from '../support/reading.js';
 
 const many = (count, part, separator = '') => Array.from({ length: count }, (_, index) => part(index)).join(separator);
@@ -123,6 +123,28 @@ describe('the fast lane', () => {
       expect(values).to.deep.equal(['1', '2', '3'].map((text) => ({ [name]: text })));
     }
     expect(inner).to.deep.equal(Array(6).fill({ z: '0' }));
+  });
+
+  it('converts long fractions as the careful lane does, and finds the same ones rounded', () => {
+    const size = fc.double({ min: 1e-3, max: 1e17, noNaN: true });
+    const printed = fc
+      .tuple(size, fc.integer({ min: 15, max: 19 }))
+      .map(([value, digits]) => value.toPrecision(digits));
+    const nearTie = fc
+      .tuple(fc.bigInt(2n ** 51n, 2n ** 54n), fc.constantFrom('', '.0', '.25', '.5'))
+      .map((parts) => parts.join(''));
+    holds(50, fc.array(fc.oneof(printed, nearTie, size.map(String)), { size: 'medium' }), (numbers) => {
+      readFast(`[${numbers.map((number) => `[${number},-${number}]`)}]`, {
+        options: { rules: { 'model/rounded': 'error' } },
+      });
+    });
+  });
+
+  it('scans the bytes after an unpaired end tag only once', () => {
+    const text = `<r>${many(5000, (index) => (index % 10 ? '<i><a>1</a></i>' : '<i><a>1</b></i>'))}</r>`;
+    const { result, scanned } = countingScannedBytes(() => sorted(eventsOf([Buffer.from(text)], modelOf())));
+    expect(result.values).to.have.length(4500);
+    expect(scanned).to.be.within(text.length - 10, 1.1 * text.length);
   });
 
   it('never traps, and agrees with the careful lane, on any jumble of markup', () => {

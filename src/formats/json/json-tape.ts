@@ -1,5 +1,5 @@
 /** A JSON record on the tape. Its names are the keys, and a member's token has the number of its key. */
-import { intern } from '../../input/strings.js';
+import { detach, intern } from '../../input/strings.js';
 import { parseJsonNumber } from '../../model/scalars.js';
 import { NameTable } from '../name-table.js';
 import { after, Tape } from '../tape.js';
@@ -8,8 +8,11 @@ import { CLOSE, FALSE, IS_REPLACED, LEAF, NUMBER, NUMBER_TEXT, OPEN, OPEN_ARRAY,
 export type JsonTape = Tape<string>;
 export type KeyTable = NameTable<string>;
 
+/** Later keys are most likely data, which is seen once, and not worth the engine's own copy. */
+const MOST_INTERNED = 500;
+
 export function createKeys(): KeyTable {
-  return new NameTable(intern);
+  return new NameTable((key, number) => (number < MOST_INTERNED ? intern(key) : detach(key)));
 }
 
 const DOUBLE = new Float64Array(1);

@@ -16,7 +16,7 @@ export class Digits {
     this.binding = binding;
   }
 
-  /** The tape does not have the text of a short number, so that comes from the input. */
+  /** The tape does not have the text of a `NUMBER`, so that comes from the input. */
   written(tape: JsonTape, token: number): string {
     if (tape.kindOf(token) === NUMBER_TEXT) return tape.textOf(token);
     const { start, end } = new JsonSpots(this.buffer, tape).spotOf(token);

@@ -13,6 +13,7 @@ import {
   TEXT_END,
   TOKEN,
 } from '../../token.js';
+import { noteBuilt } from '../../wide-objects.js';
 import { doubleAt, isReplaced, shallowValue, type JsonTape } from '../json-tape.js';
 import type { Digits } from './digits.js';
 
@@ -53,6 +54,7 @@ export function plainValue(tape: JsonTape, root: number, digits: Digits | undefi
   for (let token = root + TOKEN; ; token += TOKEN) {
     const kind = tokens[token] & KIND;
     if (kind === CLOSE) {
+      noteBuilt(container);
       if (!outer) return container;
       ({ container, outer } = outer);
       continue;

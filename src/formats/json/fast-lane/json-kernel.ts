@@ -24,7 +24,7 @@ export const jsonKernel = shared<JsonKernel>(() => new Kernel(BINARY, () => ({})
 export function keyClient(names: KeyTable): KernelClient {
   function headOf(written: string): number {
     try {
-      const number = names.numberOf(stringValue(`"${written}"`));
+      const number = names.numberOf(written.includes('\\') ? stringValue(`"${written}"`) : written);
       return number < MOST_NAMES ? number << NAME_SHIFT : 0;
     } catch {
       // It has a faulty escape.

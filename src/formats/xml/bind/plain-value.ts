@@ -1,6 +1,7 @@
 /** The value of an element with no schema. Nothing is guessed: it is a string, or an object of strings, objects and lists. */
 import { member, setOwn, type Keys } from '../../../model/pointer.js';
 import { ATTRIBUTE, HAS_TEXT, KIND, LEAF, NAME_SHIFT, OPEN, TEXT, TEXT_END, TOKEN } from '../../token.js';
+import { noteBuilt } from '../../wide-objects.js';
 import type { Name } from '../names.js';
 import { NONE, type XmlTape } from '../xml-tape.js';
 import type { Remarks } from './remarks.js';
@@ -82,6 +83,7 @@ export function plainValue(tape: XmlTape, root: number, trim: boolean, remarks?:
       } else {
         value = object;
       }
+      if (object) noteBuilt(object);
       if (!outer) return value;
       number = head >> NAME_SHIFT;
       ({ element, object, seen, outer } = outer);

@@ -3,10 +3,13 @@ import { byteAt, DASH, DOT, isDigit, LOWER_CASE, PLUS, ZERO } from '../../../ker
 import { addToken, fail, textLength } from '../../../kernel/assembly/scan';
 import { addUnit } from '../../../kernel/assembly/text';
 import { FALSE, NULL, NUMBER, NUMBER_TEXT, TEXT, TRUE } from '../../../token';
+import { keptQuotient } from './long-fractions';
 
 const E = 0x65;
 /** So many digits fit a double, and so does that power of ten. One division then rounds as a full conversion would. */
 const EXACT_DIGITS = 15;
+/** So many digits and a point fit a 64-bit integer. Without the point, the number is too large for a double anyway. */
+const LONG_DIGITS = 19;
 /** Up to here, and with two digits of exponent, a number is finite. Any other needs a diagnostic. */
 const MOST_DIGITS = 200;
 
@@ -45,8 +48,10 @@ function readNumber(from: i32, head: i32, member: i32): i32 {
     const end = skipDigits(exponent);
     return end === exponent || end - exponent > 2 ? fail(exponent) : addAsText(from, end, head, member);
   }
-  if (at - first > EXACT_DIGITS) return addAsText(from, at, head, member);
-  const value = (digits as f64) / scale;
+  const length = at - first;
+  const value =
+    length <= EXACT_DIGITS ? (digits as f64) / scale : length <= LONG_DIGITS ? keptQuotient(digits, scale) : NaN;
+  if (isNaN(value)) return addAsText(from, at, head, member);
   store<f64>(addToken(head | NUMBER, member, 0, 0) + TEXT * 4, first > from ? -value : value);
   return at;
 }
