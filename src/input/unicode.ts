@@ -31,11 +31,20 @@ export function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
+/** The first index from one on that has no ASCII, or else the length. It looks at four bytes at a time. */
+export function skipAscii(words: DataView, from: number): number {
+  const length = words.byteLength;
+  let index = from;
+  while (index + 4 <= length && (words.getInt32(index) & 0x80808080) === 0) index += 4;
+  while (index < length && words.getUint8(index) < 0x80) index++;
+  return index;
+}
+
 /** The index of the first byte that is not ASCII, or -1. */
 export function findWide(bytes: Uint8Array): number {
   if (node?.isAscii(bytes)) return -1;
-  for (let index = 0; index < bytes.length; index++) if (bytes[index] >= 0x80) return index;
-  return -1;
+  const index = skipAscii(new DataView(bytes.buffer, bytes.byteOffset, bytes.length), 0);
+  return index < bytes.length ? index : -1;
 }
 
 export function fromBase64(text: string): Uint8Array<ArrayBuffer> {

@@ -1,6 +1,6 @@
 import { concat, copy, NO_BYTES } from '../bytes.js';
 import type { ByteBuffer } from '../byte-buffer.js';
-import { findWide, isContinuation, isUtf8 } from '../unicode.js';
+import { findWide, isContinuation, isUtf8, skipAscii } from '../unicode.js';
 import { switchEncoding, type Codec } from './codec.js';
 
 const LONGEST_CHARACTER = 4;
@@ -39,6 +39,23 @@ function isEvidence(bytes: Uint8Array, index: number, isLabelled: boolean): bool
   const [first, second, third] = bytes.subarray(index, index + 3);
   if (isLabelled) return first <= 0xc3 || (first === 0xe2 && second <= 0x84);
   return first !== 0xc9 && first !== 0xdf && !(first >= 0xe0 && second === 0xa0 && third === 0xbb);
+}
+
+// These give the length of the bytes if there is none.
+
+function findInvalid(bytes: Uint8Array): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let index = 0;
+  for (let length; (index = skipAscii(words, index)) < bytes.length && (length = characterLength(bytes, index)) > 0;)
+    index += length;
+  return index;
+}
+
+function findEvidence(bytes: Uint8Array, isLabelled: boolean): number {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let index = 0;
+  while ((index = skipAscii(words, index)) < bytes.length && !isEvidence(bytes, index, isLabelled)) index++;
+  return index;
 }
 
 /** Reads UTF-8. Until a multi-byte character has proved the encoding, other bytes are taken for windows-1252. */
@@ -98,8 +115,7 @@ export class Utf8 implements Codec {
 
   /** Reads up to an invalid byte, deals with it, and tells how many bytes that took. */
   private readToFault(bytes: Uint8Array): number {
-    let index = 0;
-    for (let length; index < bytes.length && (length = characterLength(bytes, index)) > 0;) index += length;
+    const index = findInvalid(bytes);
     if (index > 0) this.appendIfValid(bytes.subarray(0, index));
     if (index === bytes.length) return index;
     if (this.proven && !this.isLabelled) {
@@ -113,8 +129,7 @@ export class Utf8 implements Codec {
 
   /** Reads up to a valid multi-byte character, and tells how many bytes that took. */
   private readFallback(bytes: Uint8Array, fallback: TextDecoder): number {
-    let index = 0;
-    while (index < bytes.length && !isEvidence(bytes, index, this.isLabelled)) index++;
+    const index = findEvidence(bytes, this.isLabelled);
     // Without `stream`, Node 20 decodes windows-1252 as ISO-8859-1.
     this.buffer.append(fallback.decode(bytes.subarray(0, index), { stream: true }));
     if (index < bytes.length) {

@@ -27,16 +27,32 @@ export class Wide implements Codec {
     if (!last && count > 0 && (this.unit(view, count - 1) & ~0x3ff) === 0xd800) count--;
     this.held = copy(bytes, count * this.width);
 
+    const text = this.decodeValid(bytes.subarray(0, count * this.width)) ?? this.decodeUnits(view, count);
+    if (text.isWellFormed()) this.buffer.append(text);
+    else appendWithStrays(this.buffer, text, HALF_A_PAIR);
+    if (last && this.held.length > 0) this.buffer.appendStray();
+  }
+
+  /** Gives undefined for UTF-32, and for UTF-16 with half a pair in it. */
+  private decodeValid(bytes: Uint8Array): string | undefined {
+    if (this.width !== 2) return undefined;
+    try {
+      return new TextDecoder(this.littleEndian ? 'utf-16le' : 'utf-16be', { fatal: true, ignoreBOM: true }).decode(
+        bytes,
+      );
+    } catch {
+      return undefined;
+    }
+  }
+
+  private decodeUnits(view: DataView, count: number): string {
     const parts: string[] = [];
     for (let start = 0; start < count; start += MOST_ARGUMENTS) {
       const units: number[] = [];
       for (let i = start; i < count && i < start + MOST_ARGUMENTS; i++) units.push(this.unit(view, i));
       parts.push(String.fromCodePoint(...units));
     }
-    const text = parts.join('');
-    if (text.isWellFormed()) this.buffer.append(text);
-    else appendWithStrays(this.buffer, text, HALF_A_PAIR);
-    if (last && this.held.length > 0) this.buffer.appendStray();
+    return parts.join('');
   }
 
   private unit(view: DataView, index: number): number {
