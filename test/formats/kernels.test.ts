@@ -147,6 +147,20 @@ describe('the fast lane', () => {
     expect(scanned).to.be.within(text.length - 10, 1.1 * text.length);
   });
 
+  it('tells apart records that declare their namespaces alike but for one part', () => {
+    const tags = [
+      'xmlns:p="u"',
+      'xmlns:p="u"',
+      'xmlns:p="v"',
+      'xmlns:q="u"',
+      'xmlns:p="u" p:a="" q:a=""',
+      'xmlns:p="u"',
+    ];
+    const text = `<r xmlns:q="u">${many(60, (index) => `<p:i ${tags[index % 6]}>${index % 6}</p:i>`)}</r>`;
+    const { values } = readFast(text, { select: '/r/n:i', options: { namespaces: { n: 'u' } } });
+    expect(values).to.deep.equal(Array(10).fill(['0', '1', '5']).flat());
+  });
+
   it('never traps, and agrees with the careful lane, on any jumble of markup', () => {
     const PIECES = String.raw`< > </ /> <a <a> </a> <!-- --> <![CDATA[ ]]> <? ?> & &# &#x ; &lt; = " ' a 1 : é 😀 { } [ ] , \ \u d800 - . e true`;
     const piece = fc.constantFrom(...PIECES.split(' '), ' ', '\r', '\n', '\0', '\uffff');

@@ -23,6 +23,7 @@ import type { FastLane } from '../tokens/tokenizer.js';
 import { XmlTape, type ScopeChange } from '../xml-tape.js';
 import { DtdClient } from './dtd-client.js';
 import { Scanned } from './scanned.js';
+import { TagScopes } from './tag-scopes.js';
 import { xmlKernel, type XmlKernel } from './xml-kernel.js';
 
 /** In the place of a token: the walk has ended before the tape has. */
@@ -40,6 +41,7 @@ class XmlFastLane implements FastLane {
   private readonly kernel: XmlKernel;
   private readonly client: DtdClient;
   private readonly window: Window;
+  private readonly scopes = new TagScopes();
   /** Why the scan, or the walk, has ended. */
   private status = PAUSED;
   /** How much of the kernel's text has been dealt with. */
@@ -69,7 +71,7 @@ class XmlFastLane implements FastLane {
     this.depth = document.depth;
     findings.locator.counter = kernel;
     try {
-      this.walk(new Scanned(kernel, findings.keep(kernel.tokens), buffer, document.names.byNumber, document.scope));
+      this.walk(new Scanned(kernel, findings.keep(kernel.tokens), buffer, document.names.byNumber, this.scopes));
       client.chargeBefore(this.reached);
       findings.locator.moveTo(this.reached);
     } finally {
@@ -146,7 +148,7 @@ class XmlFastLane implements FastLane {
     around?.takeValues(followed, tape, end);
     const siblings = findings.addRecord(type, written, written, location, end, [], tape);
     const isCopyDue = findings.isCopyDue(end);
-    const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest && scopes[0]?.token !== 0;
+    const areAlike = cursor.level && selection.goesByNames && start >= cursor.cuts.furthest;
     const last =
       areAlike && !isCopyDue && followed === NOT_FOLLOWED && !around?.isInValue
         ? this.takeSiblings(scanned, element, siblings)
@@ -168,12 +170,14 @@ class XmlFastLane implements FastLane {
     const { tokens } = scanned;
     const { scope, around } = this.document;
     const keepsText = around?.isRecording;
+    const ownScope = scanned.scope;
     function tapeOf(token: number, text: string, textStart: number): XmlTape | undefined {
       const before = token - TOKEN;
       if (keepsText && !kernel.isBlank(tokens[before + (kindOf(tokens, before) === LEAF ? TEXT_END : TEXT)], textStart))
         return undefined;
       const scopes = scanned.scopesIn(token, scope);
-      if (!scopes || (scopes.length > 0 && scopes[0].token === 0)) return undefined;
+      if (!scopes || (scopes.length > 0 && scopes[0].token === 0 ? scopes[0].scope : scope) !== ownScope)
+        return undefined;
       return new XmlTape(scanned, token, text, textStart, scope, scopes);
     }
     const run = { siblings, tokens, mask: -1 << NAME_SHIFT, name: scanned.nameOf(first).written, tapeOf };

@@ -3,12 +3,13 @@ import type { ByteBuffer } from '../../../input/byte-buffer.js';
 import { Passage } from '../../../input/passage.js';
 import { after, kindOf, textAfter, textBefore, type Tokens } from '../../tape.js';
 import { ATTRIBUTE, CLOSE, END, HAS_NAMESPACES, NAME_SHIFT, OFFSET, TEXT, TEXT_END, TOKEN } from '../../token.js';
-import { checkAttributeNames, declareNamespaces, resolve, type Scope } from '../document/namespaces.js';
+import { OUTERMOST_SCOPE, type Scope } from '../document/namespaces.js';
 import type { Tag } from '../document/start-tags.js';
 import type { Name } from '../names.js';
 import { elementEnd, valueSpan } from '../spans.js';
 import { NO_ATTRIBUTES, type Attribute } from '../tokens/tokens.js';
 import { XmlTape, type ScopeChange } from '../xml-tape.js';
+import type { TagScopes } from './tag-scopes.js';
 import type { XmlKernel } from './xml-kernel.js';
 
 const NO_CHANGES: readonly ScopeChange[] = [];
@@ -20,21 +21,21 @@ export class Scanned implements Tokens<Name>, Tag {
   readonly origin: number;
   /** The element that `lookAt` was last given. */
   name: Name;
-  scope: Scope;
+  scope = OUTERMOST_SCOPE;
   private element = 0;
-  /** The last tag that was found to have a fault in its namespaces, which all elements around it have too. */
-  private faulty = -1;
   /** Where `mentions` has stopped, so that it looks at each token once. */
   private mentioned = 0;
   private readonly kernel: XmlKernel;
   private readonly buffer: ByteBuffer;
+  private readonly scopes: TagScopes;
 
-  constructor(kernel: XmlKernel, tokens: Int32Array, buffer: ByteBuffer, names: readonly Name[], scope: Scope) {
+  constructor(kernel: XmlKernel, tokens: Int32Array, buffer: ByteBuffer, names: readonly Name[], scopes: TagScopes) {
     this.tokens = tokens;
     this.names = names;
     this.origin = kernel.start;
     this.name = names[0];
-    this.scope = scope;
+    this.scopes = scopes;
+    scopes.beginScan();
     this.kernel = kernel;
     this.buffer = buffer;
   }
@@ -45,7 +46,7 @@ export class Scanned implements Tokens<Name>, Tag {
 
   /** Makes this the tag of an element, and tells whether its namespaces are sound. */
   lookAt(element: number, outer: Scope): boolean {
-    const scope = (this.tokens[element] & HAS_NAMESPACES) === 0 ? outer : this.scopeOf(element, outer);
+    const scope = (this.tokens[element] & HAS_NAMESPACES) === 0 ? outer : this.scopes.scopeOf(this, element, outer);
     this.element = element;
     this.name = this.nameOf(element);
     this.scope = scope ?? outer;
@@ -90,13 +91,12 @@ export class Scanned implements Tokens<Name>, Tag {
 
   /** With the declarations of namespaces. */
   attributesOf(element: number): readonly Attribute[] {
-    const { tokens } = this;
     const last = this.afterTag(element);
     if (last === element + TOKEN) return NO_ATTRIBUTES;
     const attributes: Attribute[] = [];
     for (let token = element + TOKEN; token < last; token += TOKEN) {
       const start = this.startOf(token);
-      const value = this.kernel.text(tokens[token + TEXT], tokens[token + TEXT_END]);
+      const value = this.textOf(token);
       const span = valueSpan(this.buffer, start);
       attributes.push({
         name: this.nameOf(token),
@@ -110,57 +110,11 @@ export class Scanned implements Tokens<Name>, Tag {
 
   /** Where the namespaces change in a whole element. Undefined if there is a fault in them. */
   scopesIn(element: number, outer: Scope): readonly ScopeChange[] | undefined {
-    return (this.tokens[element] & HAS_NAMESPACES) === 0 ? NO_CHANGES : this.findScopes(element, outer);
+    return (this.tokens[element] & HAS_NAMESPACES) === 0 ? NO_CHANGES : this.scopes.changesIn(this, element, outer);
   }
 
-  private findScopes(element: number, outer: Scope): readonly ScopeChange[] | undefined {
-    const { tokens } = this;
-    const end = after(tokens, element);
-    if (this.faulty >= element && this.faulty < end) return undefined;
-    const changes: ScopeChange[] = [];
-    /** Where each element ends that declares some, and what is in force again from there. */
-    const open: { end: number; scope: Scope }[] = [];
-    let scope = outer;
-    for (let token = element; token <= end; token += TOKEN) {
-      const closed = open.length > 0 && open[open.length - 1].end === token ? open.pop() : undefined;
-      if (closed) changes.push({ token: token - element, scope: (scope = closed.scope) });
-      if (token === end || (tokens[token] & HAS_NAMESPACES) === 0 || kindOf(tokens, token) === ATTRIBUTE) continue;
-      const inner = this.scopeOf(token, scope);
-      if (!inner) return void (this.faulty = token);
-      if (inner === scope) continue;
-      open.push({ end: after(tokens, token), scope });
-      changes.push({ token: token - element, scope: (scope = inner) });
-    }
-    return changes;
+  /** For a token with text of its own. */
+  textOf(token: number): string {
+    return this.kernel.text(this.tokens[token + TEXT], this.tokens[token + TEXT_END]);
   }
-
-  /** The namespaces in an element, unless there is a fault in its tag. */
-  private scopeOf(element: number, outer: Scope): Scope | undefined {
-    const last = this.afterTag(element);
-    /** A bit for the local name of each attribute with a prefix. Two with the same may be one name. */
-    let locals = 0;
-    for (let token = element; token < last; token += TOKEN) {
-      const name = this.nameOf(token);
-      if (!name.involvesNamespaces) continue;
-      const bit = token === element ? 0 : 1 << (name.local.length * 5 + name.local.charCodeAt(0));
-      if ((locals & bit) !== 0 || !isBound(name, outer)) return this.checkInFull(element, outer);
-      locals |= bit;
-    }
-    return outer;
-  }
-
-  private checkInFull(element: number, outer: Scope): Scope | undefined {
-    let isSound = true;
-    const doubt = (): void => void (isSound = false);
-    const attributes = this.attributesOf(element);
-    const scope = declareNamespaces(attributes, outer, doubt);
-    const data = attributes.filter(({ name }) => !name.isDeclaration);
-    checkAttributeNames(data, scope, doubt);
-    const name = this.nameOf(element);
-    return isSound && (!name.involvesNamespaces || isBound(name, scope)) ? scope : undefined;
-  }
-}
-
-function isBound({ isDeclaration, isQualified, prefix }: Name, scope: Scope): boolean {
-  return !isDeclaration && isQualified && resolve(scope, prefix) !== undefined;
 }

@@ -105,8 +105,10 @@ export function readOuterEndTag(at: i32, flags: i32): i32 {
 
 /** What an end tag of another name means is for the host to judge. So all that is open is left to it, and stays open here. */
 function readUnpairedEndTag(at: i32): i32 {
-  for (; frame > STACK; frame -= FRAME_BYTES, openBefore++) setField(load<i32>(frame, ELEMENT), SPAN, LEFT_OPEN);
-  return readOuterEndTag(at, IS_UNPAIRED);
+  openBefore += (frame - STACK) / FRAME_BYTES;
+  const next = readOuterEndTag(at, IS_UNPAIRED);
+  for (; next !== FAILED && frame > STACK; frame -= FRAME_BYTES) setField(load<i32>(frame, ELEMENT), SPAN, LEFT_OPEN);
+  return next;
 }
 
 export function readEndTag(at: i32): i32 {
