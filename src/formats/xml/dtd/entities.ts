@@ -72,7 +72,8 @@ export class Entities {
     const { entityExpansion, recordSize } = this.limits;
     const added = this.state.added + length;
     return (
-      added <= Math.max(entityExpansion, AMPLIFICATION * position) && added - this.state.addedBeforeRecord <= recordSize
+      (added <= entityExpansion || added / AMPLIFICATION <= position) &&
+      added - this.state.addedBeforeRecord <= recordSize
     );
   }
 
@@ -82,7 +83,7 @@ export class Entities {
     const { entityExpansion, recordSize } = this.limits;
     this.state.furthest = Math.max(this.state.furthest, end);
     this.state.added += length;
-    if (this.state.added > entityExpansion && this.state.added > AMPLIFICATION * this.state.furthest) {
+    if (this.state.added > entityExpansion && this.state.added / AMPLIFICATION > this.state.furthest) {
       throw new Halt(fault('limit/entity-expansion', { limit: entityExpansion }, start, end));
     }
     if (this.state.added - this.state.addedBeforeRecord > recordSize) {
