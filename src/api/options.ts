@@ -66,7 +66,8 @@ const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   encoding: ['the name of an encoding', (value) => isString(value) && encodingOf(value) !== undefined],
   namespaces: STRINGS,
   entities: STRINGS,
-  dtd: ['the text of a DTD', isString],
+  // A path is an easy slip, and would pass for a broken DTD.
+  dtd: ['the text of a DTD', (value) => isString(value) && !/^[^<%]*\.dtd$/i.test(String(value))],
   notation: ['a string or a list of strings', (value) => [value].flat().every(isString), 'members'],
   trim: SWITCH,
   level: [alternatives(SEVERITIES), isSeverity],

@@ -14,7 +14,8 @@ function likelyPlace({ names }: OuterPath, outline: Outline): Outline | undefine
   const named = descendantsOf(outline).filter(({ key }) => typeof key === 'string');
   const localOf = ({ key }: Outline): string => String(key).replace(/^.*:/, '');
   const locals = named.map(localOf);
-  const local = locals.includes(last.local) ? last.local : nearest(last.local, locals);
+  // A short name is near to any other.
+  const local = locals.includes(last.local) || last.local.length < 4 ? last.local : nearest(last.local, locals);
   return named.find((path) => localOf(path) === local);
 }
 

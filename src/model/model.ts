@@ -80,6 +80,10 @@ type KeysOf<Input> = unknown extends Input ? string : Input extends object ? key
 
 /** A name that is only known to be a string cannot be judged. */
 type OneOf<Given, Allowed> = string extends Given ? string : Allowed;
+/** The compiler's message shows the object. With `never` it would say nothing, and blame the type's other settings too. */
+type Named<Given, Allowed> = [Given] extends [OneOf<Given, Allowed> | undefined]
+  ? unknown
+  : { 'must be one of': Allowed };
 type Labels<Given, Allowed> = Given extends readonly (infer Name)[]
   ? readonly OneOf<Name, Allowed>[]
   : OneOf<Given, Allowed>;
@@ -88,16 +92,11 @@ type Labels<Given, Allowed> = Given extends readonly (infer Name)[]
 type Checked<Definitions> = {
   readonly [Name in keyof Definitions]: {
     readonly [Setting in keyof Definitions[Name]]: Setting extends 'within'
-      ? OneOf<Definitions[Name][Setting], Exclude<keyof Definitions, Name>> | undefined
+      ? Named<Definitions[Name][Setting], Exclude<keyof Definitions, Name>>
       : Setting extends 'label'
         ? Labels<Definitions[Name][Setting], FieldOf<Definitions[Name]>> | undefined
         : Setting extends 'outer'
-          ? | {
-                readonly [Key in keyof Definitions[Name][Setting]]: Key extends OneOf<Key, FieldOf<Definitions[Name]>>
-                  ? unknown
-                  : never;
-              }
-            | undefined
+          ? { readonly [Key in keyof Definitions[Name][Setting]]: Named<Key, FieldOf<Definitions[Name]>> } | undefined
           : unknown;
   };
 };

@@ -56,6 +56,7 @@ describe('an outer field', () => {
     const schema = z.object({ iban: z.array(z.string()).optional() });
     expect(told(xml, item('//i', { iban: '../iban' }))).to.eql(unmatched);
     expect(told(xml, item('//i', { iban: '../h/ibam' }, { schema }))).to.eql(unmatched);
+    expect(told(xml, item('//i', { cur: '../cur' }))).to.eql([['model/unmatched-outer', undefined]]);
     expect(told(xml, item('//i', { iban: '../h/iban', name: 'name()' }))).to.eql([]);
     expect(told('{"id": 1, "o": {"i": [{}]}}', item('$.o.i[*]', { id: '../id' }))).to.eql([
       ['model/unmatched-outer', 'check the path: the input has $.id'],
@@ -85,7 +86,7 @@ describe('an outer field', () => {
 
   it('is never read from the record itself, which is said', () => {
     reads('{"id":1,"i":[«model/unknown-field»{"id":2,"n":3}]}', [{ id: 1, n: 3 }], item('$.i[*]', { id: '../id' }));
-    reads('<r>«model/unknown-field»«model/unmatched-outer»<i><id>2</id></i></r>', [{}], item('/r/i', { id: '../id' }));
+    reads('«model/unmatched-outer»<r>«model/unknown-field»<i><id>2</id></i></r>', [{}], item('/r/i', { id: '../id' }));
   });
 
   it('may lie in a record of another type', () => {
@@ -185,6 +186,13 @@ describe('an outer field', () => {
 });
 
 describe('a type within another', () => {
+  it('is named as the cause where its parent asks for a list of them', () => {
+    const schema = z.object({ lines: z.array(z.unknown()).min(1) });
+    const types = { order: { select: '$[*]', schema }, line: { select: '$[*].lines[*]', within: 'order' } };
+    const { diagnostics } = reads('[{"lines": «model/invalid»[1]}]', [1], { types });
+    expect(diagnostics[0].hint).to.contain('without the records within it');
+  });
+
   it('has a line of NDJSON that ends after a child blamed once', () => {
     const types = { order: { select: '$' }, line: { select: '$.lines[*]', within: 'order' } };
     for (const end of ['', ',', ', {"n": 2}']) {

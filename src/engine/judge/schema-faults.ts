@@ -144,6 +144,11 @@ function shapeAdvice({ planAdvice }: RecordType, found: unknown, issue: LibraryI
   return { advice: `the schema does not tell its shape, so no date or bigint is made for it; ${planAdvice}` };
 }
 
+function parentAdvice({ name, isParent }: RecordType, found: unknown): { advice: string } | undefined {
+  if (!isParent || !Array.isArray(found) || found.length > 0) return undefined;
+  return { advice: `the schema sees each ${name} without the records within it, so their list is empty` };
+}
+
 /** The code comes from the plan and the value, not from the library, so that a fault has the same code in each. */
 function classify({ keys, original }: Issue, type: RecordType, input: unknown, notation: Notation): Unplaced {
   const field = fieldName(keys, type.name);
@@ -171,7 +176,7 @@ function classify({ keys, original }: Issue, type: RecordType, input: unknown, n
     return unplaced(fault('model/invalid', parameters, 0, 0), true);
   }
   const expected = found === undefined ? undefined : expectedType(plan, found, original, notation);
-  const advice = shapeAdvice(type, found, original);
+  const advice = shapeAdvice(type, found, original) ?? parentAdvice(type, found);
   return expected
     ? unplaced(fault('model/type', { field, expected, found, ...ownWords, ...advice }, 0, 0))
     : unplaced(fault('model/invalid', { field, reason: reasonOf(original, vendor), found, ...advice }, 0, 0));

@@ -8,7 +8,7 @@ const KEPT = 2 ** 18;
 
 const UTF8 = new TextEncoder();
 
-type WriteUtf8 = (this: Uint8Array, text: string, at: number) => number;
+type WriteUtf8 = (this: Uint8Array, text: string, at: number, room: number) => number;
 
 function encodeInto(this: Uint8Array, text: string, at: number): number {
   return UTF8.encodeInto(text, this.subarray(at)).written;
@@ -47,7 +47,7 @@ export class OutputBuffer {
     if (text.length < LONG_TEXT) {
       for (let code; copied < text.length && (code = text.charCodeAt(copied)) < 0x80;) bytes[start + copied++] = code;
     }
-    this.length += copied === text.length ? copied : writeUtf8.call(bytes, text, start);
+    this.length += copied === text.length ? copied : writeUtf8.call(bytes, text, start, bytes.length - start);
     return this.length - start === text.length;
   }
 

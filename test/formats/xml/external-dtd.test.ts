@@ -15,6 +15,13 @@ const BIBLIOGRAPHY = `\ufeff<?xml version="1.0" encoding="ISO-8859-1"?>\r
 <!ENTITY uuml "&#252;" ><!-- small u -->`;
 
 describe('an external DTD that is given', () => {
+  it('is a TypeError if it is a path', () => {
+    expect(() => reads('<r/>', [], { options: { dtd: 'data/dblp.dtd' } })).to.throw(
+      TypeError,
+      /text of a DTD, found "data/,
+    );
+  });
+
   const article = '<article key="1"><author>M&uuml;ller</author></article>';
   const value = { '@key': '1', '@kind': 'a', '@note': '5% > %none;', author: 'Müller' };
 
