@@ -96,14 +96,20 @@ export class XmlFormat implements Format<XmlTape> {
 
   private atHorizon(horizon: number): boolean {
     const { record } = this.document;
-    if (this.tokenizer.abandonTag(false) || (record && this.document.guessEnd(record, 'recordSize', horizon)))
-      return true;
+    if (this.tokenizer.abandonTag(false) || this.abandonSection()) return true;
+    if (record && this.document.guessEnd(record, 'recordSize', horizon)) return true;
     const what = record ? `this ${record.start.type.name}` : 'the text or markup here';
     return refuseSize(this.setup.limits, what, this.doneUntil);
   }
 
+  /** For when no more may be read. Tells whether there is now something to read again. */
+  private abandonSection(): boolean {
+    const { done: start, stop: end, isInSection } = this.tokenizer;
+    return isInSection && this.document.isCutIn({ start, end, isClosed: false });
+  }
+
   private atEnd(): boolean {
-    if (this.tokenizer.abandonTag(true)) return true;
+    if (this.tokenizer.abandonTag(true) || this.abandonSection()) return true;
     const { buffer, findings } = this.setup;
     const { record, innermost, cursor } = this.document;
     const start = this.tokenizer.done;

@@ -112,7 +112,7 @@ describe('XML that nests past the limit', () => {
 
 describe('an XML document that is cut off among others', () => {
   const options = { rules: { 'xml/multiple-roots': 'off' } };
-  const event = (n) => `<e id="${n}">\n  <t k="é">a &amp; b</t>\n  <n>${n}</n>\n</e>`;
+  const event = (n) => `<e id="${n}">\n  <t k="é">a &amp; b<!-- c --><![CDATA[<p>[d]]]></t>\n  <n>${n}</n>\n</e>`;
 
   for (const [kind, prolog] of Object.entries({ declarations: '<?xml version="1.0"?>\n', 'no prolog': '' })) {
     it(`costs only itself wherever it is cut, with ${kind}`, () => {
@@ -153,6 +153,35 @@ describe('an XML document that is cut off among others', () => {
   it('costs only itself in a log that is longer than a record may be', () => {
     const log = `${UNCLOSED}<e><t>0\n${'<e>1</e>\n'.repeat(30)}`.repeat(4);
     reads(log, Array(120).fill('1'), { select: '/e', options: { ...options, limits: { recordSize: 100 } } });
+  });
+
+  it('costs only itself if it is cut in a section, and the next documents have none', () => {
+    for (const opener of ['<![CDATA[', '<!--', '<?note ']) {
+      const cut = `${UNCLOSED}<e>${opener}a\n`;
+      reads(`${cut}<e>1</e>\n`, ['1'], { select: '/e', options });
+      const limited = { select: '/e', options: { ...options, limits: { recordSize: 100 } } };
+      reads(`<e>1</e>\n${cut}${'<e>1</e>\n'.repeat(30)}`, Array(31).fill('1'), limited);
+    }
+    const whole = '<?xml version="1.0"?><!DOCTYPE e SYSTEM "e.dtd"><e>1</e>';
+    const rules = { ...options.rules, 'xml/external-dtd': 'off' };
+    reads(`${whole}«xml/syntax»<!DOCTYPE e SYSTEM "e.${whole}`, ['1', '1'], { select: '/e', options: { rules } });
+  });
+
+  it('is not run together with the next by the end of its CDATA section', () => {
+    const glued = `${UNCLOSED}<e><![CDATA[a<e><![CDATA[b]]></e>`;
+    const { rejected } = reads(`<e>1</e>${glued}`, ['1', 'b'], { select: '/e', options });
+    expect(rejected[0].text).to.equal('<e><![CDATA[a');
+    reads(`${glued}<e>c</e>«input/truncated»<e>d`, ['b', 'c'], { select: '/e', options });
+  });
+
+  it('is not assumed of a section that quotes a document', () => {
+    const quoted = '<e><![CDATA[a]]></e>';
+    for (const closer of [']]]]><![CDATA[>', ']]>]]&gt;<![CDATA[']) {
+      const event = `<e><![CDATA[${quoted.replace(']]>', closer)}]]></e>`;
+      reads(event.repeat(3), [quoted, quoted, quoted], { select: '/e', options });
+    }
+    reads('<e><![CDATA[<e><![CDATA[a]]></e>', ['<e><![CDATA[a'], { select: '/e' });
+    reads('<e>«input/truncated»<![CDATA[<e>1</e><e>2', [], { select: '/e' });
   });
 
   it('is not assumed of a root that holds its like, or a pasted document', () => {

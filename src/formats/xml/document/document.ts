@@ -16,12 +16,14 @@ import type { AttributeRules } from '../dtd/dtd.js';
 import { Entities, type Entity } from '../dtd/entities.js';
 import { recordEntity, type EntitySink, type Replay } from '../dtd/markup-entity.js';
 import { createNames, type Name } from '../names.js';
+import { CutSections, type Section } from '../recovery/cut-section.js';
 import { NextDocument } from '../recovery/next-document.js';
 import { Probes } from '../recovery/probe.js';
 import { XmlSurroundings } from '../surroundings/xml-surroundings.js';
 import { checkCharacters, checkComment, checkInstruction, isDeclaration } from '../tokens/characters.js';
 import { normaliseLineEnds } from '../tokens/characters.js';
 import { References } from '../tokens/references.js';
+import { holdsItsOpener } from '../tokens/sections.js';
 import { syntaxFault, type Attribute, type SectionKind } from '../tokens/tokens.js';
 import { Levels } from './levels.js';
 import { OUTERMOST_SCOPE, type Scope } from './namespaces.js';
@@ -47,6 +49,7 @@ export class XmlDocument implements EntitySink {
   readonly levels: Levels;
   private readonly setup: FormatSetup;
   private readonly prolog: Prolog;
+  private readonly cutSections: CutSections;
   private readonly references: References;
   private readonly doctypes: Doctypes;
   private readonly startTags: StartTags;
@@ -72,6 +75,7 @@ export class XmlDocument implements EntitySink {
     this.selection = new XmlSelection(this.cursor, setup.types, setup.namespaces);
     this.probes = new Probes(setup.buffer, this.cursor, setup.limits.recordSize);
     this.nextDocument = new NextDocument(setup.buffer, this.cursor, this.selection, this.probes);
+    this.cutSections = new CutSections(setup.buffer, this.cursor, this.probes);
     this.around = hasSurroundings(setup.types, 'xml')
       ? new XmlSurroundings(setup, this.cursor, this.names, this.selection)
       : undefined;
@@ -152,6 +156,7 @@ export class XmlDocument implements EntitySink {
       this.endsDocument(this.nextDocument.startsAtProlog(start, end, this.record), start)
     )
       return;
+    if (inRoot && !inEntity && holdsItsOpener(kind, text) && this.isCutIn({ start, end, isClosed: true })) return;
     if (!inEntity) checkCharacters(body, this.report);
     if (kind === 'comment') {
       checkComment(body, this.report);
@@ -205,6 +210,20 @@ export class XmlDocument implements EntitySink {
   ): boolean {
     if (this.mayGuessEnd(record) && noteCuts(this.cursor.cuts, open, position, limit)) this.readAgain(record);
     return this.isPaused;
+  }
+
+  /** Ends the document if the next one starts in a section. Tells whether something is to be read again. */
+  isCutIn(section: Section): boolean {
+    const { record, cursor } = this;
+    const { start } = section;
+    const next = this.cutSections.nextDocumentIn(
+      section,
+      (name) => !!record?.isOpen(name) || !!findLevel(cursor.level, name),
+    );
+    if (next === false) return false;
+    if (next !== undefined && this.depth === 0)
+      this.flaw(syntaxFault('this markup is never closed, and is taken to end at the next document', start, start + 2));
+    return this.endsDocument(next === undefined ? undefined : true, next ?? start);
   }
 
   private mayGuessEnd({ start: { type, tag } }: OpenRecord): boolean {

@@ -34,7 +34,8 @@ interface Sight {
 interface Question {
   /** Whether to look as far as a record may reach. */
   readonly isFar?: boolean;
-  readonly atStartTag?: (name: string, start: number) => boolean | undefined;
+  /** `depth` counts the elements that the probe saw open around it. */
+  readonly atStartTag?: (name: string, start: number, depth: number) => boolean | undefined;
   readonly atDeclaration?: () => boolean | undefined;
   /** For an end tag that closes nothing which the probe saw open. */
   readonly judge: (name: string) => boolean | undefined;
@@ -63,7 +64,7 @@ class Probe implements TokenSink {
   }
 
   startTag({ written: name }: Name, _: readonly Attribute[], start: number): void {
-    this.answer = this.open.length === MOST_OPEN ? false : this.question.atStartTag?.(name, start);
+    this.answer = this.open.length === MOST_OPEN ? false : this.question.atStartTag?.(name, start, this.open.length);
     if (this.isPaused) return;
     this.open.push({ name, start });
     this.count(name, 1);

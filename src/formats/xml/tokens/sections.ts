@@ -31,11 +31,26 @@ export function* seek(view: View, sought: number | ByteSet, from: number): Pausa
   }
 }
 
+interface Stretch {
+  readonly start: number;
+  end: number;
+}
+
+/** For each closer, the last stretch in which none ends. Else each section that is cut off would search it again. */
+const stretches = new WeakMap<ByteBuffer, Map<string, Stretch>>();
+
 /** The position after the next `closer`. */
 function* pass(view: View, closer: string, from: number): Pausable<number> {
-  for (let end = from + closer.length - 1; ;) {
-    end = (yield* seek(view, closer.charCodeAt(closer.length - 1), end)) + 1;
-    if (view.buffer.text(end - closer.length, end) === closer) return end;
+  const { buffer } = view;
+  const start = from + closer.length - 1;
+  const known = stretches.get(buffer) ?? new Map<string, Stretch>();
+  let stretch = known.get(closer);
+  if (!stretch || start < stretch.start || start > stretch.end) stretch = { start, end: start };
+  stretches.set(buffer, known.set(closer, stretch));
+  for (;;) {
+    const end = (yield* seek(view, closer.charCodeAt(closer.length - 1), stretch.end)) + 1;
+    if (buffer.text(end - closer.length, end) === closer) return end;
+    stretch.end = Math.max(stretch.end, end);
   }
 }
 
@@ -98,6 +113,11 @@ export function* readSection(view: View, start: number, sink: TokenSink): Pausab
   }
   sink.section(kind, Passage.of(buffer, bodyStart, end - closer.length), start, end);
   return end;
+}
+
+/** Whether the body of a comment or a CDATA section has the start of another in it. */
+export function holdsItsOpener(kind: SectionKind, body: string): boolean {
+  return kind === 'cdata' ? body.includes('<![CDATA[') : kind === 'comment' && body.includes('<!--');
 }
 
 /** Names the markup that starts with some text, for one that never ends. */

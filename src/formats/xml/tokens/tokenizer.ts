@@ -48,6 +48,11 @@ export class Tokenizer implements View {
     this.fast = fast;
   }
 
+  /** Whether what starts at `done` with `<!` or `<?` has not ended yet. */
+  get isInSection(): boolean {
+    return !!this.detour && !this.salvaging;
+  }
+
   /** Passes on every token that ends by `stop`, unless the sink pauses. `isFinal` says that no later stop will come. */
   read(stop: number, isFinal = false): void {
     this.stop = this.buffer.boundary(stop);

@@ -1,6 +1,6 @@
 /** Reads what stands between tags: text, CDATA sections, comments and processing instructions. */
 import { AMPERSAND, byteAt, CLOSE_BRACKET, CR, DASH, GREATER, isSpace, LESS, LF } from '../../../kernel/assembly/bytes';
-import { matches, QUESTION_MARK, SPACE, TAB } from '../../../kernel/assembly/bytes';
+import { matches, OPEN_BRACKET, QUESTION_MARK, SPACE, TAB } from '../../../kernel/assembly/bytes';
 import { lookUp } from '../../../kernel/assembly/names';
 import { fail, FAILED, setTextEnd, textEnd } from '../../../kernel/assembly/scan';
 import { addUnit, copyText, widen } from '../../../kernel/assembly/text';
@@ -56,32 +56,31 @@ export function readText(from: i32): i32 {
   return at;
 }
 
-/** Copies text in which nothing has a meaning, up to the next two given bytes. */
-function copyUntil(from: i32, first: i32, second: i32): i32 {
+/** Passes over text in which nothing has a meaning, up to the next two given bytes. It only checks the characters. */
+function skipUntil(from: i32, first: i32, second: i32): i32 {
+  const out = textEnd;
   let at = from;
   do {
     at = copyText(at, first, first, first, LF);
     if (byteAt(at) === first && byteAt(at + 1) === second) break;
-    at = readCharacter(at, first);
+    // An instruction that is cut off would else be scanned to the window's end, and so would each one after it.
+    const opensInstruction = first === QUESTION_MARK && byteAt(at) === first && byteAt(at - 1) === LESS;
+    at = opensInstruction ? fail(at) : readCharacter(at, first);
   } while (at !== FAILED);
-  return at;
-}
-
-/** Checks the characters as `copyUntil` does, but keeps none. */
-function skipUntil(from: i32, first: i32, second: i32): i32 {
-  const out = textEnd;
-  const at = copyUntil(from, first, second);
   setTextEnd(out);
   return at;
 }
 
+/** A section that holds the opener of another may have been cut off, which is for the careful lane to tell. */
 function readCdata(from: i32): i32 {
-  let at = copyUntil(from, CLOSE_BRACKET, CLOSE_BRACKET);
-  while (at !== FAILED && byteAt(at + 2) !== GREATER) {
-    addUnit(CLOSE_BRACKET);
-    at = copyUntil(at + 1, CLOSE_BRACKET, CLOSE_BRACKET);
-  }
-  return at === FAILED ? FAILED : at + 3;
+  let at = from;
+  do {
+    at = copyText(at, CLOSE_BRACKET, OPEN_BRACKET, OPEN_BRACKET, LF);
+    if (threeBytesAt(at) === CDATA_CLOSER) return at + 3;
+    if (load<u64>(at - 1) === CDATA_OPENER) return fail(at);
+    at = readCharacter(at, byteAt(at) === OPEN_BRACKET ? OPEN_BRACKET : CLOSE_BRACKET);
+  } while (at !== FAILED);
+  return at;
 }
 
 function readComment(from: i32): i32 {
