@@ -7,7 +7,7 @@ const PAIRS = [
   { title: 'JSON', set: 'feed.json', ours: 'read', theirs: 'JSON.parse', peer: 'JSON.parse' },
   { title: 'NDJSON', set: 'feed.ndjson', ours: 'read', theirs: 'readline', peer: 'readline and JSON.parse' },
 ];
-const [WIDTH, LEFT, LONGEST, BAR, PAIR] = [600, 100, 360, 15, 42];
+const [WIDTH, LEFT, LONGEST, BAR, PAIR] = [610, 110, 360, 15, 42];
 // Both can be read on a white page and on a dark one.
 const [OURS, GREY] = ['#2f81f7', '#7d8590'];
 
