@@ -40,6 +40,10 @@ describe('minified JSON that has lost some text', () => {
     reads(`[${points(1)},${lost['a quote and closers']},{"other":1},${points(3)}]`, [point(1), { other: 1 }, point(3)]);
   });
 
+  it('takes no record from a string that goes on like a comment', () => {
+    reads(`[\n{"id":1,"a":${S}],"c":{"x":{"x":"{}//"}}},\n{"id":2}\n]`, [{ id: 2 }]);
+  });
+
   it('takes no value from what is left of a record that has lost its start', () => {
     const { rejected } = reads(`[${points(1)}"x",${S}"at":{"kind":1}},${points(3)}]`, [point(1), point(3)]);
     expect(rejected).to.have.length(1);

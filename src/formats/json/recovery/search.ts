@@ -17,7 +17,7 @@ const RUN = 4;
 /** A search reads at most so many times the bytes that it has passed, and than `REACH`. */
 const MOST_READINGS = 24;
 
-const [QUOTE, COMMA, COLON, OPEN_ARRAY, BACKSLASH, OPEN] = [34, 44, 58, 91, 92, 123];
+const [QUOTE, COMMA, SLASH, COLON, OPEN_ARRAY, BACKSLASH, OPEN] = [34, 44, 47, 58, 91, 92, 123];
 const STARTS = byteSet('{["');
 
 /** What is sought. */
@@ -159,7 +159,9 @@ export class Search {
     const mayCount = isLed
       ? this.mayFollowCut(value.marks, rank, depth, start)
       : !isInner && (isAlike || !this.isBeforeFault(start));
-    if (mayCount && (yield* this.fitsFrom(start, position, depth, isAlike, isLed))) return start;
+    const fits = mayCount && (yield* this.fitsFrom(start, position, depth, isAlike, isLed));
+    // In a string such as "{}//", what passes for a comment would hide the quote that refutes it.
+    if (fits && (isAlike || value.outcome !== 'whole' || buffer.byteAt(value.end) !== SLASH)) return start;
     if (list && isInner) this.innerLists.set(value.end, list);
     else if (isLed && lead !== COLON)
       this.innerLists.set(value.end, { rank, foreign: value.marks.filter((mark) => !this.isKnown(mark)) });
