@@ -234,6 +234,11 @@ describe('a type within another', () => {
     reads(`<orders>«limit/record-size»<order>${'<n/>'.repeat(30)}</order></orders>`, [], setup);
   });
 
+  it('has no fault reported in its parent that shows only past the size limit', () => {
+    const setup = { ...NESTED, options: { limits: { recordSize: 80 } } };
+    reads(`<orders>«limit/record-size»<order><open>${'<n/>'.repeat(18)}</order></orders>`, [], setup);
+  });
+
   it('is cut out of a line that a filter takes, and hides nothing in one that it does not', () => {
     const types = {
       order: { select: "$[?@.kind=='order']" },

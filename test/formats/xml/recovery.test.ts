@@ -167,6 +167,11 @@ describe('an XML document that is cut off among others', () => {
     reads(`${whole}«xml/syntax»<!DOCTYPE e SYSTEM "e.${whole}`, ['1', '1'], { select: '/e', options: { rules } });
   });
 
+  it('goes by no earlier root where it is cut before its own', () => {
+    reads('<e>1</e>\n«input/truncated»<!-- a\n<e>2</e>', ['1'], { select: '/e', options });
+    reads('<e>1</e>\n«xml/syntax»<!-- a\n<?xml version="1.0"?><e>2</e>', ['1', '2'], { select: '/e', options });
+  });
+
   it('is not run together with the next by the end of its CDATA section', () => {
     const glued = `${UNCLOSED}<e><![CDATA[a<e><![CDATA[b]]></e>`;
     const { rejected } = reads(`<e>1</e>${glued}`, ['1', 'b'], { select: '/e', options });

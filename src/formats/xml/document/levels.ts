@@ -110,7 +110,7 @@ export class Levels {
   /** For a fault of the innermost level, which shows at a position. */
   private report(found: Fault, position: number): void {
     this.findings.reportDecodingFaults(position);
-    this.around?.endGap(position);
+    this.around?.beforeFault(position);
     this.findings.report(found);
   }
 

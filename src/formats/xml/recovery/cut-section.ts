@@ -35,7 +35,9 @@ export class CutSections {
     if (this.seen?.start === start) return this.seen.next;
     const { documents, prolog } = this.cursor.syntax;
     if (isClosed && start >= documents.tagsBelong.start && start < documents.tagsBelong.end) return false;
-    const next = this.firstCandidate(section);
+    // Between two documents the cursor knows no root, so only a prolog can start one, and any root may follow.
+    const root = isOpen(documents.root) ? documents.root : undefined;
+    const next = this.firstCandidate(section, root);
     if (next === undefined) return false;
 
     // A single document may well quote its like, so only a further root shows that there are several.
@@ -46,7 +48,7 @@ export class CutSections {
     return this.probes.ask(next, {
       atStartTag: (name, position, depth) => {
         if (position >= after && this.goesOnAfter(section)) return false;
-        if (depth === 0 && name === documents.root) hasFurtherRoot ||= roots++ > 0 && position >= after;
+        if (depth === 0 && name === (root ?? name)) hasFurtherRoot ||= roots++ > 0 && position >= after;
         return hasFurtherRoot && !prolog.isFirst ? true : undefined;
       },
       judge: (name) => (isOpen(name) ? false : undefined),
@@ -60,9 +62,8 @@ export class CutSections {
   }
 
   /** The first prolog in it, or tag that is named as the root is. */
-  private firstCandidate({ start, end }: Span): number | undefined {
+  private firstCandidate({ start, end }: Span, root = ''): number | undefined {
     const { buffer } = this;
-    const { root } = this.cursor.syntax.documents;
     const length = Math.max(utf8Length(root) + 2, '<!DOCTYPE '.length);
     for (let at = start; (at = buffer.find(LESS, at + 1, end)) < end;) {
       const head = buffer.text(at, buffer.boundary(Math.min(at + length, end)));

@@ -87,7 +87,8 @@ export class XmlSurroundings {
   /** Leaves the innermost level, at its end tag. If it has none, the span is empty. Tells whether a checkpoint may follow. */
   leave(level: XmlLevel, start: number, end: number, isClosed: boolean): boolean {
     const { findings } = this.setup;
-    this.endGap(start);
+    if (isClosed) this.endGap(start);
+    else this.beforeFault(start);
     const { recordings } = this.core;
     if (!isClosed) this.forEach((recorder) => recorder.report(findings.atLevel(unclosed(level.name, level))));
     recordings.parent?.recorder.close(start, end);
@@ -134,8 +135,14 @@ export class XmlSurroundings {
     this.forEach((recorder) => recorder.noteMarkup(markup));
   }
 
+  /** For a fault of an open element that shows only at a position. If the parent is too large by then, that comes first. */
+  beforeFault(position: number): void {
+    this.endGap(position);
+    this.core.moveTo(position);
+  }
+
   /** Something of the parent's own starts at a position. */
-  endGap(position: number): void {
+  private endGap(position: number): void {
     const { isInGap, parent } = this.core.recordings;
     if (!isInGap || !parent) return;
     this.core.endGap(position);
