@@ -62,7 +62,8 @@ describe('recovery', () => {
     holds(1000, jsonDocument, fc.option(damage), (document, edits) => {
       const text = damaged(document.text, edits ?? []).toString();
       const { values, codes } = sorted(eventsOf([text], model, { format: 'json', fastLane: false }));
-      const faults = codes.filter((code) => code !== 'json/duplicate-key' && code !== 'model/precision-loss');
+      const ofValidJson = ['json/duplicate-key', 'model/precision-loss', 'model/rounded'];
+      const faults = codes.filter((code) => !ofValidJson.includes(code));
       let expected;
       try {
         expected = JSON.parse(text);

@@ -42,6 +42,8 @@ describe('minified JSON that has lost some text', () => {
 
   it('takes no record from a string that goes on like a comment', () => {
     reads(`[\n{"id":1,"a":${S}],"c":{"x":{"x":"{}//"}}},\n{"id":2}\n]`, [{ id: 2 }]);
+    const { values } = readEveryWay('[{"id":1,"c":{}},{\n "id: 2,\n "a": "{//",\n "c": []\n},{"id":3}]');
+    expect(values).to.deep.equal([{ id: 1, c: {} }, { id: 3 }]);
   });
 
   it('takes no value from what is left of a record that has lost its start', () => {

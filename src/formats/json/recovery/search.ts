@@ -2,7 +2,7 @@
  * Searches the bytes after the start of a broken record for the next one. Quotes and brackets may have been lost, so it
  * trusts neither. A place counts if what starts there looks like a record, and the text from there on fits its ancestors.
  */
-import { byteSet, type ByteBuffer } from '../../../input/byte-buffer.js';
+import { byteSet, type ByteBuffer, type ByteSet } from '../../../input/byte-buffer.js';
 import { indentAt } from '../../../input/indent.js';
 import { isSpace } from '../../../input/strings.js';
 import type { Pausable } from '../../format.js';
@@ -19,6 +19,8 @@ const MOST_READINGS = 24;
 
 const [QUOTE, COMMA, SLASH, COLON, OPEN_ARRAY, BACKSLASH, OPEN] = [34, 44, 47, 58, 91, 92, 123];
 const STARTS = byteSet('{["');
+const QUOTE_OR_LINE_END = byteSet('"\r\n');
+const QUOTE_SLASH_OR_LINE_END = byteSet('"/\r\n');
 
 /** What is sought. */
 export interface Quarry {
@@ -93,13 +95,8 @@ export class Search {
     const { buffer } = text;
     this.from = from;
     for (let position = from; this.spent < MOST_READINGS * (position - from + REACH); position++) {
-      for (;;) {
-        const stop = Math.min(until, text.end() ?? buffer.end);
-        position = Math.max(position, buffer.findAny(STARTS, position, stop));
-        if (position < stop) break;
-        if (stop === until || text.end() !== undefined) return undefined;
-        yield;
-      }
+      position = yield* this.seek(STARTS, position, until);
+      if (position < 0) return undefined;
       const byte = buffer.byteAt(position);
       if (byte === QUOTE && byte !== quarry.opener) continue;
       for (let depth = quarry.depth; depth >= 0; depth--) {
@@ -160,8 +157,7 @@ export class Search {
       ? this.mayFollowCut(value.marks, rank, depth, start)
       : !isInner && (isAlike || !this.isBeforeFault(start));
     const fits = mayCount && (yield* this.fitsFrom(start, position, depth, isAlike, isLed));
-    // In a string such as "{}//", what passes for a comment would hide the quote that refutes it.
-    if (fits && (isAlike || value.outcome !== 'whole' || buffer.byteAt(value.end) !== SLASH)) return start;
+    if (fits && !(yield* this.commentHidesQuote(position))) return start;
     if (list && isInner) this.innerLists.set(value.end, list);
     else if (isLed && lead !== COLON)
       this.innerLists.set(value.end, { rank, foreign: value.marks.filter((mark) => !this.isKnown(mark)) });
@@ -243,6 +239,25 @@ export class Search {
     if (!holds && !isOdd && (fit === 'refuted' || isAlike === hasAlike))
       for (const at of run) (this.misfits[depth] ??= new Set()).add(at);
     return holds;
+  }
+
+  /** In a string such as "{}//", what passes for a comment would hide the quote that refutes the value before it. */
+  private *commentHidesQuote(position: number): Pausable<boolean> {
+    const { buffer } = this.text;
+    const slash = yield* this.seek(QUOTE_SLASH_OR_LINE_END, position, position + GLANCE);
+    if (buffer.byteAt(slash) !== SLASH) return false;
+    return buffer.byteAt(yield* this.seek(QUOTE_OR_LINE_END, slash, slash + REACH)) === QUOTE;
+  }
+
+  /** The position of the first such byte before `until`, or else -1. */
+  private *seek(sought: ByteSet, from: number, until: number): Pausable<number> {
+    const { text } = this;
+    for (let position = from; ; yield) {
+      const stop = Math.min(until, text.end() ?? text.buffer.end);
+      position = Math.max(position, text.buffer.findAny(sought, position, stop));
+      if (position < stop) return position;
+      if (stop === until || text.end() !== undefined) return -1;
+    }
   }
 
   private *skim(position: number, reach: number): Pausable<Skimmed> {
