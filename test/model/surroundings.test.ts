@@ -179,6 +179,22 @@ describe('an outer field', () => {
     reads(`<r>«limit/record-size»<big>${'<a/>'.repeat(20)}</big><i a="1"/></r>`, [{ '@a': '1' }], setup);
   });
 
+  it('is refused from the first byte past the limit, wherever a window starts', () => {
+    const formats = [
+      ['/r/i', (pad, text) => `<r>${pad}<big>${text}</big><i/></r>`, '<big></big>'],
+      ['$.i[*]', (pad, text) => `{${pad}"big":["${text}"],"i":[{}]}`, '[""]'],
+    ];
+    for (const [select, write, markup] of formats) {
+      const setup = { ...item(select, { big: '../big' }), options: { limits: { recordSize: 40 } } };
+      for (const size of [40, 41, 42]) {
+        for (const pad of ['', ' '.repeat(30), ' '.repeat(38)]) {
+          const { codes } = readEveryWay(write(pad, 'x'.repeat(size - markup.length).replace('xxxx', '<a/>')), setup);
+          expect(codes.includes('limit/record-size')).to.equal(size > 40);
+        }
+      }
+    }
+  });
+
   it('leaves room for checkpoints where every record waits', async () => {
     const text = `{"orders":[${many(9, (id) => `{"lines":[{"sku":"a"}],"id":${id}}`, ',')}]}`;
     expect(await splitsOf(text, defineModel(FLAT.types), { size: 1 })).to.have.length(10);

@@ -116,18 +116,19 @@ class XmlFastLane implements FastLane {
   /** Outside the records. Gives the next token, or undefined if the element must be taken tag by tag. */
   private takeWhole(scanned: Scanned, element: number): number | undefined {
     const { document } = this;
-    const { cursor, selection } = document;
-    const { findings } = this.setup;
+    const { cursor, selection, around } = document;
+    const { findings, limits } = this.setup;
     const start = scanned.startOf(element);
     const type = selection.typeOf(scanned);
     if (type ? type.isParent || cutAt(cursor.cuts, start) : this.mayHoldRecords(scanned, element)) return undefined;
+    // A window may reach just past the limit, and an outer value of that size is for the document to refuse.
+    if (!type && around && scanned.endOf(element) - start > limits.recordSize) return undefined;
     const scopes = scanned.scopesIn(element, document.scope);
     if (!scopes) return undefined;
     if (!cursor.level) document.startRoot(start, tagEnd(this.setup.buffer, start));
     if (type) return this.takeRecord(scanned, element, type, scopes);
     const outline = findings.skip(scanned.name.written, start);
     if (outline) this.countChildren(scanned, element, outline);
-    const { around } = document;
     if (around?.isRecording) around.addWhole(start, scopes, this.copier(scanned, element));
     const followed = around?.follow(scanned, undefined) ?? NOT_FOLLOWED;
     if (followed !== NOT_FOLLOWED) around?.takeValues(followed, scanned.tapeOf(element, document.scope, scopes), start);
