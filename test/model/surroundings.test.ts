@@ -195,6 +195,13 @@ describe('an outer field', () => {
     }
   });
 
+  it('is blamed at a tag that breaks off, if it is its name', () => {
+    const types = { item: { select: '//b', outer: { n: '../name()' }, schema: z.object({ n: z.number() }) } };
+    const { codes, diagnostics } = readEveryWay('<r><a<b/></a></r>', { types });
+    const { excerpt, highlight } = diagnostics[1];
+    expect([codes, excerpt.slice(highlight.start, highlight.end)]).to.deep.equal([['xml/syntax', 'model/type'], '<a']);
+  });
+
   it('leaves room for checkpoints where every record waits', async () => {
     const text = `{"orders":[${many(9, (id) => `{"lines":[{"sku":"a"}],"id":${id}}`, ',')}]}`;
     expect(await splitsOf(text, defineModel(FLAT.types), { size: 1 })).to.have.length(10);

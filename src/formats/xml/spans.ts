@@ -14,7 +14,8 @@ export function tagEnd(buffer: ByteBuffer, start: number): number {
   for (let byte; (byte = buffer.byteAt(position)) !== GREATER && byte >= 0; position++) {
     if (byte === QUOTE || byte === APOSTROPHE) position = buffer.find(byte, position + 1, buffer.end);
   }
-  return position + 1;
+  // A broken tag may still give an outer field its name. The bytes that are kept of it end where it broke.
+  return Math.min(position + 1, buffer.end);
 }
 
 /** What stands between an attribute's quotes. For a default, that is the tag; for one from an entity, the reference. */
