@@ -46,6 +46,10 @@ describe('minified JSON that has lost some text', () => {
     expect(values).to.deep.equal([{ id: 1, c: {} }, { id: 3 }]);
   });
 
+  it('takes no record from a string that seems to end the list', () => {
+    expect(readEveryWay('[{"id":1,"a":{,"b":["{}]{"]},{"id":2}]').values).to.deep.equal([{ id: 2 }]);
+  });
+
   it('takes no value from what is left of a record that has lost its start', () => {
     const { rejected } = reads(`[${points(1)}"x",${S}"at":{"kind":1}},${points(3)}]`, [point(1), point(3)]);
     expect(rejected).to.have.length(1);

@@ -143,7 +143,8 @@ export class Search {
     const lead = buffer.byteAt(before);
     if (quarry.opener === QUOTE && depth === brackets.length && lead !== COMMA) return undefined;
     const isAlike = yield* this.looksRight(position, depth);
-    const mayBeUnlike = quarry.unlike !== 'never' && depth === brackets.length && depth > 0;
+    // After a quote, what looks like no record is rather the text of a string.
+    const mayBeUnlike = quarry.unlike !== 'never' && depth === brackets.length && depth > 0 && lead !== QUOTE;
     if (!isAlike && !mayBeUnlike) return undefined;
     const value = yield* this.skim(position, REACH);
     if (value.outcome === 'fault') return undefined;
