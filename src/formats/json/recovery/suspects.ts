@@ -14,6 +14,7 @@ import type { Sample } from './likeness.js';
 
 const [QUOTE, COMMA, COLON, OPEN_ARRAY, CLOSE_ARRAY, OPEN, CLOSE] = [34, 44, 58, 91, 93, 123, 125];
 const PUNCTUATION = byteSet('{}[]:,');
+const CLOSERS = byteSet(']}');
 const SPACE_OR_CLOSER = byteSet(' \t\r\n]}');
 const LONGEST_KEY = 100;
 /** Each level is asked about, so the walk to the top must be short. */
@@ -58,9 +59,14 @@ export function hasMember(tape: JsonTape | undefined, key: string | undefined): 
 
 /** False while those bytes have not come. */
 export function isFollowedByItsLike(buffer: ByteBuffer, { bracket }: Containers, { start, end }: Span): boolean {
-  let next = end + 1;
-  while (isSpace(buffer.byteAt(next))) next++;
-  return buffer.byteAt(end) === COMMA && buffer.byteAt(next) === (bracket === '{' ? QUOTE : buffer.byteAt(start));
+  const opener = bracket === '{' ? QUOTE : buffer.byteAt(start);
+  return buffer.byteAt(end) === COMMA && buffer.byteAt(afterSpace(buffer, end + 1)) === opener;
+}
+
+function afterSpace(buffer: ByteBuffer, from: number): number {
+  let position = from;
+  while (isSpace(buffer.byteAt(position))) position++;
+  return position;
 }
 
 /**
@@ -69,9 +75,9 @@ export function isFollowedByItsLike(buffer: ByteBuffer, { bracket }: Containers,
  */
 function mayEndOutside(buffer: ByteBuffer, { start, end }: Span): boolean {
   const indent = indentAt(buffer, start) ?? 0;
-  for (let position = Math.max(start, end - MOST_TOKENS); indent > 0 && position < end; position++) {
-    const byte = buffer.byteAt(position);
-    if ((byte === CLOSE_ARRAY || byte === CLOSE) && (indentAt(buffer, position) ?? indent) < indent) return true;
+  if (indent === 0) return false;
+  for (let at = Math.max(start, end - MOST_TOKENS); (at = buffer.findAny(CLOSERS, at, end)) < end; at++) {
+    if ((indentAt(buffer, at) ?? indent) < indent) return true;
   }
   return false;
 }
@@ -92,7 +98,7 @@ export function mayHoldLaterRecords(buffer: ByteBuffer, containers: Containers, 
 
 /** After a top value that is cut off between two records, the next passes for one. */
 export function mayBeNextTopValue(buffer: ByteBuffer, { cursor, syntax }: Containers, { start, end }: Span): boolean {
-  const next = buffer.byteAt(end);
+  const next = buffer.byteAt(afterSpace(buffer, end));
   if (next === COMMA || next === CLOSE_ARRAY || next === CLOSE) return false;
   let top = cursor.level;
   while (top?.parent) top = top.parent;
