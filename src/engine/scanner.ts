@@ -103,7 +103,10 @@ export class Scanner {
   /** A parent may have outgrown its limit before, which is noticed only now and then. */
   private earliest(error: unknown): unknown {
     try {
-      if (error instanceof Halt) this.findings.companion?.moveTo(error.fault.start);
+      if (!(error instanceof Halt)) return error;
+      // A cut is blamed on what is open, which may have started long before.
+      const { code, start } = error.fault;
+      this.findings.companion?.moveTo(code === 'input/truncated' && this.format ? this.format.doneUntil : start);
       return error;
     } catch (earlier) {
       return earlier;

@@ -262,6 +262,13 @@ describe('a type within another', () => {
     reads(`<orders>«limit/record-size»<order><open>${'<n/>'.repeat(18)}</order></orders>`, [], setup);
   });
 
+  it('has its parent refused for its size first, where the input is cut off just past the limit', () => {
+    const setup = { ...NESTED, options: { limits: { recordSize: 80 } } };
+    const parent = (size) => `{"id":1,"more":{"n":2,${' '.repeat(size - 29)}"m":[1 `;
+    expect(readEveryWay(`{"orders":[${parent(80)}`, setup).codes).to.deep.equal(['input/truncated']);
+    expect(readEveryWay(`{"orders":[${parent(81)}`, setup).codes).to.deep.equal(['limit/record-size']);
+  });
+
   it('is cut out of a line that a filter takes, and hides nothing in one that it does not', () => {
     const types = {
       order: { select: "$[?@.kind=='order']" },
