@@ -167,6 +167,12 @@ describe('an XML document that is cut off among others', () => {
     reads(`${whole}«xml/syntax»<!DOCTYPE e SYSTEM "e.${whole}`, ['1', '1'], { select: '/e', options: { rules } });
   });
 
+  it('stays so in both lanes if that was a guess at the limit, and it does end', () => {
+    const text = '<a/><a><a éid="1"/><a id="2"/><a><a><a>x</a><id id="2"/><a id="1">x</a></a><a>x</a></a></a><a/></a>';
+    const { codes } = readEveryWay(text, { select: '/r/a', options: { ...options, limits: { recordSize: 80 } } });
+    expect(codes).to.include('xml/unclosed-element');
+  });
+
   it('goes by no earlier root where it is cut before its own', () => {
     reads('<e>1</e>\n«input/truncated»<!-- a\n<e>2</e>', ['1'], { select: '/e', options });
     reads('<e>1</e>\n«xml/syntax»<!-- a\n<?xml version="1.0"?><e>2</e>', ['1', '2'], { select: '/e', options });

@@ -96,7 +96,7 @@ class XmlFastLane implements FastLane {
     if (kindOf(tokens, token) === CLOSE) return this.takeEndTag(scanned, token);
     if (!record && !document.cursor.level && this.changesDocumentType())
       return this.stop(scanned.startOf(token), IN_DOUBT);
-    if (scanned.lookAt(token, document.scope) && !this.mayStartDocument(scanned, token)) {
+    if (scanned.lookAt(token, document.scope) && !this.mayBorderDocument(scanned, token)) {
       if (isWhole(tokens, token)) {
         const next = record ? this.takePart(scanned, token, record) : this.takeWhole(scanned, token);
         if (next !== undefined) return next;
@@ -273,10 +273,11 @@ class XmlFastLane implements FastLane {
     else if (!record && around?.isRecording) around.text(this.kernel.text(from, to), this.kernel.start);
   }
 
-  /** Whether an element in another is one that the document must judge. */
-  private mayStartDocument(scanned: Scanned, element: number): boolean {
+  /** Whether an element may start or end a document among several, which is for the document to judge. */
+  private mayBorderDocument(scanned: Scanned, element: number): boolean {
     const { nextDocument, depth, record } = this.document;
-    return depth > 0 && nextDocument.mayStartAt(scanned.name, scanned.startOf(element), record);
+    const start = scanned.startOf(element);
+    return nextDocument.isCutOff(start) || (depth > 0 && nextDocument.mayStartAt(scanned.name, start, record));
   }
 
   /** Whether a root here has another document type than the kernel has applied: none, or the DTD that is given. */

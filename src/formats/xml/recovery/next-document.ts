@@ -50,13 +50,17 @@ export class NextDocument {
     return !isNested && (!!level || !this.letsNest(record));
   }
 
+  /** Whether the element at a position has been judged to be cut off. At a limit that is a guess, and it may yet end. */
+  isCutOff(start: number): boolean {
+    const { unclosed } = this.state;
+    return unclosed.size > 0 && unclosed.has(start);
+  }
+
   /** Gives undefined if it must look ahead first. */
   startsAtTag(name: Name, start: number, record: OpenRecord | undefined): boolean | undefined {
     if (!this.mayStartAt(name, start, record)) return false;
     const parent = record?.current ?? this.cursor.level;
-    return (
-      start === this.state.next || this.state.unclosed.has(parent?.start ?? -1) || this.lookFromTag(name, start, record)
-    );
+    return start === this.state.next || this.isCutOff(parent?.start ?? -1) || this.lookFromTag(name, start, record);
   }
 
   private lookFromTag(name: Name, start: number, record: OpenRecord | undefined): undefined {
