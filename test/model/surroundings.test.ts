@@ -202,6 +202,14 @@ describe('an outer field', () => {
     expect([codes, excerpt.slice(highlight.start, highlight.end)]).to.deep.equal([['xml/syntax', 'model/type'], '<a']);
   });
 
+  it('takes no value from a stray quote', () => {
+    const { values } = readEveryWay('{id":{a":[{"b":{}}]}}', {
+      ...item('$..b', { id: '../id' }),
+      options: { format: 'json' },
+    });
+    expect(values).to.deep.equal([{}]);
+  });
+
   it('leaves room for checkpoints where every record waits', async () => {
     const text = `{"orders":[${many(9, (id) => `{"lines":[{"sku":"a"}],"id":${id}}`, ',')}]}`;
     expect(await splitsOf(text, defineModel(FLAT.types), { size: 1 })).to.have.length(10);
@@ -267,6 +275,18 @@ describe('a type within another', () => {
     const parent = (size) => `{"id":1,"more":{"n":2,${' '.repeat(size - 29)}"m":[1 `;
     expect(readEveryWay(`{"orders":[${parent(80)}`, setup).codes).to.deep.equal(['input/truncated']);
     expect(readEveryWay(`{"orders":[${parent(81)}`, setup).codes).to.deep.equal(['limit/record-size']);
+  });
+
+  it('lets a broken parent end where it does, if a key in it has a stray quote', () => {
+    const types = {
+      parent: { select: '$..b' },
+      child: { select: '$..a[*]', within: 'parent', outer: { n: 'name()' } },
+    };
+    const { rejected } = readEveryWay('{"c":[{"b":[{"a":"x","id"é&"}],"a":2}],"b":[{}]}', {
+      types,
+      options: { format: 'json' },
+    });
+    expect(rejected.map(({ text }) => text)).to.deep.equal(['[{"a":"x","id"é&"}]']);
   });
 
   it('is cut out of a line that a filter takes, and hides nothing in one that it does not', () => {

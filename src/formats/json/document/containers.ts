@@ -108,11 +108,11 @@ export class Containers {
     return this.cursor.level?.syntax.keys?.has(key) ?? false;
   }
 
-  takeKey(key: string, start: number): void {
+  takeKey(key: string, start: number, end?: number): void {
     const { level } = this.cursor;
     if (!level) return;
     const container = level.syntax;
-    this.around?.takeKey(level, key, start);
+    this.around?.takeKey(level, key, start, end);
     container.member = key;
     if (container.keys && container.keys.size < MOST_KEYS && key.length <= LONGEST_KEY) container.keys.add(key);
   }
@@ -143,9 +143,9 @@ export class Containers {
   }
 
   /** For a scalar that is no record. */
-  skipScalar(start: number, scanned?: ScannedValue): void {
+  skipScalar(start: number, end: number | undefined, scanned?: ScannedValue): void {
     this.setup.findings.skip(this.outlineKey, start);
-    this.around?.takeScalar(start, scanned);
+    this.around?.takeScalar(start, end, scanned);
   }
 
   /** For a value that a filter has passed over, and that is not entered. */

@@ -69,7 +69,7 @@ export class Structure {
 
   /** Takes a scalar that is not a record. */
   skipScalar(token: Token): void {
-    this.containers.skipScalar(this.lexer.start);
+    this.containers.skipScalar(this.lexer.start, this.lexer.end);
     const wrong = checkToken(token, this.lexer, 'value', undefined);
     if (wrong) this.report(wrong);
     else if (token === 'word' && isNonFinite(this.lexer.text)) this.findings.report(nonFinite(this.lexer));
@@ -82,7 +82,7 @@ export class Structure {
     const isSound = token === 'string' && !checkToken(token, lexer, 'key', '{');
     const key = isSound ? stringValue(text) : text.replace(/^["']|["']$/g, '');
     if (containers.hasKey(key)) this.findings.report(fault('json/duplicate-key', { key, inRecord: false }, start, end));
-    containers.takeKey(key, start);
+    containers.takeKey(key, start, end);
     containers.syntax.expecting = 'colon';
   }
 

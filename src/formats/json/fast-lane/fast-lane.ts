@@ -163,7 +163,7 @@ export class JsonFastLane {
       containers.enter(bracket, { start, end: start + 1 }, keepsKeys, parent);
       if (containers.around) this.openers.push(token);
     } else {
-      containers.skipScalar(start, { source: scanned, token });
+      containers.skipScalar(start, undefined, { source: scanned, token });
       containers.endValue();
     }
     return token + TOKEN;

@@ -72,12 +72,13 @@ export class JsonSurroundings {
     return this.core.recordings.parent !== undefined;
   }
 
-  takeKey(level: JsonLevel, key: string, start: number): void {
+  /** The careful lane gives a token's end, which after a fault depends on what came before. A sound one's is found again. */
+  takeKey(level: JsonLevel, key: string, start: number, knownEnd: number | undefined): void {
     this.endGap(start);
     this.keyStart = start;
     const holdings = this.asksForNames ? level.holdings?.filter(isName) : undefined;
     if (!holdings?.length) return;
-    const end = this.spans.tokenEnd(start);
+    const end = knownEnd ?? this.spans.tokenEnd(start);
     const value = { tape: keyTape(start, key), token: 0, bytes: this.core.keep(start, end) };
     this.core.fill(holdings, this.setup.buffer.hasStray(start, end) ? undefined : value, end);
   }
@@ -131,12 +132,12 @@ export class JsonSurroundings {
     return this.follow(type) !== NOT_FOLLOWED;
   }
 
-  /** For a scalar that is no record. The careful lane gives no scan. */
-  takeScalar(start: number, scanned: ScannedValue | undefined): void {
+  /** For a scalar that is no record. The careful lane gives its end, and the fast lane its scan. */
+  takeScalar(start: number, knownEnd: number | undefined, scanned: ScannedValue | undefined): void {
     this.endGap(start);
     const { found } = this.follow(undefined);
     if (found.length === 0) return;
-    const end = this.spans.tokenEnd(start);
+    const end = knownEnd ?? this.spans.tokenEnd(start);
     const bytes = this.core.keep(start, end);
     const tape = scanned ? carve(scanned.source, scanned.token, bytes, this.writer) : this.readValue(bytes);
     this.core.fill(found, tape && { tape, token: tape.root, bytes }, end);
