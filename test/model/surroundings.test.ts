@@ -282,11 +282,19 @@ describe('a type within another', () => {
       parent: { select: '$..b' },
       child: { select: '$..a[*]', within: 'parent', outer: { n: 'name()' } },
     };
-    const { rejected } = readEveryWay('{"c":[{"b":[{"a":"x","id"é&"}],"a":2}],"b":[{}]}', {
-      types,
-      options: { format: 'json' },
-    });
-    expect(rejected.map(({ text }) => text)).to.deep.equal(['[{"a":"x","id"é&"}]']);
+    const bytes = Buffer.from('{"c":[{"b":[{"a":"x","id"é&"}],"a":2}],"b":[{}]}');
+    for (let size = 1; size <= bytes.length; size++) {
+      const events = eventsOf(cut(bytes, [size, 1]), defineModel(types), { format: 'json' });
+      expect(events.find(({ kind }) => kind === 'rejected').text).to.equal('[{"a":"x","id"é&"}]');
+    }
+  });
+
+  it('has the same parents in both lanes after a guess at the size limit', () => {
+    const text =
+      '<r><a><b><b>é&amp;</b><b id="2"><a><b id="2">x</b><id id="2"/><id id="1">é&amp;</id></a></b><a/></b></a></r>';
+    const types = { parent: { select: '//b' }, child: { select: '/r/*/*', within: 'parent' } };
+    const { codes } = readEveryWay(text, { types, options: { limits: { recordSize: 80 } } });
+    expect(codes).to.include('xml/unclosed-element');
   });
 
   it('is cut out of a line that a filter takes, and hides nothing in one that it does not', () => {

@@ -189,7 +189,9 @@ class XmlFastLane implements FastLane {
   private mayHoldRecords(scanned: Scanned, element: number): boolean {
     const { selection, cursor, levels } = this.document;
     const { tokens } = scanned;
-    if (levels.mayBeNextParent(scanned.name)) return true;
+    const { unclosed } = cursor.syntax.foresight;
+    if (levels.mayBeNextParent(scanned.name) || (unclosed.size > 0 && unclosed.has(scanned.startOf(element))))
+      return true;
     if (selection.askedFor && !scanned.mentions(element, selection.askedFor)) return false;
     if (selection.isOneTooDeep(scanned)) return true;
     if (kindOf(tokens, element) === LEAF) return false;

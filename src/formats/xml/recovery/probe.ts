@@ -131,9 +131,11 @@ export class Probes {
     return this.ask(child.start, {
       isFar: true,
       judge: (name) => (differsInCaseOnly(level.name, name) ? false : findLevel(level.parent, name) && true),
-      conclude: ({ answer, open }) => {
-        if (answer === false) this.lastKnownToEnd = level.start;
-        else for (const start of [level.start, ...open]) foresight.unclosed.add(start);
+      conclude: ({ answer, open, end, isAtEnd }) => {
+        if (answer === false) return void (this.lastKnownToEnd = level.start);
+        // At the limit, only what is open in the nearer half has been so for long enough to be judged.
+        const judged = answer || isAtEnd ? open : open.filter((start) => start < (child.start + end) / 2);
+        for (const start of [level.start, ...judged]) foresight.unclosed.add(start);
       },
     });
   }
