@@ -47,7 +47,8 @@ describe('minified JSON that has lost some text', () => {
   });
 
   it('takes no record from a string that seems to end the list', () => {
-    expect(readEveryWay('[{"id":1,"a":{,"b":["{}]{"]},{"id":2}]').values).to.deep.equal([{ id: 2 }]);
+    for (const text of ['{}]{', 'x{}]{', 'x {} ] ['])
+      expect(readEveryWay(`[{"id":1,"a":{,"b":["${text}"]},{"id":2}]`).values).to.deep.equal([{ id: 2 }]);
   });
 
   it('takes no value from what is left of a record that has lost its start', () => {

@@ -143,8 +143,7 @@ export class Search {
     const lead = buffer.byteAt(before);
     if (quarry.opener === QUOTE && depth === brackets.length && lead !== COMMA) return undefined;
     const isAlike = yield* this.looksRight(position, depth);
-    // After a quote, what looks like no record is rather the text of a string.
-    const mayBeUnlike = quarry.unlike !== 'never' && depth === brackets.length && depth > 0 && lead !== QUOTE;
+    const mayBeUnlike = quarry.unlike !== 'never' && depth === brackets.length && depth > 0;
     if (!isAlike && !mayBeUnlike) return undefined;
     const value = yield* this.skim(position, REACH);
     if (value.outcome === 'fault') return undefined;
@@ -230,8 +229,10 @@ export class Search {
     });
     this.spent += ahead.lexer.end - start;
     const isPastFault = reached > quarry.faultAt;
+    // A few brackets in a string can seem to end one top value and start another, so that proves little.
+    const goesOn = fit === 'proven' && ahead.lexer.end > ahead.lexer.start && !quarry.isStream;
     const holds = {
-      proven: hasAlike || quarry.unlike === 'alone',
+      proven: hasAlike || (quarry.unlike === 'alone' && !goesOn),
       fits: !isOdd && (hasAlike || (quarry.unlike === 'alone' && !quarry.sample && run.length >= RUN)),
       unknown: !isOdd && hasAlike && (isPastFault || (!isLed && run.length > RUN)),
       'cut-off': !isOdd && isAlike && !isLed && (start >= quarry.faultAt || !!quarry.sample) && run.length > 1,
